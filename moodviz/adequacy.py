@@ -1,0 +1,101 @@
+"""How good the normal approximation is: the true size of the test that relies on it."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from statistics import NormalDist
+
+import numpy as np
+
+from moodviz import memory
+from moodviz.arrays import Floats
+from moodviz.cache import cached
+from moodviz.distribution import checked, untied_problem
+from moodviz.engines import lattice
+from moodviz.engines.choose import ExactTails, counting_seconds, whole_table
+from moodviz.engines.plan import Law
+from moodviz.engines.table import Table
+from moodviz.options import ALTERNATIVES, Alternative, check_choice, significance_level
+from moodviz.problems import Problem, SumProblem
+from moodviz.samples import Pooled
+from moodviz.statistics import STATISTICS, Statistic
+
+BRADLEY = 0.1  # adequate: the true size is within this share of alpha
+
+
+def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:
+    """Whether small and whether large values of the statistic speak for the alternative."""
+    if alternative == "two-sided":
+        return True, True
+    large = (alternative == "greater") == statistic.rises_with_x
+    return not large, large
+
+
+def critical_z(alpha: float, alternative: Alternative) -> float:
+    return -NormalDist().inv_cdf(alpha / 2 if alternative == "two-sided" else alpha)
+
+
+def true_size(law: Law, problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative) -> float:
+    mean, variance = problem.moments
+    if variance == 0:
+        return 0.0
+    reach = Fraction(critical_z(alpha, alternative) * math.sqrt(variance))
+    small, large = sides(statistic, alternative)
+    lower = law.at_most(math.floor(mean - reach)) if small else 0.0
+    return lower + (law.at_least(math.ceil(mean + reach)) if large else 0.0)
+
+
+@cached
+def _normal_size(m: int, n: int, alpha: float, test: str, alternative: Alternative) -> float:
+    problem = untied_problem(m, n, test)
+    with ExactTails(problem) as tails:
+        return true_size(tails, problem, STATISTICS[test], alpha, alternative)
+
+
+def normal_size(
+    m: int, n: int, alpha: float = 0.05, test: str = "mood", alternative: Alternative = "two-sided"
+) -> float:
+    """How often the normal approximation rejects a true null hypothesis at level `alpha`.
+
+    A two-sided `alpha` is the total of both tails. There is no continuity correction.
+    """
+    m, n, statistic = checked(m, n, test)
+    check_choice("alternative", alternative, ALTERNATIVES)
+    return _normal_size(m, n, float(significance_level(alpha)), statistic.name, alternative)
+
+
+def normal_cdf(z: Floats) -> Floats:
+    from scipy.special import ndtr  # slow to import, and most requests do without
+
+    return np.asarray(ndtr(z))
+
+
+def largest_gap(table: Table, problem: Problem) -> float:
+    """The greatest distance between the exact and the normal cdf, on either side of each step."""
+    mean, variance = problem.moments
+    if variance == 0:
+        return math.nan
+    # Where a tail is below 1e-9 for both, so is the gap.
+    start, stop = table.below.searchsorted([1e-9, 1 - 1e-9])
+    start = max(start - 1, 0)
+    normal = normal_cdf((table.keys[start:stop] - float(mean)) / math.sqrt(variance))
+    steps = table.below[start : stop + 1]
+    return float(max((steps[1:] - normal).max(), (normal - steps[:-1]).max()))
+
+
+def within_band(size: float, alpha: float, tolerance: float = BRADLEY) -> bool:
+    return abs(size - alpha) <= alpha * tolerance * (1 + 1e-12)
+
+
+def adequate_from(sizes: dict[int, float], alpha: float, tolerance: float = BRADLEY) -> int | None:
+    """The sample size from which every true size is within the band; None if the last is not.
+
+    The true size is not monotone, so the first one inside the band is not the answer.
+    """
+    found = None
+    for size in sorted(sizes, reverse=True):
+        if not within_band(sizes[size], alpha, tolerance):
+            break
+        found = size
+    return found

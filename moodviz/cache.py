@@ -1,0 +1,93 @@
+"""One cache for the whole process, bounded in bytes and safe under threads."""
+
+import sys
+import threading
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, cast
+
+import numpy as np
+from cachetools import LRUCache
+
+CAPACITY = 64 * 2**20
+_ENTRY_OVERHEAD = 1024  # the key and the cache's own links
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+def weigh(thing: object) -> int:
+    """Bytes held by nested arrays, containers and objects. Shared parts count each time."""
+    own = sys.getsizeof(thing)
+    if isinstance(thing, np.ndarray):
+        boxed = 40 * thing.size if thing.dtype == object else 0
+        return max(own, thing.nbytes) + boxed
+    if isinstance(thing, dict):
+        return own + sum(map(weigh, thing.values()))
+    if isinstance(thing, list | tuple):
+        return own + sum(map(weigh, thing))
+    if hasattr(thing, "__dataclass_fields__"):
+        return own + weigh(vars(thing))
+    return own
+
+
+class Cache:
+    """Least recently used entries go first. Threads that want the same entry compute it once."""
+
+    def __init__(self, capacity: int) -> None:
+        self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(
+            capacity, getsizeof=lambda entry: entry[1]
+        )
+        self._under_way: set[Hashable] = set()
+        self._changed = threading.Condition()
+
+    @property
+    def used(self) -> int:
+        return int(self._entries.currsize)
+
+    def peek(self, key: Hashable) -> Any:
+        """The entry if it is there, else None. Never waits for a computation."""
+        with self._changed:
+            return self._entries.get(key, (None, 0))[0]
+
+    def get(self, key: Hashable, compute: Callable[[], _T]) -> _T:
+        with self._changed:
+            self._changed.wait_for(lambda: key not in self._under_way)
+            if key in self._entries:
+                return cast(_T, self._entries[key][0])
+            self._under_way.add(key)
+        try:
+            value = compute()
+            size = weigh(value) + _ENTRY_OVERHEAD
+            # One huge entry must not push out everything else.
+            if size <= self._entries.maxsize // 2:
+                with self._changed:
+                    self._entries[key] = (value, size)
+            return value
+        finally:
+            with self._changed:
+                self._under_way.discard(key)
+                self._changed.notify_all()
+
+    def clear(self) -> None:
+        with self._changed:
+            self._entries.clear()
+
+
+CACHE = Cache(CAPACITY)
+
+
+def cached(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Keep a function's results in the shared cache. Its arguments must be hashable."""
+
+    @wraps(function)
+    def wrapper(*args: _P.args, **kwargs: _P.kwargs) -> _T:
+        key = (function, args, tuple(kwargs.items()))
+        return CACHE.get(key, lambda: function(*args, **kwargs))
+
+    return wrapper
+
+
+def clear_cache() -> None:
+    """Forget every cached result."""
+    CACHE.clear()

@@ -1,0 +1,1 @@
+"""Ways to obtain a null distribution, one a file. `choose` alone decides between them."""

@@ -1,0 +1,66 @@
+"""Any function of the two samples, called on each arrangement or on random ones."""
+
+import math
+from collections.abc import Callable, Iterable
+from numbers import Real
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
+from moodviz.enumeration import exchange_blocks
+from moodviz.errors import InputError
+
+Function = Callable[[Floats, Floats], float]
+
+_BLOCK_CELLS = 2**18
+
+
+def _call(function: Function, x: Floats, y: Floats) -> float:
+    value: object = function(x, y)
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if not isinstance(value, Real | np.bool_) or math.isnan(value):
+        raise InputError(
+            f"The test function returned {value!r:.60} for an arrangement of the data. "
+            "It must return one number for every arrangement."
+        )
+    return float(value)
+
+
+def _evaluate(function: Function, x: Floats, y: Floats, blocks: Iterable[Ints]) -> Floats:
+    pooled, m = np.concatenate([x, y]), len(x)
+    rows = (row for order in blocks for row in pooled[order])
+    return np.fromiter((_call(function, row[:m], row[m:]) for row in rows), float)
+
+
+def observed_value(function: Function, x: Floats, y: Floats) -> float:
+    return _call(function, x.copy(), y.copy())
+
+
+def every_value(function: Function, x: Floats, y: Floats) -> Floats:
+    return _evaluate(function, x, y, (order for _, order in exchange_blocks(len(x), len(y))))
+
+
+def random_values(
+    function: Function, x: Floats, y: Floats, draws: int, rng: np.random.Generator
+) -> Floats:
+    total = len(x) + len(y)
+    block = max(1, _BLOCK_CELLS // total)
+    blocks = (
+        rng.permuted(np.tile(np.arange(total), (min(block, draws - done), 1)), axis=1)
+        for done in range(0, draws, block)
+    )
+    return _evaluate(function, x, y, blocks)
+
+
+def tolerance(values: Floats, observed: float) -> float:
+    """How close two of the function's values must be to count as equal.
+
+    Rounding inside the function is unknown. It is taken to be below 1e-9 of the typical
+    distance between values, plus the last few bits of the value itself.
+    """
+    if not math.isfinite(observed):
+        return 0.0
+    distances = np.abs(values[np.isfinite(values)] - observed)
+    typical = float(np.quantile(distances, 0.75)) if len(distances) else 0.0
+    return 1e-9 * typical + 1e-14 * abs(observed)

@@ -1,0 +1,210 @@
+"""Listing how many of each group of equal scores are drawn.
+
+The work depends on the number of distinct scores and not on their range, which suits rating
+scales and irrational scores. Meeting in the middle takes the square root of that work.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
+from moodviz.engines.plan import Law, Plan
+from moodviz.engines.table import Table
+from moodviz.problems import Problem, SumProblem
+
+_MOST_GROUPS = 20_000
+_MOST_ENTRIES = 1e8
+_SECONDS_AN_ENTRY = 25e-9
+_SECONDS_A_SORTED_ENTRY = 70e-9
+_SECONDS_A_MATCH = 14e-9
+_BOXED_SLOWDOWN = 15  # of Python integers, against int64
+
+
+def _weights(problem: Problem, count: int) -> Floats:
+    """Proportional to the ways of drawing 0, 1, … of a group of `count`."""
+    most = min(count, problem.size)
+    if problem.countable:
+        return np.array([math.comb(count, j) for j in range(most + 1)], dtype=float)
+    # Counts would overflow. Every complete choice draws `size` items, so a factor odds**j
+    # changes nothing; it puts the peak, scaled to 1, where the probability is.
+    odds = problem.size / (problem.total - problem.size)
+    j = np.arange(most)
+    ratios = odds * (count - j) / (j + 1)
+    peak = int((ratios > 1).sum())
+    rising = np.cumprod(1 / ratios[:peak][::-1])[::-1]
+    return np.concatenate([rising, [1.0], np.cumprod(ratios[peak:])])
+
+
+@dataclass(frozen=True, eq=False)
+class _Choices:
+    """Ways to draw from some of the groups, one entry each."""
+
+    drawn: Ints
+    sums: Ints  # a row for each feature
+    weights: Floats
+
+    def __getitem__(self, index: Ints | slice) -> "_Choices":
+        return _Choices(self.drawn[index], self.sums[:, index], self.weights[index])
+
+
+def _list_choices(problem: Problem, groups: list[int]) -> _Choices:
+    """Every choice from these groups that the other groups can complete."""
+    features, size, remaining = problem.features, problem.size, problem.total
+    nothing = np.zeros((len(features), 1), features.dtype)
+    live, complete = _Choices(np.zeros(1, np.int32), nothing, np.ones(1)), []
+    for group in groups:
+        count = int(problem.counts[group])
+        remaining -= count
+        fewest = np.maximum(size - remaining - live.drawn, 0)
+        options = np.minimum(count, size - live.drawn) - fewest + 1
+        taken = np.arange(options.sum(), dtype=np.int32)
+        taken -= np.repeat(np.cumsum(options, dtype=np.int32) - options - fewest, options)
+        live = _Choices(
+            np.repeat(live.drawn, options) + taken,
+            np.repeat(live.sums, options, axis=1) + features[:, [group]] * taken,
+            np.repeat(live.weights, options) * _weights(problem, count)[taken],
+        )
+        if (full := live.drawn == size).any():
+            complete.append(live[full])
+            live = live[~full]
+    parts = [*complete, live]
+    return _Choices(
+        np.concatenate([part.drawn for part in parts]),
+        np.concatenate([part.sums for part in parts], axis=1),
+        np.concatenate([part.weights for part in parts]),
+    )
+
+
+def _count_choices(problem: Problem, groups: list[int]) -> tuple[float, float]:
+    """How many entries `_list_choices` ends with, and how many it handles on the way."""
+    size, remaining = problem.size, problem.total
+    ways, handled = np.ones(1), 0.0
+    for count in problem.counts[groups].tolist():
+        remaining -= count
+        running = np.cumsum(np.concatenate([ways, np.zeros(min(count, size + 1 - len(ways)))]))
+        ways = running.copy()
+        ways[count + 1 :] -= running[: -count - 1]
+        ways[: max(0, size - remaining)] = 0
+        handled += ways[:size].sum()
+        if ways.sum() > _MOST_ENTRIES:
+            return math.inf, math.inf
+    return float(ways.sum()), float(handled + ways.sum())
+
+
+def _slowdown(problem: Problem) -> int:
+    return _BOXED_SLOWDOWN if problem.scores.dtype == object else 1
+
+
+def plan_table(problem: Problem) -> Plan[Table] | None:
+    """The whole distribution, of a sum or of a variance."""
+    if len(problem.scores) > _MOST_GROUPS:
+        return None
+    groups = np.argsort(problem.counts).tolist()
+    entries, handled = _count_choices(problem, groups)
+
+    def build() -> Table:
+        choices = _list_choices(problem, groups)
+        return Table.tally(problem.keys(choices.sums), choices.weights, problem.slack)
+
+    seconds = _slowdown(problem) * (handled * _SECONDS_AN_ENTRY + entries * _SECONDS_A_SORTED_ENTRY)
+    memory = 110 * entries * math.sqrt(_slowdown(problem))
+    return Plan("groups", seconds + 50e-6 * len(groups), memory, build)
+
+
+def _sorted(choices: _Choices, size: int) -> tuple[_Choices, list[int]]:
+    """In order of number drawn and then of sum, with the index at which each number starts."""
+    order = np.argsort(choices.drawn, kind="stable")
+    starts = np.searchsorted(choices.drawn[order], np.arange(size + 2)).tolist()
+    for start, stop in pairwise(starts):
+        if stop - start > 1:
+            part = order[start:stop]
+            order[start:stop] = part[np.argsort(choices.sums[0, part])]
+    return choices[order], starts
+
+
+@dataclass(frozen=True, eq=False)
+class _Halves:
+    """One half is sorted for look-up. The other is made as needed, from all but its last group."""
+
+    size: int
+    first: _Choices
+    first_starts: list[int]
+    second: _Choices
+    second_starts: list[int]
+    last_score: Ints  # of one element
+    last_weights: Floats
+
+    def _shares(self) -> Iterator[tuple[Ints, Floats, Ints, Floats]]:
+        """For each way to share the subset between the halves, the sums and weights of both."""
+        for k, (start, stop) in enumerate(pairwise(self.first_starts)):
+            if start < stop:
+                wanted = self.size - k
+                fewest = max(0, wanted - len(self.last_weights) + 1)
+                other = self.second[self.second_starts[fewest] : self.second_starts[wanted + 1]]
+                taken = wanted - other.drawn
+                yield (
+                    self.first.sums[0, start:stop],
+                    self.first.weights[start:stop],
+                    other.sums[0] + taken * self.last_score,
+                    other.weights * self.last_weights[taken],
+                )
+
+    def _probability(self, key: int, side: int) -> float:
+        """Of the key and everything below it (-1), the key alone (0), or the key and above (1)."""
+        hits = total = 0.0
+        for sums, weights, other_sums, other_weights in self._shares():
+            wanted = key - other_sums
+            if side < 0:
+                found = np.append(0.0, np.cumsum(weights))[sums.searchsorted(wanted, "right")]
+            elif side > 0:
+                found = np.append(np.cumsum(weights[::-1])[::-1], 0.0)[sums.searchsorted(wanted)]
+            else:
+                starts = np.flatnonzero(np.append(True, sums[1:] != sums[:-1]))
+                index = np.minimum(sums[starts].searchsorted(wanted), len(starts) - 1)
+                found = np.add.reduceat(weights, starts)[index] * (sums[starts][index] == wanted)
+            hits += np.einsum("i,i", found, other_weights)
+            total += weights.sum() * other_weights.sum()
+        return float(hits / total)
+
+    def at_most(self, key: int) -> float:
+        return self._probability(key, -1)
+
+    def at_least(self, key: int) -> float:
+        return self._probability(key, 1)
+
+    def exactly(self, key: int) -> float:
+        return self._probability(key, 0)
+
+
+def plan_halves(problem: SumProblem) -> Plan[Law] | None:
+    """Single tails of a sum, by meeting in the middle."""
+    if not 3 <= len(problem.scores) <= _MOST_GROUPS:
+        return None
+    last, *others = np.argsort(problem.counts)[::-1].tolist()
+    first, second = others[::2], others[1::2]
+    stored = np.array([_count_choices(problem, half) for half in (first, second)])
+    entries, handled = stored.sum(axis=0)
+    matches = _count_choices(problem, [*second, last])[0]
+
+    def build() -> Law:
+        return _Halves(
+            problem.size,
+            *_sorted(_list_choices(problem, first), problem.size),
+            *_sorted(_list_choices(problem, second), problem.size),
+            problem.scores[[last]],
+            _weights(problem, int(problem.counts[last])),
+        )
+
+    slowdown = _slowdown(problem)
+    seconds = slowdown * (handled * _SECONDS_AN_ENTRY + entries * _SECONDS_A_SORTED_ENTRY)
+    return Plan(
+        "groups in halves",
+        seconds + 50e-6 * len(problem.scores),
+        (20 * entries + 45 * stored[:, 0].max()) * math.sqrt(slowdown),
+        build,
+        slowdown * matches * _SECONDS_A_MATCH + 25e-6 * problem.size,
+    )

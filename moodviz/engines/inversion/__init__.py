@@ -1,0 +1,62 @@
+"""Tails of a sum of whole-number scores, by inverting its characteristic function.
+
+`tilt` lets every item be drawn independently, with odds that centre the sum near the key in
+question. `screen` finds the frequencies at which the characteristic function can matter, and
+bounds it at all the others. `spectrum` evaluates it there and adds up the inversion formula.
+Every term that is left out has a bound, so each answer comes with its error; when that is too
+large, the engine steps aside.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+from moodviz.engines.inversion.spectrum import Spectrum, spectrum_for
+from moodviz.engines.inversion.tilt import tilt_towards
+from moodviz.formatting import SMALLEST_P
+from moodviz.problems import SumProblem
+
+RELATIVE_ERROR = 5e-10
+# A spectrum made for another key is used again only while it has digits to spare.
+_REUSE_ERROR = 1e-10
+# The tail's kernel has a pole at no tilt, so the tilt aims at least this many standard
+# deviations below the mean. More would cancel digits near the mean; less needs more nodes.
+_LEAD = 2.0
+_MOST_SCORES = 200_000
+_SMALLEST_SAMPLE = 6
+
+
+def applies(problem: SumProblem) -> bool:
+    return (
+        problem.size >= _SMALLEST_SAMPLE
+        and len(problem.scores) <= _MOST_SCORES
+        and problem.scores.dtype != object
+    )
+
+
+@dataclass
+class LowerTail:
+    """Probabilities of keys up to the mean. Each is None where it cannot be trusted."""
+
+    problem: SumProblem
+    _spectra: list[Spectrum] = field(default_factory=list)
+
+    def probability(self, key: int, cumulative: bool) -> float | None:
+        """P(K <= key), or P(K = key). A tail below the range of a float comes back as 0."""
+        for known in reversed(self._spectra):
+            if known.cumulative == cumulative:
+                p, error = known.probability(key)
+                if error <= _REUSE_ERROR:
+                    return p
+        mean, variance = self.problem.moments
+        deviation, lowest = math.sqrt(variance), self.problem.bounds[0]
+        lead = min(_LEAD * deviation, (mean - lowest) / 2) if cumulative else 0
+        tilt = tilt_towards(self.problem, max(min(key, mean - lead), lowest + 0.5))
+        # Chernoff's bound.
+        if tilt.slope <= 0 and tilt.log_factor(key) < math.log(SMALLEST_P / 2):
+            return 0.0
+        spectrum = spectrum_for(tilt, key, cumulative)
+        if spectrum is None:
+            return None
+        self._spectra.append(spectrum)
+        p, error = spectrum.probability(key)
+        return p if error <= RELATIVE_ERROR else None

@@ -1,0 +1,219 @@
+"""Counting subsets by their sum, for whole-number scores of moderate range.
+
+Row k counts the subsets of k scores, by how far their sum exceeds the least possible. Scores
+are taken in ascending order, so a row grows at its far end only and is updated in place.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
+from moodviz.engines.plan import Law, Plan
+from moodviz.engines.table import Table
+from moodviz.problems import SumProblem
+
+_SECONDS_A_CELL = 0.3e-9
+_SECONDS_A_STEP = 0.8e-6
+_SECONDS_A_NEW_CELL = 3e-9  # first touch of memory
+_MOST_STEPS = 3e6
+# Counts start at 2**-scale so that they end below the largest float, 2**1024.
+_MOST_BITS = 1900
+_UNSCALED_BITS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class _Count:
+    """The work of counting the subsets of `fewest` to `most` of some ascending scores."""
+
+    scores: Ints
+    fewest: int
+    most: int
+    ceiling: int | None = None  # stop at this excess; needs fewest == most
+
+    def _steps(self, item: Ints, k: Ints) -> tuple[Ints, Ints]:
+        """Where row k - 1 lands in row k when `item` joins it, and how many of its cells matter."""
+        total = len(self.scores)
+        before = np.concatenate([[0], np.cumsum(self.scores)])
+        shift = self.scores[item] - self.scores[k - 1]
+        length = before[item] - before[np.maximum(item - k + 1, 0)] - before[k - 1] + 1
+        if self.ceiling is not None:
+            rest = before[np.minimum(item + 1 + self.most - k, total)] - before[item + 1]
+            still_to_come = rest - (before[self.most] - before[k])
+            length = np.minimum(length, self.ceiling - still_to_come - shift + 1)
+        needed = (k <= item + 1) & (k + total - item > self.fewest)
+        return shift, np.where(needed, np.maximum(length, 0), 0)
+
+    def widths(self) -> Ints:
+        """The final length of each row from 0 to `most`."""
+        before = np.concatenate([[0], np.cumsum(self.scores)])
+        k = np.arange(self.most + 1)
+        seen = len(self.scores) - np.maximum(self.fewest - k, 0)
+        widths = before[seen] - before[seen - k] - before[k] + 1
+        return np.asarray(widths if self.ceiling is None else np.minimum(widths, self.ceiling + 1))
+
+    def estimate(self) -> tuple[float, float]:
+        """Seconds and bytes, from a coarse grid of the steps."""
+        total = len(self.scores)
+        item = ((np.arange(32) + 0.5) * total / 32).astype(int)[:, np.newaxis]
+        k = ((np.arange(32) + 0.5) * self.most / 32).astype(int) + 1
+        lengths = self._steps(item, k)[1].astype(float)
+        step = lengths.mean() * _SECONDS_A_CELL + (lengths > 0).mean() * _SECONDS_A_STEP + 3e-8
+        cells = float(self.widths().sum(dtype=float))
+        planning = 48.0 * total * self.most
+        return total * self.most * step + cells * _SECONDS_A_NEW_CELL, 8 * cells + planning
+
+    def passes(self, one: float = 1.0) -> Iterator[list[Floats]]:
+        """The rows after each score has joined. They are the same arrays every time."""
+        rows = [np.zeros(width) for width in self.widths().tolist()]
+        rows[0][0] = one
+        sizes = np.arange(self.most, 0, -1)
+        shifts, lengths = self._steps(np.arange(len(self.scores))[:, np.newaxis], sizes)
+        descending = sizes.tolist()
+        for shift, length in zip(shifts, lengths, strict=True):
+            for k, start, cells in zip(descending, shift.tolist(), length.tolist(), strict=True):
+                if cells:
+                    target = rows[k][start : start + cells]
+                    target += rows[k - 1][:cells]
+            yield rows
+
+    def rows(self, one: float = 1.0) -> list[Floats]:
+        *_, rows = self.passes(one)
+        return rows
+
+
+def _applies(problem: SumProblem) -> bool:
+    return (
+        problem.total * problem.size <= _MOST_STEPS
+        and int(problem.scores[-1]) < 2**31
+        and problem.log_arrangements < _MOST_BITS * math.log(2)
+    )
+
+
+def _scale(problem: SumProblem) -> int:
+    return max(0, int(problem.log_arrangements / math.log(2)) - _UNSCALED_BITS)
+
+
+def _scaled_total(problem: SumProblem, scale: int) -> float:
+    return float(math.comb(problem.total, problem.size) / 2**scale)
+
+
+def plan_table(problem: SumProblem) -> Plan[Table] | None:
+    """The whole distribution."""
+    if not _applies(problem):
+        return None
+    count = _Count(problem.every_score(), problem.size, problem.size)
+    seconds, memory = count.estimate()
+    lowest, highest = problem.bounds
+    return Plan(
+        "lattice",
+        seconds + 20e-9 * (highest - lowest),
+        max(memory, 72.0 * (highest - lowest)),
+        lambda: Table.dense(lowest, count.rows(2.0 ** -_scale(problem))[-1]),
+    )
+
+
+def plan_end(problem: SumProblem, key: int) -> Plan[Law] | None:
+    """The lower tail as far as `key` alone, which is cheap when the key is near the end."""
+    if not _applies(problem):
+        return None
+    lowest = problem.bounds[0]
+    count = _Count(problem.every_score(), problem.size, problem.size, key - lowest)
+    seconds, memory = count.estimate()
+
+    def build() -> Law:
+        scale = _scale(problem)
+        counts = count.rows(2.0**-scale)[-1]
+        # Everything beyond the key is lumped together one step further on.
+        rest = max(0.0, _scaled_total(problem, scale) - counts.sum())
+        return Table.dense(lowest, np.append(counts, rest))
+
+    return Plan(f"lattice up to {key}", seconds, memory + 72.0 * (key - lowest), build)
+
+
+@dataclass(frozen=True, eq=False)
+class _Halves:
+    """The lower and the upper half of the scores, counted apart and matched for each query."""
+
+    # For each way to share the subset between the halves: its least sum and the two rows.
+    shares: list[tuple[int, Floats, Floats]]
+    total: float
+
+    @staticmethod
+    def _matches(first: Floats, second: Floats, excess: int) -> float:
+        """The sum of first[i] * second[j] over i + j = excess."""
+        low, high = max(0, excess - len(second) + 1), min(len(first), excess + 1)
+        if low >= high:
+            return 0.0
+        return float(np.einsum("i,i", first[low:high], second[excess - low :: -1][: high - low]))
+
+    def _up_to(self, first: Floats, second: Floats, excess: int) -> float:
+        if excess < 0:
+            return 0.0
+        running = np.cumsum(first[: excess + 1])
+        all_of_first = second[: max(0, excess - len(running) + 1)].sum() * running[-1]
+        return self._matches(running, second, excess) + float(all_of_first)
+
+    def at_most(self, key: int) -> float:
+        return sum(self._up_to(a, b, key - least) for least, a, b in self.shares) / self.total
+
+    def at_least(self, key: int) -> float:
+        counts = (
+            self._up_to(a[::-1], b[::-1], least + len(a) + len(b) - 2 - key)
+            for least, a, b in self.shares
+        )
+        return sum(counts) / self.total
+
+    def exactly(self, key: int) -> float:
+        return sum(self._matches(a, b, key - least) for least, a, b in self.shares) / self.total
+
+
+def plan_halves(problem: SumProblem) -> Plan[Law] | None:
+    """Single tails, at a fraction of the whole distribution's cost."""
+    if not _applies(problem) or problem.total < 8:
+        return None
+    scores, size = problem.every_score(), problem.size
+    halves = np.array_split(scores, 2)
+    # A subset's complement has the mirrored sum, so rows past the middle need no counting.
+    counts = [_Count(half, 0, min(size, len(half) // 2)) for half in halves]
+    seconds, memory = np.sum([count.estimate() for count in counts], axis=0)
+
+    def build() -> Law:
+        scale = _scale(problem) // 2
+        sides = []
+        for half, count in zip(halves, counts, strict=True):
+            rows = count.rows(2.0**-scale)
+            rows += [rows[len(half) - k][::-1] for k in range(len(rows), size + 1)]
+            sides.append(list(zip([0, *np.cumsum(half).tolist()], rows, strict=False)))
+        shares = [
+            (least + other, a, b)
+            for (least, a), (other, b) in zip(sides[0], sides[1][::-1], strict=True)
+        ]
+        return _Halves(shares, _scaled_total(problem, 2 * scale))
+
+    return Plan("lattice in halves", seconds, memory, build, 0.15e-9 * memory + 8e-6 * size)
+
+
+def nested_tables(scores: Ints, most: int) -> Iterator["Prefix"]:
+    """Count ascending scores once, pausing after each: one pass serves every sample size."""
+    before = [0, *np.cumsum(scores).tolist()]
+    for seen, rows in enumerate(_Count(scores, 0, most).passes(), start=1):
+        yield Prefix(seen, before, rows)
+
+
+@dataclass(frozen=True, eq=False)
+class Prefix:
+    """The counts over the first `seen` scores, valid until the pass moves on."""
+
+    seen: int
+    before: list[int]
+    rows: list[Floats]
+
+    def table(self, size: int) -> Table:
+        """The distribution of the sum of `size` of those scores."""
+        k = min(size, self.seen - size)
+        width = self.before[self.seen] - self.before[self.seen - k] - self.before[k] + 1
+        row = self.rows[k][:width]
+        return Table.dense(self.before[size], row if k == size else row[::-1])

@@ -1,0 +1,80 @@
+"""Random arrangements, for when all of them cannot be counted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from moodviz.arrays import Ints
+from moodviz.problems import Problem
+
+CONFIDENCE = 0.99
+_BLOCK_CELLS = 2**18
+_BOXED_SLOWDOWN = 10
+
+
+@dataclass(frozen=True)
+class Sampler:
+    seconds_a_draw: float
+    cells_a_draw: int
+    sums: Callable[[int, np.random.Generator], Ints]  # summed features, a column a draw
+
+
+def _by_counts(problem: Problem, method: Literal["count", "marginals"]) -> Sampler:
+    """Draw how many of each tie group are taken."""
+    groups, features = len(problem.scores), problem.features
+
+    def sums(draws: int, rng: np.random.Generator) -> Ints:
+        taken = rng.multivariate_hypergeometric(problem.counts, problem.size, draws, method=method)
+        return np.asarray(features @ taken.T)
+
+    seconds = 130e-9 * groups if method == "marginals" else 9e-9 * problem.size + 2e-9 * groups
+    return Sampler(seconds, groups, sums)
+
+
+def _by_positions(problem: Problem) -> Sampler:
+    """Draw positions with replacement and redraw the repeats: quick for a small sample."""
+
+    def sums(draws: int, rng: np.random.Generator) -> Ints:
+        positions = rng.integers(problem.total, size=(draws, problem.size))
+        while True:
+            positions.sort(axis=1)
+            repeats = positions[:, 1:] == positions[:, :-1]
+            if not repeats.any():
+                return np.asarray(features[:, positions].sum(axis=2))
+            positions[:, 1:][repeats] = rng.integers(problem.total, size=repeats.sum())
+
+    features = np.repeat(problem.features, problem.counts, axis=1)
+    return Sampler(35e-9 * problem.size, problem.size, sums)
+
+
+def quickest_sampler(problem: Problem) -> Sampler:
+    samplers = [_by_counts(problem, "count"), _by_counts(problem, "marginals")]
+    if problem.size * 10 < len(problem.scores):
+        samplers.append(_by_positions(problem))
+    best = min(samplers, key=lambda sampler: sampler.seconds_a_draw)
+    if problem.scores.dtype == object:
+        return Sampler(best.seconds_a_draw * _BOXED_SLOWDOWN, best.cells_a_draw, best.sums)
+    return best
+
+
+def random_keys(problem: Problem, sampler: Sampler, draws: int, rng: np.random.Generator) -> Ints:
+    block = max(4, _BLOCK_CELLS // sampler.cells_a_draw)
+    blocks = [sampler.sums(min(block, draws - done), rng) for done in range(0, draws, block)]
+    return problem.keys(np.concatenate(blocks, axis=1))
+
+
+def estimate(hits: int, draws: int) -> float:
+    """The observed arrangement counts as one more draw, so the estimate is never 0."""
+    return (hits + 1) / (draws + 1)
+
+
+def interval(hits: int, draws: int) -> tuple[float, float]:
+    """Clopper and Pearson's interval for the probability of a hit."""
+    from scipy.special import betaincinv  # slow to import, and most requests do without
+
+    outside = (1 - CONFIDENCE) / 2
+    low = betaincinv(hits, draws - hits + 1, outside) if hits else 0.0
+    high = betaincinv(hits + 1, draws - hits, 1 - outside) if hits < draws else 1.0
+    return float(low), float(high)

@@ -1,0 +1,52 @@
+"""A whole distribution: every attainable key with its probability."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints, read_only
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    keys: Ints
+    probabilities: Floats
+    below: Floats  # below[i] is the probability of keys[:i]
+    above: Floats  # above[i] is the probability of keys[i:]
+
+    @classmethod
+    def of(cls, keys: Ints, weights: Floats) -> "Table":
+        """From distinct ascending keys, with weights proportional to their counts."""
+        # Each from its own end: 1 - cdf loses tails below 1e-16.
+        below = np.concatenate([[0.0], np.cumsum(weights)])
+        above = np.concatenate([np.cumsum(weights[::-1])[::-1], [0.0]])
+        arrays = keys, weights / weights.sum(), below / below[-1], above / above[0]
+        return cls(*map(read_only, arrays))
+
+    @classmethod
+    def tally(cls, keys: Ints, weights: Floats, slack: int = 0) -> "Table":
+        """From keys in any order, adding up those that are equal."""
+        order = np.argsort(keys)
+        keys = keys[order]
+        starts = np.flatnonzero(np.concatenate([[True], np.diff(keys) > slack]))
+        return cls.of(keys[starts], np.add.reduceat(weights[order], starts))
+
+    @classmethod
+    def dense(cls, first: int, weights: Floats) -> "Table":
+        """From a weight for each whole number from `first` on, zero where none is attained."""
+        attained = np.flatnonzero(weights)
+        return cls.of(first + attained, weights[attained])
+
+    def shifted(self, by: int) -> "Table":
+        return replace(self, keys=self.keys + by) if by else self
+
+    def at_most(self, key: int) -> float:
+        return float(self.below[self.keys.searchsorted(key, "right")])
+
+    def at_least(self, key: int) -> float:
+        return float(self.above[self.keys.searchsorted(key)])
+
+    def exactly(self, key: int) -> float:
+        index = self.keys.searchsorted(key)
+        found = index < len(self.keys) and self.keys[index] == key
+        return float(self.probabilities[index]) if found else 0.0

@@ -1,0 +1,184 @@
+"""Counting subsets by their sum and sum of squares together, for David's V.
+
+Scores are measured from their middle as e, and e(e - 1)/2 stands in for the square: the sum
+and the sum of squares always have the same parity, so that halves the table.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from moodviz.arrays import Floats, Ints
+from moodviz.engines.plan import Law, Plan
+from moodviz.engines.table import Table
+from moodviz.problems import VarianceProblem
+
+_MOST_SCORES = 400
+_SECONDS_A_CELL = 0.45e-9
+_SECONDS_A_NEW_CELL = 3e-9
+_BLOCK_CELLS = 2**16
+
+
+@dataclass(frozen=True, eq=False)
+class _Row:
+    """counts[a, x] subsets have the sum sums[a] and the sum of squares squares[a] + 2x."""
+
+    sums: Ints
+    squares: Ints
+    counts: Floats
+
+    def complement(self, scores: Ints) -> "_Row":
+        squares = (scores**2).sum() - self.squares[::-1] - 2 * (self.counts.shape[1] - 1)
+        return _Row(scores.sum() - self.sums[::-1], squares, self.counts[::-1, ::-1])
+
+
+class _Count:
+    """The work of counting the subsets of `fewest` to `most` of some scores."""
+
+    def __init__(self, scores: Ints, fewest: int, most: int) -> None:
+        self.fewest, self.most, self.total = fewest, most, len(scores)
+        self.middle = int(scores[0] + scores[-1]) // 2
+        e = scores - self.middle
+        # From the middle outwards, so that the occupied part of each row grows slowly.
+        self.items = np.stack([e, e * (e - 1) // 2], axis=1)[np.argsort(e * (e - 1))]
+        # The least and greatest sums of k among the first i items, in both coordinates.
+        self.low = np.zeros((self.total + 1, most + 1, 2), np.int64)
+        self.high = np.zeros_like(self.low)
+        for i in range(1, self.total + 1):
+            ordered, k = np.sort(self.items[:i], axis=0), min(i, most)
+            self.low[i, 1 : k + 1] = np.cumsum(ordered[:k], axis=0)
+            self.high[i, 1 : k + 1] = np.cumsum(ordered[::-1][:k], axis=0)
+        sizes = np.arange(most + 1)
+        last_needed = self.total - np.maximum(fewest - sizes, 0)
+        self.origins = self.low[last_needed, sizes]
+        self.shapes = self.high[last_needed, sizes] - self.origins + 1
+
+    def estimate(self) -> tuple[float, float]:
+        i, k = np.ogrid[: self.total, : self.most]
+        needed = (k <= i) & (k + self.total - i >= self.fewest)
+        moved = ((self.high - self.low + 1)[:-1, :-1].prod(axis=2) * needed).sum(dtype=float)
+        cells = self.shapes.prod(axis=1).sum(dtype=float)
+        seconds = moved * _SECONDS_A_CELL + cells * _SECONDS_A_NEW_CELL + 3e-6 * needed.sum()
+        return float(seconds), float(8 * cells)
+
+    def rows(self) -> list[_Row]:
+        counts = [np.zeros(shape) for shape in self.shapes]
+        counts[0][0, 0] = 1
+        for i, item in enumerate(self.items):
+            starts = (self.low[i] - self.origins).tolist()
+            targets = (self.low[i, :-1] + item - self.origins[1:]).tolist()
+            extents = (self.high[i] - self.low[i] + 1).tolist()
+            for k in range(min(i, self.most - 1), max(0, self.fewest - self.total + i) - 1, -1):
+                (a, x), (b, y), (height, width) = starts[k], targets[k], extents[k]
+                target = counts[k + 1][b : b + height, y : y + width]
+                target += counts[k][a : a + height, x : x + width]
+        return [self._row(k, table) for k, table in enumerate(counts)]
+
+    def _row(self, k: int, counts: Floats) -> _Row:
+        e = self.origins[k, 0] + np.arange(len(counts))
+        squares = 2 * self.origins[k, 1] + e * (1 + 2 * self.middle) + k * self.middle**2
+        return _Row(e + k * self.middle, squares, counts)
+
+
+def plan_table(problem: VarianceProblem) -> Plan[Table] | None:
+    """The whole distribution."""
+    if problem.total > _MOST_SCORES:
+        return None
+    count = _Count(problem.every_score(), problem.size, problem.size)
+    seconds, memory = count.estimate()
+    cells = float(count.shapes[-1].prod())
+
+    def build() -> Table:
+        row = count.rows()[-1]
+        a, x = np.nonzero(row.counts)
+        keys = problem.keys(np.stack([row.sums[a], row.squares[a] + 2 * x]))
+        return Table.dense(0, np.bincount(keys, row.counts[a, x]))
+
+    return Plan("variance", seconds + 20e-9 * cells, max(memory, 48 * cells), build)
+
+
+def _pairs_up_to(first: Floats, second: Floats, limits: Ints) -> float:
+    """The sum of first[a, x] * second[b, y] over x + y <= limits[a, b]."""
+    width = first.shape[1]
+    least = (first > 0).argmax(axis=1)[:, np.newaxis] + (second > 0).argmax(axis=1)
+    spare = (first[:, ::-1] > 0).argmax(axis=1)[:, np.newaxis] + (second[:, ::-1] > 0).argmax(axis=1)
+    totals = np.outer(first.sum(axis=1), second.sum(axis=1))
+    whole = limits >= width + second.shape[1] - 2 - spare
+    found = float(totals[whole].sum())
+    # Most pairs of sums lie wholly on one side of the limit. Only the rest need their rows.
+    a, b = np.nonzero(~whole & (limits >= least) & (totals > 0))
+    if len(a) == 0:
+        return found
+    running = np.cumsum(second, axis=1)
+    padded = np.hstack(
+        [np.zeros((len(second), width - 1)), running, np.repeat(running[:, -1:], width - 1, axis=1)]
+    )
+    windows, backwards = sliding_window_view(padded, width, axis=1), first[:, ::-1].copy()
+    block = max(1, _BLOCK_CELLS // width)
+    for start in range(0, len(a), block):
+        rows, columns = a[start : start + block], b[start : start + block]
+        found += np.einsum("ij,ij", backwards[rows], windows[columns, limits[rows, columns]])
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class _Halves:
+    """The lower and the upper half of the scores, counted apart and matched for each query."""
+
+    m: int
+    shares: list[tuple[_Row, _Row]]
+    total: float
+
+    def _limits(self, a: _Row, b: _Row, key: int) -> Ints:
+        """The greatest x + y whose key is at most `key`."""
+        sums, squares = np.add.outer(a.sums, b.sums), np.add.outer(a.squares, b.squares)
+        return np.asarray((key + sums**2 - self.m * squares) // (2 * self.m))
+
+    def at_most(self, key: int) -> float:
+        found = (_pairs_up_to(a.counts, b.counts, self._limits(a, b, key)) for a, b in self.shares)
+        return float(sum(found) / self.total)
+
+    def at_least(self, key: int) -> float:
+        found = 0.0
+        for a, b in self.shares:
+            limits = a.counts.shape[1] + b.counts.shape[1] - 3 - self._limits(a, b, key - 1)
+            found += _pairs_up_to(a.counts[:, ::-1], b.counts[:, ::-1], limits)
+        return float(found / self.total)
+
+    def exactly(self, key: int) -> float:
+        below = self.at_most(key)
+        if below < 0.5:
+            return below - self.at_most(key - 1)
+        return self.at_least(key) - self.at_least(key + 1)
+
+
+def plan_halves(problem: VarianceProblem) -> Plan[Law] | None:
+    """Single tails, at a fraction of the whole distribution's cost."""
+    if not 8 <= problem.total <= _MOST_SCORES:
+        return None
+    halves = np.array_split(problem.every_score(), 2)
+    counts = [_Count(half, 0, min(problem.size, len(half) // 2)) for half in halves]
+    seconds, memory = np.sum([count.estimate() for count in counts], axis=0)
+    m, (lower, upper) = problem.m, map(len, halves)
+    splits = [(k, m - k) for k in range(max(0, m - upper), min(m, lower) + 1)]
+    shapes = np.array(
+        [[counts[0].shapes[min(k, lower - k)], counts[1].shapes[min(j, upper - j)]] for k, j in splits],
+        dtype=float,
+    )
+    pairs, cells = shapes[:, :, 0].prod(axis=1), shapes.prod(axis=2).sum(axis=1)
+    query = (pairs * (15e-9 + 0.08e-9 * shapes[:, 0, 1]) + 5e-9 * cells + 60e-6).sum()
+
+    def build() -> Law:
+        rows = [count.rows() for count in counts]
+
+        def row(side: int, k: int) -> _Row:
+            if k < len(rows[side]):
+                return rows[side][k]
+            return rows[side][len(halves[side]) - k].complement(halves[side])
+
+        shares = [(row(0, k), row(1, j)) for k, j in splits]
+        return _Halves(m, shares, sum(a.counts.sum() * b.counts.sum() for a, b in shares))
+
+    scratch = 60 * pairs.max() + 24 * cells.max()
+    return Plan("variance in halves", seconds, memory + scratch, build, query)

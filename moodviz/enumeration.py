@@ -1,0 +1,58 @@
+"""The exchange enumeration of Odiase and Ogbonmwan (2005), doi:10.22237/jmasm/1114907340.
+
+Stage i exchanges i values of x with i values of y. Within a stage the positions in x run
+through their combinations in lexicographic order, and for each of those the positions in y.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, islice
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
+from moodviz.samples import Sample, as_sample
+
+_BLOCK_CELLS = 2**16
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """One way to deal the observations into two samples of the original sizes."""
+
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    exchanged: int  # how many values of each sample have changed sides
+
+
+def stage_sizes(m: int, n: int) -> list[int]:
+    return [math.comb(m, i) * math.comb(n, i) for i in range(min(m, n) + 1)]
+
+
+def exchange_blocks(m: int, n: int) -> Iterator[tuple[int, Ints]]:
+    """Each stage in blocks, a row an arrangement: the indices of its x and then of its y."""
+    rows = max(1, _BLOCK_CELLS // (m + n))
+    for stage in range(min(m, n) + 1):
+        swaps = (
+            from_x + from_y
+            for from_x in combinations(range(m), stage)
+            for from_y in combinations(range(m, m + n), stage)
+        )
+        while block := list(islice(swaps, rows)):
+            positions = np.array(block, dtype=np.int64)
+            order = np.tile(np.arange(m + n), (len(block), 1))
+            np.put_along_axis(order, positions, np.roll(positions, stage, axis=1), axis=1)
+            yield stage, order
+
+
+def _arrangements(x: Floats, y: Floats) -> Iterator[Arrangement]:
+    pooled, m = np.concatenate([x, y]), len(x)
+    for stage, order in exchange_blocks(m, len(y)):
+        for row in pooled[order].tolist():
+            yield Arrangement(tuple(row[:m]), tuple(row[m:]), stage)
+
+
+def exchanges(x: Sample, y: Sample) -> Iterator[Arrangement]:
+    """Every arrangement of the two samples once, lazily, starting with the observed one."""
+    return _arrangements(as_sample("x", x, "raise")[0], as_sample("y", y, "raise")[0])

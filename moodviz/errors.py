@@ -1,0 +1,13 @@
+"""The errors that moodviz raises on purpose."""
+
+
+class MoodvizError(ValueError):
+    """A request that cannot be met. The message names the cause and what to do instead."""
+
+
+class InputError(MoodvizError):
+    """The data or an option is not valid."""
+
+
+class TooLargeError(MoodvizError):
+    """The work is out of reach, and was not started."""

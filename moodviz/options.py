@@ -1,0 +1,76 @@
+"""The options that public functions share, and their validation."""
+
+from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Literal, get_args
+
+import numpy as np
+
+from moodviz.errors import InputError, TooLargeError
+
+Alternative = Literal["two-sided", "less", "greater"]
+Ties = Literal["midrank", "average-scores"]
+TwoSided = Literal["double", "distance"]
+Center = Literal["median"]
+MethodRequest = Literal["auto", "exact", "monte-carlo", "normal"]
+Method = Literal["exact", "inversion", "monte-carlo", "normal"]
+NanPolicy = Literal["raise", "omit"]
+Rule = Literal["conservative", "quantile"]
+Seed = int | np.random.Generator | None
+
+ALTERNATIVES: tuple[Alternative, ...] = get_args(Alternative)
+TIES: tuple[Ties, ...] = get_args(Ties)
+TWO_SIDED: tuple[TwoSided, ...] = get_args(TwoSided)
+METHODS: tuple[MethodRequest, ...] = get_args(MethodRequest)
+NAN_POLICIES: tuple[NanPolicy, ...] = get_args(NanPolicy)
+RULES: tuple[Rule, ...] = get_args(Rule)
+
+MAX_VALUES = 1_000_000
+
+
+def check_choice(name: str, value: object, choices: Collection[str | None]) -> None:
+    if not (value is None or isinstance(value, str)) or value not in choices:
+        listed = ", ".join(repr(choice) for choice in choices)
+        raise InputError(f"{name} cannot be {value!r}. Choose from {listed}.")
+
+
+def whole_number(name: str, value: object, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)
+
+
+def check_total(total: int) -> None:
+    if total > MAX_VALUES:
+        raise TooLargeError(
+            f"The samples hold {total:,} values together and the limit is {MAX_VALUES:,}. "
+            "Use smaller samples."
+        )
+
+
+def exact_decimal(name: str, value: object) -> Fraction:
+    """The number as it was written: 0.05 is 1/20, not the float nearest to it."""
+    if not isinstance(value, bool) and isinstance(value, Real | Decimal):
+        try:
+            return Fraction(str(value))
+        except ValueError:
+            pass
+    raise InputError(f"{name} must be a finite number, not {value!r}.")
+
+
+def significance_level(alpha: object) -> Fraction:
+    level = exact_decimal("alpha", alpha)
+    if not 0 < level < 1:
+        raise InputError(f"alpha must lie between 0 and 1, as 0.05 does; it is {alpha}.")
+    return level
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng must be a whole number of at least 0 or a numpy Generator, not {rng!r}."
+        ) from None

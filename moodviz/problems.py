@@ -1,0 +1,188 @@
+"""What an engine is asked: the distribution of a whole-number key over all subsets of one size.
+
+A statistic is `offset + step * key`, with a positive step. Engines see keys alone, so that
+"equal" and "at least as extreme" are comparisons of integers.
+"""
+
+import hashlib
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from moodviz.arrays import INT_ROOM, Floats, Ints
+
+# Up to here a float holds every count exactly, and a probability gives its count back.
+EXACT_COUNTS = 10**15
+_CHUNK = 65_536
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(ABC):
+    scores: Ints  # distinct and ascending, from 0
+    counts: Ints  # how many observations have each score
+    m: int  # how many of them x has
+    offset: Fraction
+    step: Fraction
+    slack: int  # keys this close are equal; 0 unless the scores had to be rounded
+
+    @property
+    @abstractmethod
+    def features(self) -> Ints:
+        """One row for each quantity that is summed over the drawn scores."""
+
+    @abstractmethod
+    def keys(self, sums: Ints) -> Ints:
+        """The keys of arrangements, from a column of summed features for each."""
+
+    @property
+    @abstractmethod
+    def moments(self) -> tuple[Fraction, Fraction]:
+        """The mean and variance of the key."""
+
+    @property
+    @abstractmethod
+    def bounds(self) -> tuple[int, int]:
+        """No key lies outside these."""
+
+    def attained_bound(self, upper: bool) -> int | None:
+        """The least or the greatest key, where that is known without counting."""
+        return None
+
+    @cached_property
+    def total(self) -> int:
+        return int(self.counts.sum())
+
+    @cached_property
+    def size(self) -> int:
+        """How many scores an engine draws: those of the smaller sample."""
+        return min(self.m, self.total - self.m)
+
+    @property
+    def log_arrangements(self) -> float:
+        return log_binomial(self.total, self.size)
+
+    @cached_property
+    def countable(self) -> int | None:
+        """The number of arrangements, if it is small enough for counts to be exact."""
+        if self.log_arrangements > math.log(EXACT_COUNTS):
+            return None
+        return math.comb(self.total, self.size)
+
+    @cached_property
+    def fingerprint(self) -> tuple[object, ...]:
+        """Equal for problems whose keys have the same distribution."""
+        boxed = self.scores.dtype == object
+        digest = hashlib.sha256(
+            repr(self.scores.tolist()).encode() if boxed else self.scores.tobytes()
+        )
+        digest.update(self.counts.tobytes())
+        return type(self), digest.digest(), self.m, self.slack
+
+    def every_score(self) -> Ints:
+        return np.repeat(self.scores, self.counts)
+
+    def power_sum(self, power: int) -> int:
+        return sum(
+            int(self.scores[i : i + _CHUNK].astype(object) ** power @ self.counts[i : i + _CHUNK])
+            for i in range(0, len(self.scores), _CHUNK)
+        )
+
+    def value(self, key: int | Fraction) -> float:
+        return float(self.offset + self.step * key)
+
+    def values(self, keys: Ints) -> Floats:
+        """`value` for many keys at once, rounded the same way."""
+        denominator = math.lcm(self.offset.denominator, self.step.denominator)
+        start, step = int(self.offset * denominator), int(self.step * denominator)
+        largest = abs(start) + step * max(1, int(np.abs(keys).max(initial=0)))
+        if max(largest, denominator) < 2**53:
+            return np.asarray((start + step * keys) / denominator, dtype=float)
+        if largest < INT_ROOM and denominator.bit_count() == 1 and denominator < INT_ROOM:
+            return np.asarray((start + step * keys) / float(denominator), dtype=float)
+        return np.asarray((start + step * keys.astype(object)) / denominator, dtype=float)
+
+    def z(self, key: int | Fraction) -> float:
+        mean, variance = self.moments
+        if variance == 0:
+            return math.nan
+        return math.sqrt((key - mean) ** 2 / variance) * (1 if key >= mean else -1)
+
+
+@dataclass(frozen=True, eq=False)
+class SumProblem(Problem):
+    """The key is the sum of the drawn scores."""
+
+    @property
+    def features(self) -> Ints:
+        return self.scores[np.newaxis]
+
+    def keys(self, sums: Ints) -> Ints:
+        return np.asarray(sums[0])
+
+    @cached_property
+    def moments(self) -> tuple[Fraction, Fraction]:
+        total, size, first = self.total, self.size, self.power_sum(1)
+        squares = self.power_sum(2) - Fraction(first**2, total)
+        return Fraction(size * first, total), squares * size * (total - size) / total / (total - 1)
+
+    @cached_property
+    def bounds(self) -> tuple[int, int]:
+        scores = self.every_score()
+        return int(scores[: self.size].sum()), int(scores[-self.size :].sum())
+
+    def attained_bound(self, upper: bool) -> int:
+        return self.bounds[upper]
+
+    def mirrored(self) -> tuple["SumProblem", int]:
+        """The problem whose key is `pivot - key`, and the pivot. It turns one tail into the other."""
+        top = int(self.scores[-1])
+        mirror = replace(self, scores=top - self.scores[::-1], counts=self.counts[::-1])
+        return mirror, top * self.size
+
+
+@dataclass(frozen=True, eq=False)
+class VarianceProblem(Problem):
+    """The key is m Σs² - (Σs)² over the m scores of x, a multiple of their variance."""
+
+    @property
+    def features(self) -> Ints:
+        return np.stack([self.scores, self.scores**2])
+
+    def keys(self, sums: Ints) -> Ints:
+        if self.m != self.size:  # y was drawn, and x is the rest
+            sums = (self.features @ self.counts)[:, np.newaxis] - sums
+        if (self.m * int(self.scores[-1])) ** 2 >= INT_ROOM:
+            sums = sums.astype(object)
+        return np.asarray(self.m * sums[1] - sums[0] ** 2)
+
+    @cached_property
+    def moments(self) -> tuple[Fraction, Fraction]:
+        # The key is the sum of (s_i - s_j)² over the pairs in x. Its square is a sum over two
+        # pairs, which have two, one or no members in common.
+        total = self.total
+        s1, s2, s3, s4 = map(self.power_sum, (1, 2, 3, 4))
+        centre = Fraction(s1, total)
+        second = s2 - centre * s1
+        fourth = s4 - 4 * centre * s3 + 6 * centre**2 * s2 - 3 * centre**3 * s1
+        pairs = total * second
+        same = total * fourth + 3 * second**2
+        touching = total**2 * fourth + 3 * total * second**2 - 2 * same
+        apart = pairs**2 - same - touching
+
+        def all_in_x(members: int) -> Fraction:
+            return Fraction(math.perm(self.m, members), max(1, math.perm(total, members)))
+
+        mean = pairs * all_in_x(2)
+        return mean, same * all_in_x(2) + touching * all_in_x(3) + apart * all_in_x(4) - mean**2
+
+    @property
+    def bounds(self) -> tuple[int, int]:
+        return 0, (self.m * int(self.scores[-1])) ** 2 // 4
+
+
+def log_binomial(total: int, size: int) -> float:
+    return math.lgamma(total + 1) - math.lgamma(size + 1) - math.lgamma(total - size + 1)

@@ -1,0 +1,125 @@
+"""From a null distribution and an observed value to the lower, upper and two-sided p-value."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
+from moodviz.engines import monte_carlo
+from moodviz.engines.choose import ExactTails
+from moodviz.formatting import SMALLEST_P
+from moodviz.options import Alternative, Method, TwoSided
+from moodviz.problems import Problem
+from moodviz.results import PValue
+
+
+@dataclass(frozen=True)
+class Tails:
+    """P-values in the direction of the statistic. Each includes the observed value."""
+
+    lower: PValue
+    upper: PValue
+    both: PValue
+    method: Method
+    draws: int | None = None
+
+    def by_alternative(self, rises_with_x: bool) -> dict[Alternative, PValue]:
+        less, greater = (self.lower, self.upper) if rises_with_x else (self.upper, self.lower)
+        return {"less": less, "greater": greater, "two-sided": self.both}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What counts as at least as extreme as the observed value, ties included."""
+
+    at_most: float
+    at_least: float
+    far_below: float  # with `far_above`: at least as far from the mean
+    far_above: float
+
+    @classmethod
+    def of_key(cls, problem: Problem, key: int) -> "Limits":
+        mean: Fraction = problem.moments[0]
+        slack, distance = problem.slack, abs(key - mean)
+        below, above = math.floor(mean - distance), math.ceil(mean + distance)
+        return cls(key + slack, key - slack, below + slack, above - slack)
+
+    @classmethod
+    def of_value(cls, value: float, mean: float, tolerance: float) -> "Limits":
+        distance = abs(value - mean) - tolerance
+        return cls(value + tolerance, value - tolerance, mean - distance, mean + distance)
+
+
+def _counted(p: float, arrangements: int | None) -> PValue:
+    if arrangements is None:
+        return PValue(min(max(p, SMALLEST_P), 1.0))
+    count = min(round(p * arrangements), arrangements)
+    return PValue(count / arrangements, count)
+
+
+def _doubled(p: float) -> float:
+    # A bound stays the same bound: what is shown for it has room for a factor of two.
+    return p if p <= SMALLEST_P else min(1.0, 2 * p)
+
+
+def exact(problem: Problem, key: int, two_sided: TwoSided) -> Tails:
+    limits = Limits.of_key(problem, key)
+    with ExactTails(problem, queries=3) as tails:
+        lower, upper = tails.at_most(int(limits.at_most)), tails.at_least(int(limits.at_least))
+        if two_sided == "double":
+            both = _doubled(min(lower, upper))
+        elif limits.far_below >= limits.far_above:
+            both = 1.0
+        else:
+            if key < problem.moments[0]:
+                parts = lower, tails.at_least(int(limits.far_above))
+            else:
+                parts = tails.at_most(int(limits.far_below)), upper
+            both = sum(part for part in parts if part > SMALLEST_P)
+        arrangements = problem.countable if tails.method == "exact" else None
+        lower_p, upper_p, both_p = (_counted(p, arrangements) for p in (lower, upper, both))
+        return Tails(lower_p, upper_p, both_p, tails.method)
+
+
+def _hits(values: Floats | Ints, limits: Limits) -> tuple[int, int, int]:
+    far = (values <= limits.far_below) | (values >= limits.far_above)
+    lower, upper = values <= limits.at_most, values >= limits.at_least
+    return int(np.count_nonzero(lower)), int(np.count_nonzero(upper)), int(np.count_nonzero(far))
+
+
+def enumerated(values: Floats, limits: Limits, two_sided: TwoSided) -> Tails:
+    """From the statistic of every arrangement."""
+    lower, upper, far = _hits(values, limits)
+    both = min(len(values), 2 * min(lower, upper)) if two_sided == "double" else far
+    lower_p, upper_p, both_p = (PValue(hits / len(values), hits) for hits in (lower, upper, both))
+    return Tails(lower_p, upper_p, both_p, "exact")
+
+
+def sampled(values: Floats | Ints, limits: Limits, two_sided: TwoSided) -> Tails:
+    """From the statistic of random arrangements."""
+    draws = len(values)
+
+    def estimated(hits: int, times: int = 1) -> PValue:
+        low, high = (min(1.0, times * end) for end in monte_carlo.interval(hits, draws))
+        p = min(1.0, times * monte_carlo.estimate(hits, draws))
+        return PValue(p, min(draws, times * hits), (low, high))
+
+    lower, upper, far = _hits(values, limits)
+    both = estimated(min(lower, upper), 2) if two_sided == "double" else estimated(far)
+    return Tails(estimated(lower), estimated(upper), both, "monte-carlo", draws)
+
+
+def normal_tail(z: float) -> float:
+    """P(Z >= z) for a standard normal Z."""
+    return math.erfc(z / math.sqrt(2)) / 2
+
+
+def normal(z: float) -> Tails:
+    """Without a continuity correction. An undefined z is no evidence of anything."""
+    if math.isnan(z):
+        return Tails(PValue(1.0), PValue(1.0), PValue(1.0), "normal")
+    lower, upper = normal_tail(-z), normal_tail(z)
+    lower_p, upper_p, both_p = (_counted(p, None) for p in (lower, upper, 2 * min(lower, upper)))
+    return Tails(lower_p, upper_p, both_p, "normal")

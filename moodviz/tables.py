@@ -1,0 +1,117 @@
+"""Critical values, one pair at a time or as a table."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from moodviz import quantiles
+from moodviz.cache import cached
+from moodviz.distribution import checked, untied_problem
+from moodviz.engines.choose import ExactTails, counting_seconds
+from moodviz.errors import InputError, TooLargeError
+from moodviz.formatting import number
+from moodviz.options import RULES, Method, Rule, check_choice, significance_level, whole_number
+from moodviz.statistics import STATISTICS, rank_statistic_named
+
+PUBLISHED_ALPHAS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.0025, 0.001)
+LARGEST_TABLE = 50
+_MOST_SECONDS_A_ROW = 1.0
+
+Progress = Callable[[float], object]
+
+
+@dataclass(frozen=True)
+class CriticalValues:
+    """Where a test rejects at `alpha` in each tail, and how often it then rejects by chance."""
+
+    lower: float | None
+    upper: float | None
+    lower_size: float
+    upper_size: float
+    m: int
+    n: int
+    alpha: float
+    test: str
+    rule: Rule
+    method: Method
+
+    def inequality(self, upper: bool) -> str | None:
+        """When to reject on that side, such as "M ≤ 17.25"; None if the test never does."""
+        value, size = (self.upper, self.upper_size) if upper else (self.lower, self.lower_size)
+        if value is None or size == 0:
+            return None
+        sign = ("≤≥" if self.rule == "conservative" else "<>")[upper]
+        return f"{STATISTICS[self.test].symbol} {sign} {number(value, 13)}"
+
+
+def _one_side(tail: quantiles.Tail, level: Fraction, rule: Rule) -> tuple[float | None, float]:
+    inside = tail.reaching(level, strictly=rule == "conservative")
+    key = tail.before(inside) if rule == "conservative" else inside
+    return None if key is None else tail.tails.problem.value(key), tail.beyond(inside)
+
+
+@cached
+def _critical_values(
+    m: int, n: int, levels: tuple[Fraction, ...], test: str, rule: Rule
+) -> tuple[CriticalValues, ...]:
+    found = []
+    with ExactTails(untied_problem(m, n, test), 3 * quantiles.QUERIES * len(levels)) as tails:
+        for level in levels:
+            (lower, lower_size), (upper, upper_size) = (
+                _one_side(quantiles.Tail(tails, side), level, rule) for side in (False, True)
+            )
+            sizes = lower_size, upper_size
+            found.append(CriticalValues(lower, upper, *sizes, m, n, float(level), test, rule, tails.method))
+    return tuple(found)
+
+
+def _per_tail(alpha: float) -> Fraction:
+    level = significance_level(alpha)
+    if level > Fraction(1, 2):
+        raise InputError(f"alpha is the probability in one tail, so at most 0.5; it is {alpha}.")
+    return level
+
+
+def critical_values(
+    m: int, n: int, alpha: float = 0.05, test: str = "mood", rule: Rule = "conservative"
+) -> CriticalValues:
+    """The critical values for untied samples, with `alpha` in each tail.
+
+    Under "conservative", reject at or beyond a value. Under "quantile", the rule of the
+    published table, reject strictly beyond it.
+    """
+    m, n, statistic = checked(m, n, test)
+    check_choice("rule", rule, RULES)
+    return _critical_values(m, n, (_per_tail(alpha),), statistic.name, rule)[0]
+
+
+def critical_value_table(
+    test: str = "mood",
+    max_size: int = 15,
+    rule: Rule = "conservative",
+    alphas: Iterable[float] = PUBLISHED_ALPHAS,
+    progress: Progress | None = None,
+) -> list[CriticalValues]:
+    """The critical values for every 2 <= n <= m <= `max_size`, in the published order.
+
+    Swapping the samples changes David's test, so its table has the rows with n > m too.
+    """
+    statistic = rank_statistic_named(test)
+    max_size = whole_number("max_size", max_size, least=2)
+    check_choice("rule", rule, RULES)
+    levels = tuple(map(_per_tail, alphas))
+    if max_size > LARGEST_TABLE or (
+        counting_seconds(untied_problem(max_size, max_size, test), 3 * quantiles.QUERIES * len(levels))
+        > _MOST_SECONDS_A_ROW
+    ):
+        raise TooLargeError(
+            f"A whole table of {statistic.symbol} up to {max_size} + {max_size} would take too "
+            "long. Choose a smaller size, or look up single critical values."
+        )
+    table: list[CriticalValues] = []
+    for m in range(2, max_size + 1):
+        for n in range(2, (m if statistic.is_sum else max_size) + 1):
+            table += _critical_values(m, n, levels, test, rule)
+        if progress:
+            progress(m / max_size)
+    return table
