@@ -6,7 +6,32 @@ from moodviz.distribution import Distribution, null_distribution
 from moodviz.enumeration import Arrangement, exchanges
 from moodviz.errors import InputError, TooLargeError
 from moodviz.inference import two_sample_test
+from moodviz.power import PowerCurve, PowerStudy, simulate_power
+from moodviz.reading import ChoiceNeededError, Samples, read_samples
 from moodviz.results import PValue, TwoSampleResult
 from moodviz.tables import CriticalValues, critical_value_table, critical_values
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Arrangement",
+    "ChoiceNeededError",
+    "CriticalValues",
+    "Distribution",
+    "InputError",
+    "PValue",
+    "PowerCurve",
+    "PowerStudy",
+    "Samples",
+    "TooLargeError",
+    "TwoSampleResult",
+    "clear_cache",
+    "critical_value_table",
+    "critical_values",
+    "exchanges",
+    "normal_size",
+    "null_distribution",
+    "read_samples",
+    "simulate_power",
+    "two_sample_test",
+]

@@ -1,24 +1,19 @@
 """How good the normal approximation is: the true size of the test that relies on it."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from statistics import NormalDist
 
 import numpy as np
 
-from moodviz import memory
 from moodviz.arrays import Floats
 from moodviz.cache import cached
 from moodviz.distribution import checked, untied_problem
-from moodviz.engines import lattice
-from moodviz.engines.choose import ExactTails, counting_seconds, whole_table
+from moodviz.engines.choose import ExactTails
 from moodviz.engines.plan import Law
 from moodviz.engines.table import Table
 from moodviz.options import ALTERNATIVES, Alternative, check_choice, significance_level
-from moodviz.problems import Problem, SumProblem
-from moodviz.samples import Pooled
+from moodviz.problems import Problem
 from moodviz.statistics import STATISTICS, Statistic
 
 BRADLEY = 0.1  # adequate: the true size is within this share of alpha
@@ -36,7 +31,9 @@ def critical_z(alpha: float, alternative: Alternative) -> float:
     return -NormalDist().inv_cdf(alpha / 2 if alternative == "two-sided" else alpha)
 
 
-def true_size(law: Law, problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative) -> float:
+def true_size(
+    law: Law, problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative
+) -> float:
     mean, variance = problem.moments
     if variance == 0:
         return 0.0

@@ -12,6 +12,8 @@ from cachetools import LRUCache
 CAPACITY = 64 * 2**20
 _ENTRY_OVERHEAD = 1024  # the key and the cache's own links
 
+_PLAIN = (float, int, str)
+
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
@@ -19,6 +21,8 @@ _T = TypeVar("_T")
 def weigh(thing: object) -> int:
     """Bytes held by nested arrays, containers and objects. Shared parts count each time."""
     own = sys.getsizeof(thing)
+    if isinstance(thing, _PLAIN):
+        return own
     if isinstance(thing, np.ndarray):
         boxed = 40 * thing.size if thing.dtype == object else 0
         return max(own, thing.nbytes) + boxed

@@ -92,7 +92,7 @@ class Distribution:
         levels = _numbers("q", q)
         if ((levels < 0) | (levels > 1)).any():
             raise InputError(f"q must lie between 0 and 1, not {q!r:.60}.")
-        with ExactTails(self._problem, quantiles.QUERIES * levels.size) as tails:
+        with ExactTails(self._problem, quantiles.queries(self._problem, levels.size)) as tails:
             return _shaped(levels, lambda level: self._problem.value(_quantile(tails, level)))
 
     def _each(self, t: ArrayLike, query: Callable[[ExactTails, int, int], float]) -> Any:
@@ -104,7 +104,9 @@ class Distribution:
 def _shaped(numbers: Floats, function: Callable[[float], float]) -> Any:
     if numbers.ndim == 0:
         return function(float(numbers))
-    return np.array([function(number) for number in numbers.ravel().tolist()]).reshape(numbers.shape)
+    return np.array([function(number) for number in numbers.ravel().tolist()]).reshape(
+        numbers.shape
+    )
 
 
 def keys_at(problem: Problem, value: float) -> tuple[int, int]:

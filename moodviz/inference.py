@@ -18,7 +18,7 @@ from moodviz.results import FUNCTION, TwoSampleResult
 from moodviz.samples import Pooled, Sample, as_sample
 from moodviz.statistics import Aspect, Statistic, statistic_named
 
-_BYTES_A_VALUE = 200  # while ranking and scoring
+BYTES_A_VALUE = 200  # while ranking and scoring
 
 _SAMPLED_NOTE = "An exact p-value is out of reach for these data, so it is a Monte Carlo estimate."
 _NORMAL_NOTE = (
@@ -46,7 +46,12 @@ def prepared(x: Floats, y: Floats, center: Center | None) -> tuple[Floats, Float
 
 
 def _tails(
-    problem: Problem, key: int, z: float, two_sided: TwoSided, method: MethodRequest, rng: np.random.Generator
+    problem: Problem,
+    key: int,
+    z: float,
+    two_sided: TwoSided,
+    method: MethodRequest,
+    rng: np.random.Generator,
 ) -> tuple[pvalues.Tails, list[str]]:
     if method == "normal":
         return pvalues.normal(z), []
@@ -74,7 +79,7 @@ def _named_test(
     method: MethodRequest,
     rng: np.random.Generator,
 ) -> _Outcome:
-    with memory.reserve(_BYTES_A_VALUE * (len(x) + len(y))):
+    with memory.reserve(BYTES_A_VALUE * (len(x) + len(y))):
         pooled = Pooled.of(x, y)
         scored = statistic.scored(pooled, ties)
         problem, key = scored.problem, scored.observed
@@ -175,7 +180,9 @@ def two_sample_test(
     else:
         statistic = statistic_named(test)
         name, rises = statistic.name, statistic.rises_with_x
-        outcome = _named_test(statistic, first, second, ties, tie_correction, two_sided, method, generator)
+        outcome = _named_test(
+            statistic, first, second, ties, tie_correction, two_sided, method, generator
+        )
         if center and statistic.compares is Aspect.LOCATION:
             notes.append("Centring removes the difference in location that this test looks for.")
 

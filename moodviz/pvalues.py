@@ -52,24 +52,24 @@ class Limits:
         return cls(value + tolerance, value - tolerance, mean - distance, mean + distance)
 
 
-def _counted(p: float, arrangements: int | None) -> PValue:
+def counted(p: float, arrangements: int | None) -> PValue:
     if arrangements is None:
         return PValue(min(max(p, SMALLEST_P), 1.0))
     count = min(round(p * arrangements), arrangements)
     return PValue(count / arrangements, count)
 
 
-def _doubled(p: float) -> float:
+def doubled(p: float) -> float:
     # A bound stays the same bound: what is shown for it has room for a factor of two.
     return p if p <= SMALLEST_P else min(1.0, 2 * p)
 
 
 def exact(problem: Problem, key: int, two_sided: TwoSided) -> Tails:
     limits = Limits.of_key(problem, key)
-    with ExactTails(problem, queries=3) as tails:
-        lower, upper = tails.at_most(int(limits.at_most)), tails.at_least(int(limits.at_least))
+    with ExactTails(problem, queries=2) as tails:
+        lower, upper = tails.both(key)
         if two_sided == "double":
-            both = _doubled(min(lower, upper))
+            both = doubled(min(lower, upper))
         elif limits.far_below >= limits.far_above:
             both = 1.0
         else:
@@ -79,7 +79,7 @@ def exact(problem: Problem, key: int, two_sided: TwoSided) -> Tails:
                 parts = tails.at_most(int(limits.far_below)), upper
             both = sum(part for part in parts if part > SMALLEST_P)
         arrangements = problem.countable if tails.method == "exact" else None
-        lower_p, upper_p, both_p = (_counted(p, arrangements) for p in (lower, upper, both))
+        lower_p, upper_p, both_p = (counted(p, arrangements) for p in (lower, upper, both))
         return Tails(lower_p, upper_p, both_p, tails.method)
 
 
@@ -121,5 +121,5 @@ def normal(z: float) -> Tails:
     if math.isnan(z):
         return Tails(PValue(1.0), PValue(1.0), PValue(1.0), "normal")
     lower, upper = normal_tail(-z), normal_tail(z)
-    lower_p, upper_p, both_p = (_counted(p, None) for p in (lower, upper, 2 * min(lower, upper)))
+    lower_p, upper_p, both_p = (counted(p, None) for p in (lower, upper, 2 * min(lower, upper)))
     return Tails(lower_p, upper_p, both_p, "normal")

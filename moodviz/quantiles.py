@@ -8,12 +8,16 @@ from fractions import Fraction
 from statistics import NormalDist
 
 from moodviz.engines.choose import ExactTails
+from moodviz.problems import Problem
 
-# About how many probabilities one search asks for.
-QUERIES = 30
 # Beyond exact counts, a probability this close to a level is taken to equal it. That happens at
 # a level of one half in a symmetric distribution.
 _EQUAL = 1e-12
+
+
+def queries(problem: Problem, searches: int) -> int:
+    """About how many probabilities that many searches ask for."""
+    return searches * (math.isqrt(int(problem.moments[1])).bit_length() + 1)
 
 
 @dataclass(frozen=True)
@@ -63,10 +67,10 @@ class Tail:
         near, arrangements = float(level), self.tails.problem.countable
         if arrangements:
             # level * arrangements is sometimes a whole number, so counts are compared.
-            share = level * arrangements
-            needed = math.floor(share) + 1 if strictly else math.ceil(share)
-            return self.first_key(lambda p: round(p * arrangements) >= needed, near)
-        bar = near * (1 + _EQUAL if strictly else 1 - _EQUAL)
+            whole, rest = divmod(level.numerator * arrangements, level.denominator)
+            bar = (whole + (0.5 if strictly or rest else -0.5)) / arrangements
+        else:
+            bar = near * (1 + _EQUAL if strictly else 1 - _EQUAL)
         return self.first_key(lambda p: p > bar, near)
 
     def before(self, key: int) -> int | None:
@@ -74,6 +78,6 @@ class Tail:
         outside = self.beyond(key)
         if outside == 0:
             return None
-        if arrangements := self.tails.problem.countable:
-            return self.reaching(Fraction(round(outside * arrangements), arrangements))
-        return self.first_key(lambda p: p >= outside * (1 - _EQUAL / 10), outside)
+        arrangements = self.tails.problem.countable
+        bar = outside - (0.5 / arrangements if arrangements else outside * _EQUAL / 10)
+        return self.first_key(lambda p: p > bar, outside)

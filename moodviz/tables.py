@@ -16,6 +16,7 @@ from moodviz.statistics import STATISTICS, rank_statistic_named
 PUBLISHED_ALPHAS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.0025, 0.001)
 LARGEST_TABLE = 50
 _MOST_SECONDS_A_ROW = 1.0
+_SEARCHES = 4  # for one pair of critical values
 
 Progress = Callable[[float], object]
 
@@ -55,13 +56,16 @@ def _critical_values(
     m: int, n: int, levels: tuple[Fraction, ...], test: str, rule: Rule
 ) -> tuple[CriticalValues, ...]:
     found = []
-    with ExactTails(untied_problem(m, n, test), 3 * quantiles.QUERIES * len(levels)) as tails:
+    problem = untied_problem(m, n, test)
+    with ExactTails(problem, quantiles.queries(problem, _SEARCHES * len(levels))) as tails:
         for level in levels:
             (lower, lower_size), (upper, upper_size) = (
                 _one_side(quantiles.Tail(tails, side), level, rule) for side in (False, True)
             )
             sizes = lower_size, upper_size
-            found.append(CriticalValues(lower, upper, *sizes, m, n, float(level), test, rule, tails.method))
+            found.append(
+                CriticalValues(lower, upper, *sizes, m, n, float(level), test, rule, tails.method)
+            )
     return tuple(found)
 
 
@@ -85,6 +89,11 @@ def critical_values(
     return _critical_values(m, n, (_per_tail(alpha),), statistic.name, rule)[0]
 
 
+def _seconds(size: int, test: str, alphas: int) -> float:
+    problem = untied_problem(size, size, test)
+    return counting_seconds(problem, quantiles.queries(problem, _SEARCHES * alphas))
+
+
 def critical_value_table(
     test: str = "mood",
     max_size: int = 15,
@@ -100,10 +109,7 @@ def critical_value_table(
     max_size = whole_number("max_size", max_size, least=2)
     check_choice("rule", rule, RULES)
     levels = tuple(map(_per_tail, alphas))
-    if max_size > LARGEST_TABLE or (
-        counting_seconds(untied_problem(max_size, max_size, test), 3 * quantiles.QUERIES * len(levels))
-        > _MOST_SECONDS_A_ROW
-    ):
+    if max_size > LARGEST_TABLE or _seconds(max_size, test, len(levels)) > _MOST_SECONDS_A_ROW:
         raise TooLargeError(
             f"A whole table of {statistic.symbol} up to {max_size} + {max_size} would take too "
             "long. Choose a smaller size, or look up single critical values."

@@ -106,7 +106,9 @@ class ExactTails(ExitStack):
         self._plan = _cheapest(_tail_plans(problem), queries)
         self._invertible = isinstance(problem, SumProblem) and inversion.applies(problem)
         self._counting = self._plan is not None and (
-            self._plan.cost(queries) <= QUICK_SECONDS or not self._invertible
+            self._plan.cost(queries) <= QUICK_SECONDS
+            or not self._invertible
+            or problem.size < inversion.SURE_SAMPLE
         )
         # Between bounds that are attained, a tail of 0 has only underflowed.
         self._floor = 0.0 if problem.attained_bound(upper=False) is None else SMALLEST_P
@@ -144,6 +146,18 @@ class ExactTails(ExitStack):
         if not lowest <= key <= highest:
             return 0.0
         return self._ask(key, key > self.problem.moments[0], False, lambda law: law.exactly(key))
+
+    def both(self, key: int) -> tuple[float, float]:
+        """The lower and the upper tail, each including the key and those tied with it."""
+        slack = self.problem.slack
+        if self._counting and not slack and not self.table:
+            # The larger tail follows from the smaller, which saves matching the halves twice.
+            upper = key > self.problem.moments[0]
+            near = self.at_least(key) if upper else self.at_most(key)
+            if near < 0.75:
+                far = min(1.0, 1 - near + self.exactly(key))
+                return (far, near) if upper else (near, far)
+        return self.at_most(key + slack), self.at_least(key - slack)
 
     def _ask(self, key: int, upper: bool, cumulative: bool, query: Callable[[Law], float]) -> float:
         if not self._counting:
@@ -191,7 +205,10 @@ def plan_draws(problem: Problem) -> tuple[monte_carlo.Sampler, int]:
 
 def _round_draws(affordable: float, most: int) -> int:
     """One less than a round number, which makes (hits + 1) / (draws + 1) a short decimal."""
-    return next((n for n in (most, 49_999, 19_999, 9_999, 4_999, 1_999, 999) if n <= min(most, affordable)), 199)
+    return next(
+        (n for n in (most, 49_999, 19_999, 9_999, 4_999, 1_999, 999) if n <= min(most, affordable)),
+        199,
+    )
 
 
 def function_is_enumerable(m: int, n: int, insist: bool) -> bool:

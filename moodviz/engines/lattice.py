@@ -1,7 +1,8 @@
 """Counting subsets by their sum, for whole-number scores of moderate range.
 
 Row k counts the subsets of k scores, by how far their sum exceeds the least possible. Scores
-are taken in ascending order, so a row grows at its far end only and is updated in place.
+are taken in ascending order, so a row grows at its far end only and is updated in place. A
+subset's complement has the mirrored sum, so rows past half the scores seen need no counting.
 """
 
 import math
@@ -15,7 +16,7 @@ from moodviz.engines.plan import Law, Plan
 from moodviz.engines.table import Table
 from moodviz.problems import SumProblem
 
-_SECONDS_A_CELL = 0.3e-9
+_SECONDS_A_CELL = 0.45e-9
 _SECONDS_A_STEP = 0.8e-6
 _SECONDS_A_NEW_CELL = 3e-9  # first touch of memory
 _MOST_STEPS = 3e6
@@ -30,7 +31,7 @@ class _Count:
 
     scores: Ints
     fewest: int
-    most: int
+    most: int  # at most half of them
     ceiling: int | None = None  # stop at this excess; needs fewest == most
 
     def _steps(self, item: Ints, k: Ints) -> tuple[Ints, Ints]:
@@ -43,7 +44,8 @@ class _Count:
             rest = before[np.minimum(item + 1 + self.most - k, total)] - before[item + 1]
             still_to_come = rest - (before[self.most] - before[k])
             length = np.minimum(length, self.ceiling - still_to_come - shift + 1)
-        needed = (k <= item + 1) & (k + total - item > self.fewest)
+        highest = (item + 1) // 2 if self.ceiling is None else item + 1
+        needed = (k <= highest) & (k + total - item > self.fewest)
         return shift, np.where(needed, np.maximum(length, 0), 0)
 
     def widths(self) -> Ints:
@@ -72,7 +74,10 @@ class _Count:
         sizes = np.arange(self.most, 0, -1)
         shifts, lengths = self._steps(np.arange(len(self.scores))[:, np.newaxis], sizes)
         descending = sizes.tolist()
-        for shift, length in zip(shifts, lengths, strict=True):
+        for seen, (shift, length) in enumerate(zip(shifts, lengths, strict=True), start=1):
+            if self.ceiling is None and seen % 2 == 0 and (middle := seen // 2) <= self.most:
+                cells = length[-middle]
+                rows[middle][:cells] = rows[middle - 1][:cells][::-1]
             for k, start, cells in zip(descending, shift.tolist(), length.tolist(), strict=True):
                 if cells:
                     target = rows[k][start : start + cells]
@@ -176,7 +181,6 @@ def plan_halves(problem: SumProblem) -> Plan[Law] | None:
         return None
     scores, size = problem.every_score(), problem.size
     halves = np.array_split(scores, 2)
-    # A subset's complement has the mirrored sum, so rows past the middle need no counting.
     counts = [_Count(half, 0, min(size, len(half) // 2)) for half in halves]
     seconds, memory = np.sum([count.estimate() for count in counts], axis=0)
 
@@ -212,8 +216,6 @@ class Prefix:
     rows: list[Floats]
 
     def table(self, size: int) -> Table:
-        """The distribution of the sum of `size` of those scores."""
-        k = min(size, self.seen - size)
-        width = self.before[self.seen] - self.before[self.seen - k] - self.before[k] + 1
-        row = self.rows[k][:width]
-        return Table.dense(self.before[size], row if k == size else row[::-1])
+        """The distribution of the sum of `size` of those scores, at most half of them."""
+        width = self.before[self.seen] - self.before[self.seen - size] - self.before[size] + 1
+        return Table.dense(self.before[size], self.rows[size][:width])

@@ -1,6 +1,6 @@
 """A whole distribution: every attainable key with its probability."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -36,9 +36,6 @@ class Table:
         """From a weight for each whole number from `first` on, zero where none is attained."""
         attained = np.flatnonzero(weights)
         return cls.of(first + attained, weights[attained])
-
-    def shifted(self, by: int) -> "Table":
-        return replace(self, keys=self.keys + by) if by else self
 
     def at_most(self, key: int) -> float:
         return float(self.below[self.keys.searchsorted(key, "right")])

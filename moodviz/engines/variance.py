@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from moodviz.arrays import Floats, Ints
+from moodviz.arrays import Bools, Floats, Ints
 from moodviz.engines.plan import Law, Plan
 from moodviz.engines.table import Table
 from moodviz.problems import VarianceProblem
@@ -17,7 +17,7 @@ from moodviz.problems import VarianceProblem
 _MOST_SCORES = 400
 _SECONDS_A_CELL = 0.45e-9
 _SECONDS_A_NEW_CELL = 3e-9
-_BLOCK_CELLS = 2**16
+_CELLS_AT_ONCE = 2**19  # more than this are matched line by line, which keeps them in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,27 +98,38 @@ def plan_table(problem: VarianceProblem) -> Plan[Table] | None:
     return Plan("variance", seconds + 20e-9 * cells, max(memory, 48 * cells), build)
 
 
-def _pairs_up_to(first: Floats, second: Floats, limits: Ints) -> float:
-    """The sum of first[a, x] * second[b, y] over x + y <= limits[a, b]."""
-    width = first.shape[1]
-    least = (first > 0).argmax(axis=1)[:, np.newaxis] + (second > 0).argmax(axis=1)
-    spare = (first[:, ::-1] > 0).argmax(axis=1)[:, np.newaxis] + (second[:, ::-1] > 0).argmax(axis=1)
+def _extents(counts: Floats) -> tuple[Ints, Ints]:
+    """The first and the last occupied cell of each line."""
+    occupied = counts > 0
+    return occupied.argmax(axis=1), counts.shape[1] - 1 - occupied[:, ::-1].argmax(axis=1)
+
+
+def _pairs(
+    first: Floats, second: Floats, limits: Ints, wanted: Bools, exactly: bool = False
+) -> float:
+    """The sum of first[a, x] * second[b, y] over wanted[a, b] and x + y <= limits[a, b], or =."""
+    (low, high), (other_low, other_high) = _extents(first), _extents(second)
     totals = np.outer(first.sum(axis=1), second.sum(axis=1))
-    whole = limits >= width + second.shape[1] - 2 - spare
-    found = float(totals[whole].sum())
-    # Most pairs of sums lie wholly on one side of the limit. Only the rest need their rows.
-    a, b = np.nonzero(~whole & (limits >= least) & (totals > 0))
-    if len(a) == 0:
+    # Most pairs of lines lie wholly on one side of their limit. Only the rest need their cells.
+    wanted = wanted & (totals > 0) & (limits >= np.add.outer(low, other_low))
+    past = wanted & (limits > np.add.outer(high, other_high))
+    found = 0.0 if exactly else float(totals[past].sum())
+    wanted &= ~past
+    if not wanted.any():
         return found
-    running = np.cumsum(second, axis=1)
-    padded = np.hstack(
-        [np.zeros((len(second), width - 1)), running, np.repeat(running[:, -1:], width - 1, axis=1)]
-    )
-    windows, backwards = sliding_window_view(padded, width, axis=1), first[:, ::-1].copy()
-    block = max(1, _BLOCK_CELLS // width)
-    for start in range(0, len(a), block):
-        rows, columns = a[start : start + block], b[start : start + block]
-        found += np.einsum("ij,ij", backwards[rows], windows[columns, limits[rows, columns]])
+    width, other_width = first.shape[1], second.shape[1]
+    padded = np.zeros((len(second), other_width + 2 * (width - 1)))
+    padded[:, width - 1 : width - 1 + other_width] = second
+    if not exactly:
+        np.cumsum(padded[:, width - 1 :], axis=1, out=padded[:, width - 1 :])
+    windows = sliding_window_view(padded, width, axis=1)
+    if np.count_nonzero(wanted) * width < _CELLS_AT_ONCE:
+        a, b = np.nonzero(wanted)
+        return found + float(np.einsum("ij,ij", first[:, ::-1][a], windows[b, limits[a, b]]))
+    for a in np.flatnonzero(wanted.any(axis=1)):
+        b = np.flatnonzero(wanted[a])
+        facing = windows[b, limits[a, b], width - 1 - high[a] : width - low[a]]
+        found += np.einsum("j,j", facing.sum(axis=0), first[a, low[a] : high[a] + 1][::-1])
     return found
 
 
@@ -130,27 +141,32 @@ class _Halves:
     shares: list[tuple[_Row, _Row]]
     total: float
 
-    def _limits(self, a: _Row, b: _Row, key: int) -> Ints:
-        """The greatest x + y whose key is at most `key`."""
+    def _limits(self, a: _Row, b: _Row, key: int) -> tuple[Ints, Ints]:
+        """The greatest x + y whose key is at most `key`, and by how much that key falls short."""
         sums, squares = np.add.outer(a.sums, b.sums), np.add.outer(a.squares, b.squares)
-        return np.asarray((key + sums**2 - self.m * squares) // (2 * self.m))
+        return np.divmod(key + sums**2 - self.m * squares, 2 * self.m)
 
     def at_most(self, key: int) -> float:
-        found = (_pairs_up_to(a.counts, b.counts, self._limits(a, b, key)) for a, b in self.shares)
-        return float(sum(found) / self.total)
+        found = 0.0
+        for a, b in self.shares:
+            limits, short = self._limits(a, b, key)
+            found += _pairs(a.counts, b.counts, limits, short >= 0)
+        return float(found / self.total)
 
     def at_least(self, key: int) -> float:
         found = 0.0
         for a, b in self.shares:
-            limits = a.counts.shape[1] + b.counts.shape[1] - 3 - self._limits(a, b, key - 1)
-            found += _pairs_up_to(a.counts[:, ::-1], b.counts[:, ::-1], limits)
+            limits, short = self._limits(a, b, key - 1)
+            mirrored = a.counts.shape[1] + b.counts.shape[1] - 3 - limits
+            found += _pairs(a.counts[:, ::-1], b.counts[:, ::-1], mirrored, short >= 0)
         return float(found / self.total)
 
     def exactly(self, key: int) -> float:
-        below = self.at_most(key)
-        if below < 0.5:
-            return below - self.at_most(key - 1)
-        return self.at_least(key) - self.at_least(key + 1)
+        found = 0.0
+        for a, b in self.shares:
+            limits, short = self._limits(a, b, key)
+            found += _pairs(a.counts, b.counts, limits, short == 0, exactly=True)
+        return float(found / self.total)
 
 
 def plan_halves(problem: VarianceProblem) -> Plan[Law] | None:
@@ -163,11 +179,14 @@ def plan_halves(problem: VarianceProblem) -> Plan[Law] | None:
     m, (lower, upper) = problem.m, map(len, halves)
     splits = [(k, m - k) for k in range(max(0, m - upper), min(m, lower) + 1)]
     shapes = np.array(
-        [[counts[0].shapes[min(k, lower - k)], counts[1].shapes[min(j, upper - j)]] for k, j in splits],
+        [
+            [counts[0].shapes[min(k, lower - k)], counts[1].shapes[min(j, upper - j)]]
+            for k, j in splits
+        ],
         dtype=float,
     )
     pairs, cells = shapes[:, :, 0].prod(axis=1), shapes.prod(axis=2).sum(axis=1)
-    query = (pairs * (15e-9 + 0.08e-9 * shapes[:, 0, 1]) + 5e-9 * cells + 60e-6).sum()
+    query = (pairs * (25e-9 + 0.05e-9 * shapes[:, 0, 1]) + 5e-9 * cells + 60e-6).sum()
 
     def build() -> Law:
         rows = [count.rows() for count in counts]

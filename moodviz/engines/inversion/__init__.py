@@ -22,7 +22,9 @@ _REUSE_ERROR = 1e-10
 # deviations below the mean. More would cancel digits near the mean; less needs more nodes.
 _LEAD = 2.0
 _MOST_SCORES = 200_000
-_SMALLEST_SAMPLE = 6
+_SMALLEST_SAMPLE = 10
+# With a smaller sample it often steps aside, so counting is the better bet where that fits.
+SURE_SAMPLE = 15
 
 
 def applies(problem: SumProblem) -> bool:

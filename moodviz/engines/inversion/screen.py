@@ -19,7 +19,7 @@ from moodviz.arrays import Floats, Ints
 from moodviz.engines.inversion.tilt import Tilt
 
 # Evaluations of one score at one frequency that bisection may spend: about two seconds.
-MOST_EVALUATIONS = 2.5e8
+MOST_EVALUATIONS = 1.5e8
 _BLOCK_CELLS = 2**16
 _LEAF = 2  # nodes in an interval that is split no further
 
@@ -62,7 +62,9 @@ def by_transform(tilt: Tilt, period: int, gain: Gain, allowed: float, most: int)
         comb = np.zeros(period, np.float32)
         np.add.at(comb, tilt.scores % period, weights)
         single_precision = 1e-5 * float(weights.sum())
-        np.minimum(bound, np.abs(np.fft.rfft(comb)) + np.float32(level + single_precision), out=bound)
+        np.minimum(
+            bound, np.abs(np.fft.rfft(comb)) + np.float32(level + single_precision), out=bound
+        )
     terms = np.empty(len(bound))
     for start in range(0, len(bound), _BLOCK_CELLS):
         nodes = np.arange(start, min(start + _BLOCK_CELLS, len(bound)))
@@ -117,18 +119,18 @@ class _Windows:
         found = []
         block = max(1, _BLOCK_CELLS // len(weights))
         for start in range(0, len(middles), block):
-            turns = np.multiply.outer(self.turns[part], middles[start : start + block])
+            turns = np.multiply.outer(middles[start : start + block], self.turns[part])
             phases = (2 * np.pi * (turns - np.rint(turns))).astype(np.float32)
             cos, sin = np.cos(phases), np.sin(phases)
             real, imaginary, slope_cos, slope_sin = (
-                np.add.reduceat(wave * factor[:, np.newaxis], starts, dtype=float)
+                np.add.reduceat(wave * factor, starts, axis=1)
                 for factor in (weights, slopes)
                 for wave in (cos, sin)
             )
             # The larger of the linear approximation's two ends.
             squared = real**2 + imaginary**2 + slope_cos**2 + slope_sin**2
             largest = np.sqrt(squared + 2 * np.abs(imaginary * slope_cos - real * slope_sin))
-            found.append(np.maximum(sure[:, np.newaxis] - largest, 0).sum(axis=0))
+            found.append(np.maximum(sure - largest, 0).sum(axis=1))
         return np.concatenate(found)
 
 

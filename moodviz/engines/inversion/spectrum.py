@@ -50,7 +50,9 @@ class Spectrum:
     def probability(self, key: int) -> tuple[float, float]:
         """The probability and its relative error."""
         s = self.tilt.centred(key)
-        exponents = [cumulant - rate * s - abs(rate) * self.period for rate, cumulant in self.copies]
+        exponents = [
+            cumulant - rate * s - abs(rate) * self.period for rate, cumulant in self.copies
+        ]
         if max(exponents) > 0:
             return math.nan, math.inf
         value = float((self.terms * np.exp(-1j * _angles(self.nodes, s, self.period))).real.sum())
@@ -60,14 +62,18 @@ class Spectrum:
         return math.exp(self.tilt.log_factor(key) + math.log(value)), error / value
 
 
-def _period(tilt: Tilt, s: int, cumulative: bool, depth: float) -> tuple[int, list[tuple[float, float]]]:
+def _period(
+    tilt: Tilt, s: int, cumulative: bool, depth: float
+) -> tuple[int, list[tuple[float, float]]]:
     """A period that puts the shifted copies below exp(-depth), and is quick to transform."""
     needed, copies = 8.0, []
     for sign in (1, -1):
         rates = math.sqrt(2 * depth) / tilt.deviation * np.array([0.1, 0.25, 0.5, 1.0])
         if cumulative and sign > 0:
             rates = np.unique(np.minimum(rates, -tilt.slope))  # the kernel decays no faster
-        bounds = [(sign * rate, tilt.cumulant(sign * rate * tilt.scores)) for rate in rates.tolist()]
+        bounds = [
+            (sign * rate, tilt.cumulant(sign * rate * tilt.scores)) for rate in rates.tolist()
+        ]
         lengths = [(cumulant - rate * s + depth) / abs(rate) for rate, cumulant in bounds]
         needed = max(needed, min(lengths))
         copies.append(bounds[int(np.argmin(lengths))])
@@ -91,9 +97,15 @@ def _coefficients(
     scores, p, q, weights = (a[order] for a in (tilt.scores, tilt.p, tilt.q, tilt.weights))
     powers, starts = np.unique(tilt.counts[order], return_index=True)
     steps = np.arange(count_period)
-    turns = np.exp(2j * np.pi * np.where(2 * steps > count_period, steps - count_period, steps) / count_period)
+    turns = np.exp(
+        2j * np.pi * np.where(2 * steps > count_period, steps - count_period, steps) / count_period
+    )
     back = np.exp(-1j * _angles(steps, tilt.size, count_period))
-    values, moduli, skipped = np.zeros(len(nodes), complex), np.zeros(len(nodes)), np.zeros(len(nodes))
+    values, moduli, skipped = (
+        np.zeros(len(nodes), complex),
+        np.zeros(len(nodes)),
+        np.zeros(len(nodes)),
+    )
     block = max(1, _BLOCK_CELLS // len(scores))
     for start in range(0, len(nodes), block):
         part = slice(start, start + block)
@@ -112,12 +124,17 @@ def _coefficients(
     return values / count_period, moduli / count_period, skipped / count_period
 
 
-def _screened(tilt: Tilt, period: int, gain: screen.Gain, allowed: float, steps: int) -> screen.Screened | None:
+def _screened(
+    tilt: Tilt, period: int, gain: screen.Gain, allowed: float, steps: int
+) -> screen.Screened | None:
     weight = float(tilt.weights.sum())
     most = int(_MOST_FACTORS / ((len(tilt.scores) + 200) * min(steps, 40)))
-    if period <= _ALWAYS_TRANSFORM or (weight < _WEIGHT_FOR_BISECTION and period <= _LONGEST_TRANSFORM):
+    if period <= _ALWAYS_TRANSFORM or (
+        weight < _WEIGHT_FOR_BISECTION and period <= _LONGEST_TRANSFORM
+    ):
         with memory.reserve(22 * period):
-            return screen.by_transform(tilt, period, gain, allowed, most)
+            # These spectra fall off slowly, and each further digit costs many more nodes.
+            return screen.by_transform(tilt, period, gain, 30 * allowed, most)
     # Bisection drops nothing until its intervals are about as many as the gaps are wide.
     gaps = np.sort(np.diff(tilt.scores))
     if weight < 30 or 256 * float(gaps[min(50, len(gaps) // 2)]) > screen.MOST_EVALUATIONS:
@@ -150,7 +167,9 @@ def spectrum_for(tilt: Tilt, key: int, cumulative: bool) -> Spectrum | None:
         if not cumulative:
             return np.full(len(nodes), 2 / period)
         sine = np.sin(np.pi * nodes / period)
-        return np.asarray(2 / period / np.sqrt(math.expm1(tilt.slope) ** 2 + 4 * math.exp(tilt.slope) * sine**2))
+        return np.asarray(
+            2 / period / np.sqrt(math.expm1(tilt.slope) ** 2 + 4 * math.exp(tilt.slope) * sine**2)
+        )
 
     screened = _screened(tilt, period, gain, allowed, count_period)
     if screened is None or screened.dropped > _HOPELESS * expected or len(screened.nodes) == 0:

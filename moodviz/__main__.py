@@ -1,0 +1,5 @@
+import sys
+
+from moodviz.cli import main
+
+sys.exit(main())

@@ -1,0 +1,100 @@
+"""Several tests on one data set, as the Calculator shows them and its report records them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from moodviz import memory
+from moodviz.conventions import Conventions
+from moodviz.errors import InputError, TooLargeError
+from moodviz.histogram import Histogram, exact_histogram, sampled_histogram
+from moodviz.inference import BYTES_A_VALUE, prepared, two_sample_test
+from moodviz.options import Alternative, MethodRequest
+from moodviz.reading import Samples
+from moodviz.results import TwoSampleResult
+from moodviz.samples import Pooled
+from moodviz.statistics import MEDIAN, STATISTICS, WILCOXON, Aspect
+
+SEED = 0  # so that a Monte Carlo result is the same on every run, and can be reproduced
+_PICTURE_DRAWS = 4999
+# A shift matters when it is both evident (|z| of Wilcoxon's test) and not tiny (the share of
+# pairs in which x is the larger, measured from one half).
+_EVIDENT_Z, _SMALLEST_SHIFT = 1.96, 0.05
+
+
+@dataclass(frozen=True)
+class Settings:
+    alternative: Alternative = "two-sided"
+    conventions: Conventions = Conventions()
+    centred: bool = False
+    method: MethodRequest = "auto"
+    alpha: float = 0.05
+
+    def arguments(self, test: str) -> dict[str, Any]:
+        """For `two_sample_test`."""
+        statistic = STATISTICS[test]
+        return {
+            "alternative": self.alternative,
+            "ties": self.conventions.ties,
+            "two_sided": self.conventions.two_sided,
+            # The median test is a table, whose margins other software takes as they are.
+            "tie_correction": self.conventions.tie_correction or statistic is MEDIAN,
+            # Centring would remove the very difference that a test of location looks for.
+            "center": "median" if self.centred and statistic.compares is Aspect.SPREAD else None,
+            "method": self.method,
+            "rng": SEED,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    samples: Samples
+    settings: Settings
+    results: tuple[TwoSampleResult, ...]
+    refusals: tuple[str, ...]  # why a test has no result
+    x_larger: (
+        float | None
+    )  # the share of pairs in which x is larger, if that can distort a test of spread
+
+    def pooled(self, result: TwoSampleResult) -> Pooled:
+        return Pooled.of(*prepared(self.samples.x, self.samples.y, result.center))
+
+    def null_histogram(self, result: TwoSampleResult) -> Histogram | None:
+        """The distribution that a p-value came from; None if it came from the normal curve."""
+        if result.method == "normal":
+            return None
+        statistic = STATISTICS[result.test]
+        with memory.reserve(BYTES_A_VALUE * (result.m + result.n)):
+            problem = statistic.scored(self.pooled(result), self.settings.conventions.ties).problem
+        if result.draws is None:
+            try:
+                return exact_histogram(problem, statistic.evenly_spaced)
+            except TooLargeError:
+                pass  # a single tail can be within reach where all of them are not
+        draws = min(result.draws or _PICTURE_DRAWS, _PICTURE_DRAWS)
+        return sampled_histogram(problem, draws, np.random.default_rng(SEED))
+
+
+def _distorting_shift(samples: Samples) -> float | None:
+    ranks = two_sample_test(samples.x, samples.y, WILCOXON.name, method="normal")
+    share = (ranks.statistic - ranks.m * (ranks.m + 1) / 2) / (ranks.m * ranks.n)
+    return share if abs(ranks.z) >= _EVIDENT_Z and abs(share - 0.5) >= _SMALLEST_SHIFT else None
+
+
+def analyse(samples: Samples, tests: Iterable[str], settings: Settings) -> Analysis:
+    results, refusals = [], []
+    for test in tests:
+        try:
+            results.append(two_sample_test(samples.x, samples.y, test, **settings.arguments(test)))
+        except InputError as error:
+            refusals.append(str(error))
+        except TooLargeError:
+            refusals.append(
+                f"{STATISTICS[test].title} cannot be exact for these data in reasonable time. "
+                "The automatic method gives a Monte Carlo estimate."
+            )
+    exposed = any(STATISTICS[r.test].compares is Aspect.SPREAD and not r.center for r in results)
+    shift = _distorting_shift(samples) if exposed else None
+    return Analysis(samples, settings, tuple(results), tuple(refusals), shift)

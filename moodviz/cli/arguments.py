@@ -1,0 +1,111 @@
+"""The command's flags."""
+
+import argparse
+from typing import NoReturn
+
+from moodviz import __version__, options
+from moodviz.cli import commands, serve
+from moodviz.errors import InputError
+from moodviz.formatting import listed, one_line
+from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS
+from moodviz.statistics import DEFAULT_TESTS, MOOD, RANK_TESTS, STATISTICS
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{one_line(message, 400)}. See '{self.prog} --help'.")
+
+
+def _add_test_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, text or xlsx; - reads standard input")
+    parser.add_argument(
+        "second", metavar="FILE2", nargs="?", help="the second sample, if FILE has one"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+    add = parser.add_argument_group("testing").add_argument
+    names = f"{', '.join(STATISTICS)}; may be repeated (default: {listed(list(DEFAULT_TESTS))})"
+    add("--test", action="append", choices=STATISTICS, metavar="NAME", help=names)
+    add(
+        "--alternative",
+        choices=options.ALTERNATIVES,
+        default="two-sided",
+        help="greater: the first sample is more spread out, or larger",
+    )
+    add("--ties", choices=options.TIES, default="midrank", help="how tied values are scored")
+    add(
+        "--two-sided",
+        choices=options.TWO_SIDED,
+        default="double",
+        help="twice the smaller tail, or as far from the mean",
+    )
+    add("--center", choices=["median"], help="first subtract each sample's own median")
+    add("--method", choices=options.METHODS, default="auto", help="auto is exact where it can be")
+    add(
+        "--tie-correction",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="whether z allows for ties",
+    )
+    add(
+        "--nan-policy",
+        choices=options.NAN_POLICIES,
+        default="omit",
+        help="raise: refuse NA cells instead of leaving them out",
+    )
+    add("--rng", "--seed", type=int, metavar="SEED", help="makes Monte Carlo repeatable")
+
+    add = parser.add_argument_group(
+        "reading",
+        "Needed only where the file leaves a doubt. Columns and sheets go by name, or by position from 1.",
+    ).add_argument
+    add("--sheet", action="append", help="the sheet of a workbook; repeat it for a second file")
+    add("--layout", choices=LAYOUTS, help="a sample a column, a sample a row, or a group column")
+    add("--columns", nargs="+", metavar="COLUMN", help="the two columns (or rows) to compare")
+    add("--group", metavar="COLUMN", help="the group column")
+    add("--value", metavar="COLUMN", help="the value column")
+    add("--groups", nargs=2, metavar="LABEL", help="the two groups to compare")
+    add("--header", choices=["yes", "no"], help="whether the first row holds names")
+    add("--delimiter", metavar="NAME", help=listed(list(DELIMITERS), "or"))
+    add("--decimal", metavar="NAME", help=listed(list(DECIMALS), "or"))
+    add("--encoding", help="such as utf-8 or cp1251")
+
+
+def _add_table_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--test", choices=RANK_TESTS, default=MOOD.name, metavar="NAME", help=", ".join(RANK_TESTS))
+    add("--max-size", type=int, default=15, metavar="N", help="the largest sample (default: 15)")
+    add(
+        "--rule",
+        choices=options.RULES,
+        default="conservative",
+        help="quantile is the rule of the published table",
+    )
+    add("--format", choices=["csv", "markdown", "latex"], default="csv")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="moodviz",
+        description="Exact permutation tests for two samples. Without a command, starts the dashboard.",
+    )
+    parser.add_argument("--version", action="version", version=f"moodviz {__version__}")
+    parser.add_argument("--port", type=int, default=8501, help="(default: 8501)")
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="the address to listen on (default: this computer only). There is no login",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(
+        run=lambda parsed: serve.serve(parsed.host, parsed.port, not parsed.no_browser)
+    )
+
+    subcommands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    test = subcommands.add_parser("test", help="test the two samples in a file")
+    _add_test_flags(test)
+    test.set_defaults(run=commands.run_tests)
+    table = subcommands.add_parser("table", help="print a table of critical values")
+    _add_table_flags(table)
+    table.set_defaults(run=commands.print_table)
+    return parser

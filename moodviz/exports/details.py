@@ -1,0 +1,86 @@
+"""The tables and the figure that show where a result came from."""
+
+import numpy as np
+
+from moodviz.analysis import Analysis
+from moodviz.exports.results import method_label
+from moodviz.exports.sentences import smaller_tail
+from moodviz.exports.tabular import Cell, Tabular
+from moodviz.figures.distribution import Region, exact_beside_normal
+from moodviz.figures.template import Spec
+from moodviz.formatting import number, probability
+from moodviz.median_table import MedianTable
+from moodviz.multiplicity import bonferroni, holm
+from moodviz.results import TwoSampleResult
+from moodviz.statistics import STATISTICS
+
+
+def observed_on_null(analysis: Analysis, result: TwoSampleResult) -> Spec | None:
+    histogram = analysis.null_histogram(result)
+    if histogram is None:
+        return None
+    statistic = STATISTICS[result.test]
+    upper, side = smaller_tail(result)
+    if result.alternative != "two-sided":
+        side = result.alternative
+        upper = (side == "greater") == statistic.rises_with_x
+    p = result.pvalues[side].value
+    name = f"{statistic.symbol} {'≥' if upper else '≤'} {number(result.statistic, 7)}"
+    region = Region(0 if upper else p, p if upper else 0, name, observed=result.statistic)
+    return exact_beside_normal(histogram, statistic, (result.m, result.n), region)
+
+
+def ranks_and_scores(
+    analysis: Analysis, result: TwoSampleResult, most: int | None = None
+) -> Tabular:
+    """The observations in ascending order, or the first `most` of them."""
+    statistic, pooled = STATISTICS[result.test], analysis.pooled(result)
+    order = np.argsort(pooled.group, kind="stable")[:most]
+    groups = pooled.group[order]
+    x_name, y_name = (
+        f"{letter}: {name}" for letter, name in zip("xy", analysis.samples.names, strict=True)
+    )
+    columns: dict[str, list[Cell]] = {
+        "Sample": [x_name if index < pooled.m else y_name for index in order.tolist()],
+        "Centred value" if result.center else "Value": pooled.values[groups].tolist(),
+        "Rank": pooled.midranks[groups].tolist(),
+    }
+    if statistic.is_sum:
+        scores = statistic.group_scores(pooled, analysis.settings.conventions.ties)[groups].tolist()
+        columns["Score"] = scores
+        columns[f"Adds to {statistic.symbol}"] = [
+            s if i < pooled.m else None for s, i in zip(scores, order.tolist(), strict=True)
+        ]
+    return Tabular(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def adjusted(analysis: Analysis) -> Tabular:
+    raw = [result.pvalue for result in analysis.results]
+    rows = [
+        [STATISTICS[result.test].label, method_label(result), *map(probability, values)]
+        for result, *values in zip(analysis.results, raw, bonferroni(raw), holm(raw), strict=True)
+    ]
+    return Tabular(["Test", "Found by", "p", "Bonferroni", "Holm"], rows)
+
+
+def two_by_two(table: MedianTable, names: tuple[str, str]) -> Tabular:
+    rows = zip("xy", names, (table.x_below, table.y_below), (table.m, table.n), strict=True)
+    return Tabular(
+        ["Sample", f"Below {number(table.pooled_median)}", "Not below", "Total"],
+        [[f"{letter}: {name}", below, size - below, size] for letter, name, below, size in rows],
+    )
+
+
+def tail_tables(table: MedianTable) -> Tabular:
+    below = table.x_below + table.y_below
+    rows = [[count, below - count, probability(p)] for count, p in table.tail]
+    return Tabular(["x below", "y below", "Probability"], rows)
+
+
+def chi_square(table: MedianTable) -> Tabular:
+    versions = {
+        "Pearson's": table.chi_square(),
+        "With Yates's correction": table.chi_square(yates=True),
+    }
+    rows = [[name, number(value, 4), probability(p)] for name, (value, p) in versions.items()]
+    return Tabular(["Approximation", "Chi-square", "p, two-sided"], rows)

@@ -1,0 +1,35 @@
+"""A null distribution as a table."""
+
+from moodviz.distribution import untied_problem
+from moodviz.engines.choose import counting_seconds, whole_table
+from moodviz.exports.tabular import Cell, Tabular
+from moodviz.histogram import null_histogram
+from moodviz.statistics import Statistic
+
+_MOST_ROWS = 300_000
+_MOST_SECONDS = 1.0
+
+
+def distribution_table(m: int, n: int, statistic: Statistic, as_drawn: bool = False) -> Tabular:
+    """Every attainable value; or the figure's bins, if asked for or if the values are too many."""
+    problem, histogram = untied_problem(m, n, statistic.name), null_histogram(m, n, statistic.name)
+    symbol = statistic.symbol
+    columns = (
+        {f"{symbol} from": histogram.first, f"{symbol} to": histogram.last}
+        if histogram.binned
+        else {symbol: histogram.first}
+    )
+    tails = histogram.probabilities, histogram.at_most, histogram.at_least
+    if histogram.binned and not as_drawn and counting_seconds(problem) <= _MOST_SECONDS:
+        table = whole_table(problem)
+        if len(table.keys) <= _MOST_ROWS:
+            columns = {symbol: problem.values(table.keys)}
+            tails = table.probabilities, table.below[1:], table.above[:-1]
+    cells: dict[str, list[Cell]] = {name: values.tolist() for name, values in columns.items()}
+    if histogram.arrangements:
+        cells["arrangements"] = [round(p * histogram.arrangements) for p in tails[0].tolist()]
+    cells |= {
+        name: p.tolist()
+        for name, p in zip(("probability", "at most", "at least"), tails, strict=True)
+    }
+    return Tabular(list(cells), list(zip(*cells.values(), strict=True)))

@@ -1,0 +1,85 @@
+"""An analysis as one HTML file that needs no network."""
+
+from collections.abc import Iterator
+from html import escape
+
+import plotly.io
+
+from moodviz import __version__
+from moodviz.analysis import Analysis
+from moodviz.exports import details, sentences
+from moodviz.exports.results import results_table
+from moodviz.exports.snippet import python_snippet
+from moodviz.figures.data import both_samples
+from moodviz.figures.template import Spec
+from moodviz.formatting import counted
+from moodviz.median_table import median_table
+from moodviz.statistics import MEDIAN, STATISTICS
+
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #15202b; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+table { border-collapse: collapse; margin: 1rem 0; display: block; overflow-x: auto; }
+th, td { padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #ccd2da; }
+pre { background: #f2f4f7; padding: 1rem; overflow: auto; max-height: 24rem; }
+.values { max-height: 9rem; overflow: auto; }
+"""
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{escape(text)}</{name}>"
+
+
+def _figure(figure: Spec, first: bool = False) -> str:
+    config = {"displaylogo": False, "responsive": True, "showSendToCloud": False}
+    return str(
+        plotly.io.to_html(figure, config, include_plotlyjs=first, full_html=False, validate=False)
+    )
+
+
+def _data(analysis: Analysis) -> Iterator[str]:
+    samples = analysis.samples
+    yield _tag("h2", "Data")
+    yield _figure(both_samples(samples.x, samples.y, samples.names), first=True)
+    for letter, name, sample in zip("xy", samples.names, (samples.x, samples.y), strict=True):
+        yield _tag("h3", f"{letter}: {name} ({counted(len(sample), 'value')})")
+        values = ", ".join(repr(value).removesuffix(".0") for value in sample.tolist())
+        yield f'<p class="values">{values}</p>'
+    yield from (_tag("p", note) for note in samples.notes)
+
+
+def _results(analysis: Analysis) -> Iterator[str]:
+    yield _tag("h2", "Results")
+    yield _tag("p", f"Conventions: {analysis.settings.conventions}")
+    yield results_table(analysis.results).html()
+    yield from (
+        _tag("p", text) for text in (sentences.shift_warning(analysis), *analysis.refusals) if text
+    )
+    if len(analysis.results) > 1:
+        yield _tag("p", sentences.SEVERAL_TESTS) + details.adjusted(analysis).html()
+    for result in analysis.results:
+        yield _tag("h2", STATISTICS[result.test].title)
+        verdict = sentences.verdict(result, analysis.settings.alpha)
+        yield f"<p>{_tag('b', verdict)} {escape(' '.join([sentences.evidence(result), *result.notes]))}</p>"
+        if result.test == MEDIAN.name:
+            table = median_table(analysis.samples.x, analysis.samples.y)
+            yield _tag("p", sentences.TWO_MOOD_TESTS)
+            yield details.two_by_two(table, analysis.samples.names).html()
+            yield details.chi_square(table).html()
+        if figure := details.observed_on_null(analysis, result):
+            yield _figure(figure)
+
+
+def html_report(analysis: Analysis) -> str:
+    parts = [
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>moodviz report</title><style>{_STYLE}</style></head><body>",
+        _tag("h1", "Two-sample permutation tests"),
+        _tag("p", f"Made with moodviz {__version__}."),
+        *_data(analysis),
+        *_results(analysis),
+        _tag("h2", "To reproduce this"),
+        _tag("pre", python_snippet(analysis)),
+        "</body></html>",
+    ]
+    return "\n".join(parts)

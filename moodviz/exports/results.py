@@ -1,0 +1,99 @@
+"""Test results as tables and as JSON."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from moodviz.exports.tabular import Cell, Tabular
+from moodviz.formatting import number, probability, z_score
+from moodviz.options import Alternative, Method
+from moodviz.results import TwoSampleResult, direction
+from moodviz.statistics import STATISTICS
+
+METHOD_LABELS: dict[Method, str] = {
+    "exact": "exact",
+    "inversion": "exact (inversion)",
+    "monte-carlo": "Monte Carlo",
+    "normal": "normal",
+}
+_ORDER: tuple[Alternative, ...] = ("less", "greater", "two-sided")
+
+
+def method_label(result: TwoSampleResult) -> str:
+    if result.center and result.method in ("exact", "inversion"):
+        return "approximate (centred)"
+    return METHOD_LABELS[result.method]
+
+
+def results_table(results: Sequence[TwoSampleResult]) -> Tabular:
+    """For each test, its p-values above those of the normal approximation."""
+    rows: list[list[Cell]] = []
+    for result in results:
+        statistic = STATISTICS[result.test]
+        start = [
+            f"{statistic.label} ({statistic.compares.value})",
+            f"{statistic.symbol} = {number(result.statistic, 7)}",
+            z_score(result.z),
+        ]
+        if result.method != "normal":
+            found = (probability(result.pvalues[side].value) for side in _ORDER)
+            rows.append([*start, method_label(result), *found])
+            start = ["", "", ""]
+        rows.append(
+            [*start, "normal", *(probability(result.normal_pvalues[side]) for side in _ORDER)]
+        )
+    return Tabular(
+        ["Test", "Statistic", "z", "Found by", "p, x less", "p, x greater", "p, two-sided"], rows
+    )
+
+
+def results_data(results: Sequence[TwoSampleResult]) -> Tabular:
+    """The same for a spreadsheet: a row for each test and alternative, with every digit."""
+    header = [
+        "test",
+        "statistic",
+        "z",
+        "alternative",
+        "pvalue",
+        "method",
+        "interval low",
+        "interval high",
+        "normal pvalue",
+    ]
+    rows: list[list[Cell]] = [
+        [
+            result.test,
+            result.statistic,
+            result.z,
+            side if side == "two-sided" else f"x {direction(result.test, side)}",
+            result.pvalues[side].value,
+            method_label(result),
+            *(result.pvalues[side].interval or (None, None)),
+            result.normal_pvalues[side],
+        ]
+        for result in results
+        for side in _ORDER
+    ]
+    return Tabular(header, rows)
+
+
+def as_json(results: Sequence[TwoSampleResult]) -> dict[str, Any]:
+    return {
+        "m": results[0].m,
+        "n": results[0].n,
+        "results": [
+            {
+                "test": result.test,
+                "statistic": result.statistic,
+                "pvalue": result.pvalue,
+                "method": result.method,
+                "z": None if math.isnan(result.z) else result.z,
+                "normal_pvalue": result.normal_pvalue,
+                "alternative": result.alternative,
+                "pvalue_interval": result.pvalue_interval,
+                "pvalue_is_bound": result.pvalue_is_bound,
+                "notes": result.notes,
+            }
+            for result in results
+        ],
+    }

@@ -1,0 +1,64 @@
+"""What an analysis means, in words. Nothing here quotes a name from the user's data."""
+
+from moodviz.analysis import Analysis
+from moodviz.formatting import number, p_equals, probability
+from moodviz.options import Alternative
+from moodviz.results import TwoSampleResult, direction
+from moodviz.statistics import STATISTICS
+
+SEVERAL_TESTS = (
+    "Choose one test before looking at the data. The smallest of several p-values overstates the "
+    "evidence; the adjusted values allow for having looked at all of these."
+)
+TWO_MOOD_TESTS = (
+    "Mood's median test compares locations. Mood's test of dispersion is a different test, which "
+    "compares spreads."
+)
+
+
+def smaller_tail(result: TwoSampleResult) -> tuple[bool, Alternative]:
+    """Whether it is the statistic's upper tail, and the one-sided alternative it belongs to."""
+    greater = result.pvalues["greater"].value < result.pvalues["less"].value
+    return greater == STATISTICS[result.test].rises_with_x, "greater" if greater else "less"
+
+
+def verdict(result: TwoSampleResult, alpha: float) -> str:
+    side = result.alternative
+    claim = f"of a difference in {STATISTICS[result.test].compares.value}"
+    if side != "two-sided":
+        claim = f"that x is {direction(result.test, side)} than y"
+    if result.pvalue_interval and result.pvalue_interval[0] <= alpha < result.pvalue_interval[1]:
+        return f"Too close to α = {alpha:g} for this Monte Carlo estimate to decide."
+    if result.pvalue > alpha:
+        return f"No evidence {claim} at α = {alpha:g}."
+    if side == "two-sided":
+        claim += f" (x is {direction(result.test, smaller_tail(result)[1])})"
+    return f"Evidence {claim} at α = {alpha:g}."
+
+
+def evidence(result: TwoSampleResult) -> str:
+    """The result, its tail as a count, and the normal approximation for comparison."""
+    parts = [str(result)]
+    upper, side = smaller_tail(result)
+    tail = result.pvalues[side]
+    if result.alternative == "two-sided" and tail.count is not None and not result.draws:
+        symbol = STATISTICS[result.test].symbol
+        parts.append(
+            f"One-sided, {symbol} {'≥' if upper else '≤'} {number(result.statistic, 7)} in "
+            f"{tail.count:,} of {result.arrangements:,} ({p_equals(tail.value)}; normal "
+            f"approximation {probability(result.normal_pvalues[side])})."
+        )
+    elif result.method != "normal":
+        parts.append(f"The normal approximation gives {p_equals(result.normal_pvalue)}.")
+    return " ".join(parts)
+
+
+def shift_warning(analysis: Analysis) -> str | None:
+    if analysis.x_larger is None:
+        return None
+    return (
+        f"The locations differ: x is the larger in {analysis.x_larger:.0%} of all pairs. That "
+        "distorts a test of spread. Centring on the medians removes the shift, but makes p "
+        "approximate. David's test does not mistake a shifted x for a wider one, though it can "
+        "mistake it for a narrower one."
+    )

@@ -1,0 +1,95 @@
+"""A table as CSV, Markdown, LaTeX, HTML or aligned text."""
+
+import csv
+import html
+import io
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from moodviz.formatting import number, one_line
+
+Cell = str | int | float | None
+
+_LATEX = str.maketrans(
+    {c: "\\" + c for c in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}", "–": "--"}
+    | {"α": r"$\alpha$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "−": "$-$", "±": r"$\pm$"}
+)
+_PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(e[+-]?\d+)?")
+
+
+def markdown_text(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    escaped = re.sub(
+        r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=^\d)[.)]", r"\\\g<0>", one_line(text, 2000).strip()
+    )
+    # Links, emoji and arrows are found after escapes are resolved. A word joiner breaks them up.
+    return re.sub(
+        r":(?=\S)|@|www(?=\.)|(?<= )-(?=- |\\>)", "\\g<0>\u2060", escaped, flags=re.IGNORECASE
+    )
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text that a spreadsheet does not run as a formula."""
+    risky = text.lstrip()[:1] in tuple("=+-@") or text[:1] in tuple("\t\r\n")
+    return "'" + text if risky and not _PLAIN_NUMBER.fullmatch(text) else text
+
+
+def _shown(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    return number(cell) if isinstance(cell, float) else one_line(str(cell), 2000)
+
+
+def _stored(cell: Cell) -> Cell:
+    if isinstance(cell, float):
+        return None if math.isnan(cell) else cell
+    return spreadsheet_text(cell) if isinstance(cell, str) else cell
+
+
+@dataclass(frozen=True)
+class Tabular:
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    def shown(self) -> list[list[str]]:
+        """The header and the rows, as they are displayed."""
+        return [[_shown(cell) for cell in row] for row in (self.header, *self.rows)]
+
+    def csv(self) -> str:
+        """Numbers keep all their digits."""
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerows([_stored(cell) for cell in row] for row in (self.header, *self.rows))
+        return text.getvalue()
+
+    def markdown(self) -> str:
+        header, *rows = ([markdown_text(text) for text in row] for row in self.shown())
+        return "".join(
+            f"| {' | '.join(row)} |\n" for row in (header, ["---:"] * len(header), *rows)
+        )
+
+    def latex(self, caption: str = "") -> str:
+        header, *rows = (
+            " & ".join(text.translate(_LATEX) for text in row) + r" \\" for row in self.shown()
+        )
+        lines = [rf"\begin{{tabular}}{{{'r' * len(self.header)}}}", r"\hline", header, r"\hline"]
+        if caption:
+            lines.insert(0, one_line(caption, 2000).translate(_LATEX) + "\n")
+        return "\n".join([*lines, *rows, r"\hline", r"\end{tabular}", ""])
+
+    def html(self) -> str:
+        def line(cells: list[str], tag: str) -> str:
+            return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
+
+        header, *rows = self.shown()
+        body = "".join(line(row, "td") for row in rows)
+        return f"<table><thead>{line(header, 'th')}</thead><tbody>{body}</tbody></table>"
+
+    def text(self) -> str:
+        rows = self.shown()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)

@@ -1,0 +1,262 @@
+"""An exact distribution beside its normal approximation."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from moodviz.adequacy import normal_cdf
+from moodviz.arrays import Floats
+from moodviz.figures.template import (
+    EXACT,
+    NEUTRAL,
+    NORMAL,
+    NORMAL_LINE,
+    TAIL,
+    TAIL_MARKER,
+    Spec,
+    axis,
+    bars,
+    figure,
+    hover,
+    line,
+    note,
+)
+from moodviz.formatting import big_count, number, p_equals
+from moodviz.histogram import Histogram
+from moodviz.statistics import Statistic
+
+_VISIBLE_TAIL = 1e-6  # on a linear scale, the axis stops where less than this is left
+_BARS_WITH_GAPS = 80
+
+
+@dataclass(frozen=True)
+class Region:
+    """Tails to colour, by their probabilities, and values to mark with a line."""
+
+    lower: float = 0.0
+    upper: float = 0.0
+    name: str = ""
+    normal_limits: Sequence[float] = ()
+    observed: float | None = None
+
+
+def _hover_texts(histogram: Histogram, symbol: str) -> list[str]:
+    texts = []
+    columns = (
+        histogram.first,
+        histogram.last,
+        histogram.probabilities,
+        histogram.at_most,
+        histogram.at_least,
+    )
+    for first, last, p, at_most, at_least in zip(
+        *(column.tolist() for column in columns), strict=True
+    ):
+        low, high = number(first, 8), number(last, 8)
+        if histogram.arrangements:
+            count = (
+                f"{round(p * histogram.arrangements):,} of {histogram.arrangements:,} arrangements"
+            )
+        elif histogram.method == "monte-carlo":
+            count = "estimated from random arrangements"
+        else:
+            count = f"{big_count(histogram.log10_arrangements + math.log10(p)) if p else 0} arrangements"
+        lines = [
+            f"<b>{symbol} from {low} to {high}</b>"
+            if histogram.binned
+            else f"<b>{symbol} = {low}</b>",
+            count,
+            p_equals(p, "probability"),
+            p_equals(at_most, f"P({symbol} ≤ {high})"),
+            p_equals(at_least, f"P({symbol} ≥ {low})"),
+        ]
+        texts.append("<br>".join(lines).replace(" < ", " &lt; ").replace(" > ", " &gt; "))
+    return texts
+
+
+def _span(histogram: Histogram, whole: bool, marks: Sequence[float] = ()) -> list[float]:
+    visible = np.minimum(histogram.at_most, histogram.at_least) >= (0 if whole else _VISIBLE_TAIL)
+    low, high = (
+        min([histogram.first[visible][0], *marks]),
+        max([histogram.last[visible][-1], *marks]),
+    )
+    margin = max(histogram.width, 0.02 * (high - low))
+    return [float(low - margin), float(high + margin)]
+
+
+def _exact_name(histogram: Histogram) -> str:
+    name = "Random arrangements" if histogram.method == "monte-carlo" else "Exact"
+    return f"{name}, in bins" if histogram.binned else name
+
+
+def bar_width(histogram: Histogram) -> float:
+    few = histogram.last[-1] - histogram.first[0] <= _BARS_WITH_GAPS * histogram.width
+    return histogram.width * (0.85 if few else 1)
+
+
+def _mass_traces(
+    histogram: Histogram, symbol: str, span: list[float], region: Region
+) -> list[Spec]:
+    centres, width = histogram.centres, bar_width(histogram)
+    texts = _hover_texts(histogram, symbol)
+    traces = [
+        bars(centres, histogram.probabilities, _exact_name(histogram), width=width, **hover(texts))
+    ]
+    inside = histogram.within(region.lower, region.upper)
+    if inside.any():
+        traces.append(
+            bars(centres[inside > 0], inside[inside > 0], region.name, TAIL_MARKER, width=width)
+        )
+    if histogram.deviation:
+        grid = np.linspace(span[0], span[1], 200)
+        traces.append(line(grid, histogram.normal_heights(grid), "Normal", NORMAL_LINE))
+    return traces
+
+
+def _cumulative_traces(
+    histogram: Histogram, symbol: str, span: list[float], region: Region
+) -> list[Spec]:
+    start = histogram.at_most[0] - histogram.probabilities[0]
+    x, y = (
+        np.r_[span[0], histogram.last, span[1]],
+        np.r_[start, histogram.at_most, histogram.at_most[-1]],
+    )
+    style = {"color": EXACT, "width": 3, "shape": "linear" if histogram.binned else "hv"}
+    traces = [
+        line(
+            x, y, _exact_name(histogram), style, **hover(["", *_hover_texts(histogram, symbol), ""])
+        )
+    ]
+    inside = histogram.within(region.lower, region.upper) > 0
+    if inside.any():
+        marker = {"color": TAIL, "size": 8, "symbol": "square"}
+        traces.append(
+            line(
+                histogram.last[inside],
+                histogram.at_most[inside],
+                region.name,
+                {},
+                mode="markers",
+                marker=marker,
+            )
+        )
+    if histogram.deviation:
+        grid = np.linspace(span[0], span[1], 200)
+        traces.append(line(grid, normal_cdf(histogram.z(grid)), "Normal", NORMAL_LINE))
+    return traces
+
+
+def _marks(region: Region, symbol: str) -> tuple[list[Spec], list[Spec]]:
+    """Full-height lines as shapes, with entries for the legend."""
+    styles = [(limit, "Normal rejection limit", NORMAL, "dash") for limit in region.normal_limits]
+    if region.observed is not None:
+        styles.append(
+            (region.observed, f"Observed {symbol} = {number(region.observed, 7)}", NEUTRAL, "dot")
+        )
+    shapes, entries = [], {}
+    for at, name, colour, dash in styles:
+        style = {"color": colour, "dash": dash, "width": 2.5}
+        shapes.append(
+            {
+                "type": "line",
+                "x0": at,
+                "x1": at,
+                "y0": 0,
+                "y1": 1,
+                "yref": "y domain",
+                "line": style,
+            }
+        )
+        entries[name] = line([None], [None], name, style)
+    return shapes, list(entries.values())
+
+
+def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spec]:
+    """How far off the normal approximation is: a difference, or on a log scale a ratio."""
+    exact = histogram.at_most if cumulative else histogram.probabilities
+    x = histogram.last if cumulative else histogram.centres
+    normal = normal_cdf(histogram.z(x)) if cumulative else histogram.normal_heights(x)
+    where = {"yaxis": "y2", "showlegend": False}
+    if log:
+        shown = (exact > 0) & (normal > 0)
+        ratio: Floats = np.exp(np.clip(np.log(normal[shown]) - np.log(exact[shown]), -690, 690))
+        trace = line(x[shown], ratio, "Normal ÷ exact", {"color": NEUTRAL, "width": 2}, **where)
+        return trace, axis("Normal ÷<br>exact", type="log", nticks=4)
+    marker = {"color": NEUTRAL, "line": {"width": 0}}
+    trace = bars(x, normal - exact, "Normal − exact", marker, width=bar_width(histogram), **where)
+    return trace, axis("Normal −<br>exact", nticks=4, zeroline=True)
+
+
+def exact_beside_normal(
+    histogram: Histogram,
+    statistic: Statistic,
+    sizes: tuple[int, int],
+    region: Region,
+    *,
+    cumulative: bool = False,
+    log: bool = False,
+    error: bool = False,
+    height: int = 360,
+) -> Spec:
+    symbol = statistic.symbol
+    marked = [*region.normal_limits, *([] if region.observed is None else [region.observed])]
+    span = _span(histogram, log, marked)
+    traces = (_cumulative_traces if cumulative else _mass_traces)(histogram, symbol, span, region)
+    shapes, entries = _marks(region, symbol)
+    vertical = axis(f"P({symbol} ≤ t)" if cumulative else "Probability", rangemode="tozero")
+    if log:
+        heights = histogram.at_most if cumulative else histogram.probabilities
+        heights = np.log10(heights[heights > 0])
+        vertical |= {
+            "type": "log",
+            "range": [heights.min() - 0.5, heights.max() + 0.3],
+            "nticks": 7,
+        }
+    horizontal = axis(f"t, a value of {symbol}" if cumulative else symbol, range=span)
+    layout: Spec = {"xaxis": horizontal, "yaxis": vertical}
+    if error and histogram.deviation:
+        trace, lower_axis = _error(histogram, cumulative, log)
+        traces.append(trace)
+        vertical["domain"], horizontal["anchor"] = [0.28, 1], "y2"
+        layout["yaxis2"] = lower_axis | {"domain": [0, 0.21]}
+    title = f"{statistic.label}: {symbol} at m = {sizes[0]:,}, n = {sizes[1]:,}"
+    return figure(traces + entries, title, height, shapes=shapes, hovermode="x", **layout)
+
+
+def four_sizes(histograms: dict[int, Histogram], statistic: Statistic) -> Spec:
+    """Figure 1 of the paper on exact critical values: four equal sizes, two by two."""
+    traces, layout, titles = [], {}, []
+    for index, (size, histogram) in enumerate(histograms.items()):
+        row, column = divmod(index, 2)
+        suffix, left, top = str(index + 1) * bool(index), 0.55 * column, 1 - 0.58 * row
+        span = _span(histogram, whole=True)
+        where = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": index == 0}
+        traces += [
+            trace | where for trace in _mass_traces(histogram, statistic.symbol, span, Region())
+        ]
+        layout[f"xaxis{suffix}"] = axis(
+            statistic.symbol if row else None,
+            domain=[left, left + 0.45],
+            anchor=f"y{suffix}",
+            range=span,
+            tickangle=0,
+        )
+        layout[f"yaxis{suffix}"] = axis(
+            None if column else "Probability",
+            domain=[round(top - 0.42, 2), top],
+            anchor=f"x{suffix}",
+            nticks=4,
+        )
+        titles.append(note(f"m = n = {size}", left, top, xanchor="left", yanchor="bottom"))
+    margin = {"l": 10, "r": 10, "t": 58, "b": 10}
+    return figure(
+        traces,
+        f"{statistic.label}: {statistic.symbol} at four sample sizes",
+        470,
+        annotations=titles,
+        hovermode="x",
+        margin=margin,
+        **layout,
+    )

@@ -1,0 +1,313 @@
+"""One arrangement above the histogram of all the arrangements so far."""
+
+import numpy as np
+
+from moodviz.arrays import Ints
+from moodviz.figures import player
+from moodviz.figures.template import (
+    BAND,
+    EXACT,
+    NEUTRAL,
+    SAMPLE_SYMBOLS,
+    SAMPLES,
+    TAIL,
+    TAIL_MARKER,
+    Spec,
+    axis,
+    bars,
+    figure,
+    hover,
+    line,
+    note,
+)
+from moodviz.formatting import number, probability
+from moodviz.walkthrough import Walk
+
+MOST_FRAMES = 1000
+_MOST_FRAME_CELLS = 30_000
+_MOST_BARS = 60
+_MOST_LABELLED = 24  # observations
+_MOST_TERMS = 5  # of a sum that is written out
+_TOP = {"xaxis": "x2", "yaxis": "y2"}
+
+
+class _Scene:
+    """What stays the same from one arrangement to the next."""
+
+    def __init__(self, walk: Walk) -> None:
+        self.walk, pooled = walk, walk.pooled
+        self.scores = walk.statistic.group_scores(pooled)[pooled.group]
+        self.order = np.argsort(pooled.group, kind="stable")
+        self.position = np.argsort(self.order)
+        self.started_in_x = np.arange(pooled.total) < pooled.m
+        problem = walk.scored.problem
+        keys, self.bar = np.unique(walk.keys, return_inverse=True)
+        self.centres = problem.values(keys)
+        ends = [min(self.centres[0], walk.observed), max(self.centres[-1], walk.observed)]
+        self.width = (
+            float(np.diff(self.centres).min()) if len(keys) > 1 else (ends[1] - ends[0]) / 20 or 1.0
+        )
+        if ends[1] - ends[0] > 2 * _MOST_BARS * self.width or len(keys) > _MOST_BARS:
+            self.width = (ends[1] - ends[0]) / 39
+            self.bar = np.rint((self.centres - ends[0]) / self.width).astype(int)[self.bar]
+            self.centres = ends[0] + self.width * np.arange(40)
+        self.span = [ends[0] - 1.5 * self.width, ends[1] + 1.5 * self.width]
+
+    def _worked_out(self, row: int) -> str:
+        walk, in_x = self.walk, self.walk.in_x[row]
+        terms = [
+            number(score, 3)
+            for score in self.scores[self.order][in_x[self.order]][: _MOST_TERMS + 1]
+        ]
+        if not walk.statistic.on_ranks:
+            working = (
+                f"{number(self.scores[in_x].mean(), 6)} − {number(self.scores[~in_x].mean(), 6)}"
+            )
+        else:
+            terms[_MOST_TERMS:] = ["…"] * (len(terms) > _MOST_TERMS)
+            working = (
+                "+".join(terms) if walk.statistic.is_sum else f"variance of {', '.join(terms)}"
+            )
+        value = number(walk.scored.problem.value(int(walk.keys[row])), 6)
+        return f"{walk.statistic.symbol} = {working} = <b>{value}</b>"
+
+    def traces(self, row: int) -> list[Spec]:
+        """The parts that change, for the arrangement in `row` and all before it."""
+        in_x, seen, extreme = self.walk.in_x[row], self.bar[: row + 1], self.walk.extreme[: row + 1]
+        moved, lanes = in_x != self.started_in_x, in_x.astype(int)
+        counts = np.bincount(seen, minlength=len(self.centres))
+        return [
+            {"type": "scatter", "x": self.position[in_x].tolist(), "y": lanes[in_x].tolist()},
+            {"type": "scatter", "x": self.position[~in_x].tolist(), "y": lanes[~in_x].tolist()},
+            {
+                "type": "scatter",
+                "x": self.position[moved].tolist() or [None],
+                "y": lanes[moved].tolist() or [None],
+            },
+            {"type": "bar", "y": counts.tolist()},
+            {"type": "bar", "y": np.bincount(seen[extreme], minlength=len(self.centres)).tolist()},
+            {"type": "scatter", "x": [float(self.centres[seen[-1]])], "y": [int(counts[seen[-1]])]},
+        ]
+
+    def annotations(self, row: int) -> list[Spec]:
+        walk = self.walk
+        hits = int(walk.extreme[: row + 1].sum())
+        which = f"Shuffle {row + 1:,}"
+        if walk.exhaustive:
+            which = f"Number {row + 1:,}, stage {walk.exchanged[row]}"
+        text = f"{self._worked_out(row)}<br>{which}. Tail: <b>{hits:,} of {row + 1:,}</b>"
+        return [
+            note(
+                text,
+                0,
+                0.585,
+                xanchor="left",
+                yanchor="middle",
+                align="left",
+                xshift=-44,
+                font={"size": 14},
+            )
+        ]
+
+    def _ticks(self) -> Spec:
+        pooled = self.walk.pooled
+        if pooled.total > _MOST_LABELLED:
+            return {"showticklabels": False}
+        groups = pooled.group[self.order]
+        lines = [[number(value, 6) for value in pooled.values[groups]]]
+        if self.walk.statistic.on_ranks:
+            lines += [
+                [number(rank) for rank in pooled.midranks[groups]],
+                [number(score, 3) for score in self.scores[self.order]],
+            ]
+        legend = "<br>".join(["value", "rank", "score"][: len(lines)])
+        texts = ["<br>".join(cells) for cells in zip(*lines, strict=True)]
+        return {
+            "tickvals": list(range(-1, pooled.total)),
+            "ticktext": [f"<i>{legend}</i>", *texts],
+            "tickangle": 0,
+            "tickfont": {"size": 12 if pooled.total <= 12 else 10},
+        }
+
+    def figure(
+        self, row: int, title: str, frames: list[Spec] | None = None, **layout: object
+    ) -> Spec:
+        walk, total = self.walk, self.walk.pooled.total
+        size = 17 if total <= _MOST_LABELLED else 8
+
+        def dots(name: str, marker: Spec, **more: object) -> Spec:
+            return line([], [], name, {}, mode="markers", marker=marker, cliponaxis=False, **more)
+
+        tail = (
+            "As far from the mean"
+            if walk.both_tails
+            else f"{walk.statistic.symbol} {'≥' if walk.upper else '≤'} {number(walk.observed, 6)}"
+        )
+        styles = [
+            *(
+                dots(
+                    name,
+                    {"color": SAMPLES[i], "symbol": SAMPLE_SYMBOLS[i], "size": size},
+                    showlegend=False,
+                    **_TOP,
+                )
+                for i, name in enumerate("xy")
+            ),
+            dots(
+                "Changed sides",
+                {
+                    "symbol": "circle-open",
+                    "size": size + 12,
+                    "color": NEUTRAL,
+                    "line": {"width": 2},
+                },
+                **_TOP,
+            ),
+            bars(
+                self.centres,
+                [],
+                "Arrangements",
+                width=0.85 * self.width,
+                hoverinfo="x+y",
+                showlegend=False,
+            ),
+            bars(self.centres, [], tail, TAIL_MARKER, width=0.85 * self.width),
+            dots("This one", {"symbol": "arrow-down", "size": 14, "color": NEUTRAL}),
+        ]
+        observed = {
+            "type": "line",
+            "x0": walk.observed,
+            "x1": walk.observed,
+            "y0": 0,
+            "y1": 1,
+            "yref": "y domain",
+            "line": {"color": NEUTRAL, "dash": "dot"},
+        }
+        return figure(
+            [style | trace for style, trace in zip(styles, self.traces(row), strict=True)],
+            title,
+            510 if frames else 430,
+            frames,
+            xaxis=axis(f"{walk.statistic.symbol} (dotted: observed)", range=self.span, anchor="y"),
+            yaxis=axis(
+                "Count",
+                domain=[0, 0.5],
+                range=[0, 1.15 * np.bincount(self.bar).max() + 0.5],
+                nticks=4,
+                tickformat=",d",
+            ),
+            xaxis2=axis(range=[-1.1, total - 0.4], anchor="y2", showgrid=False, automargin=False)
+            | self._ticks(),
+            yaxis2=axis(
+                domain=[0.81, 1],
+                range=[-0.6, 1.6],
+                tickvals=[1, 0],
+                ticktext=["x", "y"],
+                anchor="x2",
+            ),
+            annotations=self.annotations(row),
+            shapes=[observed],
+            **layout,
+        )
+
+
+def frame_rows(walk: Walk) -> Ints:
+    """Every arrangement, or else the first ones, the start of each stage and an even spread."""
+    count, most = len(walk.keys), min(MOST_FRAMES, _MOST_FRAME_CELLS // walk.pooled.total)
+    if count <= most:
+        return np.arange(count)
+    stages = np.flatnonzero(np.diff(walk.exchanged)) + 1
+    spread = np.linspace(0, count - 1, most // 3).round().astype(int)
+    return np.unique(np.concatenate([np.arange(most // 6), stages, spread]))
+
+
+def exchange_animation(walk: Walk) -> Spec:
+    scene, rows = _Scene(walk), frame_rows(walk)
+    last = len(rows) - 1
+    starts = walk.exchanged[rows].searchsorted(np.arange(walk.exchanged[-1] + 1)).tolist()
+    stages = player.button_row(
+        [player.go_to(f"Stage {i}" if i == 0 else str(i), frame) for i, frame in enumerate(starts)]
+    )
+
+    def controls(frame: int) -> Spec:
+        """Back and Step lead somewhere else from each frame, so each frame brings its own."""
+        steps = [
+            player.go_to("Back", max(frame - 1, 0)),
+            player.go_to("Step", min(frame + 1, last)),
+        ]
+        return player.button_row(
+            [
+                player.go_to("Start", 0),
+                *steps,
+                *player.play_and_pause(120),
+                player.go_to("End", last),
+            ],
+            40,
+        )
+
+    frames = [
+        {
+            "name": str(frame),
+            "data": scene.traces(row),
+            "layout": {"annotations": scene.annotations(row), "updatemenus": [controls(frame)]},
+        }
+        for frame, row in enumerate(rows.tolist())
+    ]
+    title = f"{walk.statistic.label}: all {len(walk.keys):,} arrangements"
+    margin = {"l": 56, "r": 10, "t": 108, "b": 10}
+    return scene.figure(
+        int(rows[-1]), title, frames, updatemenus=[controls(last), stages], margin=margin
+    )
+
+
+def latest_shuffle(walk: Walk) -> Spec:
+    title = f"{walk.statistic.label}: random arrangements"
+    return _Scene(walk).figure(
+        len(walk.keys) - 1, title, margin={"l": 56, "r": 10, "t": 40, "b": 10}
+    )
+
+
+def closing_in(walk: Walk, target: float, target_name: str) -> Spec:
+    """The estimate after each shuffle, in the band where 95% of such estimates fall."""
+    shuffles = np.unique(np.geomspace(1, len(walk.keys), 300).round().astype(int))
+    estimates = (np.cumsum(walk.extreme)[shuffles - 1] + 1) / (shuffles + 1)
+    grid = np.geomspace(1, max(1000, len(walk.keys)), 60)
+    centre, margin = (
+        (grid * target + 1) / (grid + 1),
+        1.96 * np.sqrt(grid * target * (1 - target)) / (grid + 1),
+    )
+    band = np.clip(np.r_[centre - margin, (centre + margin)[::-1]], 0, 1)
+    texts = [
+        f"after {count:,}: {probability(p)}"
+        for count, p in zip(shuffles.tolist(), estimates.tolist(), strict=True)
+    ]
+    traces = [
+        line(
+            np.r_[grid, grid[::-1]],
+            band,
+            "About 95% of runs",
+            {"width": 0},
+            fill="toself",
+            fillcolor=BAND,
+        ),
+        line(
+            grid[[0, -1]], [target] * 2, target_name, {"color": EXACT, "width": 3, "dash": "dash"}
+        ),
+        line(
+            shuffles,
+            estimates,
+            "Estimate",
+            {"color": TAIL, "width": 2.5},
+            mode="lines+markers",
+            marker={"size": 4},
+            **hover(texts),
+        ),
+    ]
+    horizontal = axis("Shuffles", type="log", dtick=1, tickformat=",d")
+    return figure(
+        traces,
+        "The estimate closes in",
+        430,
+        xaxis=horizontal,
+        yaxis=axis("p-value", range=[0, 1.02]),
+    )

@@ -1,0 +1,54 @@
+"""The median test as a 2 × 2 table."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from moodviz.arrays import Floats
+from moodviz.engines.choose import whole_table
+from moodviz.formatting import SMALLEST_P
+from moodviz.pvalues import normal_tail
+from moodviz.samples import Pooled
+from moodviz.statistics import MEDIAN
+
+MOST_TAIL_TABLES = 200
+
+
+@dataclass(frozen=True)
+class MedianTable:
+    pooled_median: float
+    m: int
+    n: int
+    x_below: int
+    y_below: int
+    # From the observed table outwards, with the same margins: x below, and the probability.
+    tail: tuple[tuple[int, float], ...]
+    tables_in_tail: int  # of which `tail` holds the first
+
+    def chi_square(self, yates: bool = False) -> tuple[float, float]:
+        """Pearson's statistic and its p-value, which is two-sided."""
+        total, below = self.m + self.n, self.x_below + self.y_below
+        if below == 0:
+            return math.nan, 1.0
+        cross = abs(self.x_below * self.n - self.y_below * self.m)
+        excess = max(0, cross - total / 2) if yates else cross
+        statistic = total * excess**2 / (self.m * self.n * below * (total - below))
+        return statistic, max(SMALLEST_P, 2 * normal_tail(math.sqrt(statistic)))
+
+
+def median_table(x: Floats, y: Floats) -> MedianTable:
+    pooled = Pooled.of(x, y)
+    scored = MEDIAN.scored(pooled)
+    problem, key = scored.problem, scored.observed
+    table = whole_table(problem)
+    at = int(table.keys.searchsorted(key))
+    outwards = np.arange(at, len(table.keys)) if key > problem.moments[0] else np.arange(at, -1, -1)
+    shown = outwards[:MOST_TAIL_TABLES]
+    counts = problem.values(table.keys[shown]).astype(int).tolist()
+    tail = tuple(
+        zip(counts, np.maximum(table.probabilities[shown], SMALLEST_P).tolist(), strict=True)
+    )
+    below = int(MEDIAN.group_scores(pooled) @ pooled.counts)
+    median = float(np.median(np.concatenate([x, y]) / 2) * 2)  # halved: the sum must not overflow
+    return MedianTable(median, len(x), len(y), counts[0], below - counts[0], tail, len(outwards))

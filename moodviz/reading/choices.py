@@ -1,0 +1,100 @@
+"""What a user can say about a file, and the error that asks for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from moodviz.errors import InputError
+from moodviz.formatting import listed, quoted
+from moodviz.options import NAN_POLICIES, NanPolicy, check_choice
+
+Layout = Literal["columns", "rows", "groups"]
+LAYOUTS: tuple[Layout, ...] = get_args(Layout)
+DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
+DECIMALS = {"point": ".", "comma": ","}
+ALL_CELLS = "all"  # as a column: every cell belongs to the one sample
+
+# A name, or a position counted from 1.
+Pick = str | int
+
+_MOST_LISTED = 12
+
+
+class ChoiceNeededError(InputError):
+    """The data can be read in more than one way. `option` settles it, given `count` of `choices`."""
+
+    def __init__(self, question: str, option: str, choices: Sequence[str], count: int = 1) -> None:
+        self.question, self.option, self.choices, self.count = question, option, choices, count
+        self.source = 0  # which of two files the question is about
+        shown = [quoted(choice) for choice in choices[:_MOST_LISTED]]
+        if len(choices) > _MOST_LISTED:
+            shown.append(f"{len(choices) - _MOST_LISTED:,} more")
+        options = f"two of {listed(shown)}" if count == 2 else listed(shown, "or")
+        super().__init__(f"{question} Set {option} (--{option}) to {options}.")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.question, self.option, self.choices, self.count)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Each is worked out from the file where it is None."""
+
+    sheet: Pick | None = None
+    layout: Layout | None = None
+    columns: tuple[Pick, ...] | None = None
+    group: Pick | None = None
+    value: Pick | None = None
+    groups: tuple[Pick, ...] | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    nan_policy: NanPolicy = "omit"
+
+    def __post_init__(self) -> None:
+        check_choice("layout", self.layout, (None, *LAYOUTS))
+        check_choice("delimiter", self.delimiter, (None, *DELIMITERS, *DELIMITERS.values()))
+        check_choice("decimal", self.decimal, (None, *DECIMALS, *DECIMALS.values()))
+        check_choice("nan_policy", self.nan_policy, NAN_POLICIES)
+        if self.header not in (None, True, False):
+            raise InputError(f"header must be True, False or None, not {self.header!r}.")
+        by_group = (self.group, self.value, self.groups) != (None, None, None)
+        if (by_group and self.layout in ("columns", "rows")) or (
+            self.columns and (by_group or self.layout == "groups")
+        ):
+            raise InputError(
+                "The options contradict each other: columns picks two columns or rows, while "
+                "group, value and groups read a group column with a value column."
+            )
+
+    @property
+    def separator(self) -> str | None:
+        return None if self.delimiter is None else DELIMITERS.get(self.delimiter, self.delimiter)
+
+    @property
+    def decimal_mark(self) -> str | None:
+        return None if self.decimal is None else DECIMALS.get(self.decimal, self.decimal)
+
+
+def position_of(pick: Pick, names: Sequence[str], kind: str, by_number: bool = True) -> int:
+    """Where a picked name stands among `names`. A name goes before a position."""
+    wanted = str(pick).strip()
+    if isinstance(pick, str) or not by_number:
+        for fold in (str, str.casefold):
+            found = [i for i, name in enumerate(names) if fold(name) == fold(wanted)]
+            if found:
+                return found[0]
+    if by_number and wanted.isascii() and wanted.isdigit() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    known = listed([quoted(name) for name in names[:_MOST_LISTED]])
+    raise InputError(f"There is no {kind} {quoted(wanted)}. The {kind}s are {known}.")
+
+
+def two_positions(
+    picks: Sequence[Pick], names: Sequence[str], kind: str, by_number: bool = True
+) -> list[int]:
+    positions = [position_of(pick, names, kind, by_number) for pick in picks]
+    if len(positions) != 2 or positions[0] == positions[1]:
+        raise InputError(f"Pick two different {kind}s, one for each sample.")
+    return positions

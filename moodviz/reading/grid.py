@@ -1,0 +1,114 @@
+"""A file's cells as a table of small integers, so that each distinct cell is examined once."""
+
+import unicodedata
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, count
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
+from moodviz.errors import InputError, TooLargeError
+from moodviz.formatting import number
+from moodviz.options import MAX_VALUES
+from moodviz.reading.numbers import BLANK, read_cell, trimmed
+from moodviz.reading.source import too_many_values
+
+# Room for a header, and for row numbers and identifiers beside a full set of values.
+MOST_ROWS = MAX_VALUES + 1000
+_MOST_DISTINCT = 3 * MOST_ROWS
+_MOST_CELLS = 27_000_000
+
+Cell = str | float
+Row = tuple[int, Sequence[Cell]]  # its number in the file, and its cells
+
+
+@dataclass(frozen=True, eq=False)
+class Vocabulary:
+    """The distinct cells of a file. Cell 0 is the empty one."""
+
+    cells: list[Cell]
+    kinds: Ints
+    with_point: Floats
+    with_comma: Floats
+
+    @classmethod
+    def of(cls, cells: list[Cell]) -> "Vocabulary":
+        readings = np.fromiter(chain.from_iterable(map(read_cell, cells)), float, 3 * len(cells))
+        return cls(cells, readings[::3].astype(np.int8), readings[1::3], readings[2::3])
+
+    def text(self, code: int) -> str:
+        """The cell as a name: trimmed, and the same however its accents were stored."""
+        cell = self.cells[code]
+        if not isinstance(cell, str):
+            return number(cell, 15)
+        return " ".join(unicodedata.normalize("NFC", trimmed(cell)).split())
+
+
+@dataclass(frozen=True, eq=False)
+class Picked:
+    """The cells of one sample, not yet read as numbers."""
+
+    name: str
+    vocabulary: Vocabulary
+    codes: Ints
+    place: Callable[[int], str]  # of an index into `codes`, in words
+    separator: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    vocabulary: Vocabulary
+    codes: Ints  # rows by columns; empty rows are left out
+    row_numbers: Ints
+    separator: str
+
+    @classmethod
+    def of(cls, rows: Iterable[Row], separator: str = "") -> "Grid":
+        known: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
+        flat, lengths, numbers = array("i"), array("i"), array("i")
+        code, widest = known.__getitem__, 0
+        for row_number, cells in rows:
+            if cells.count("") < len(cells):
+                flat.extend(map(code, cells))
+                lengths.append(len(cells))
+                numbers.append(row_number)
+                if len(cells) > widest:
+                    widest = len(cells)
+                if len(lengths) > MOST_ROWS or len(known) > _MOST_DISTINCT:
+                    raise too_many_values()
+                if len(lengths) * widest > _MOST_CELLS:
+                    raise TooLargeError(
+                        f"The table has more than {_MOST_CELLS:,} cells, counting empty ones. "
+                        "Save the two samples alone in a new file."
+                    )
+        distinct = list(known)
+        known.clear()
+        vocabulary = Vocabulary.of(distinct)
+        codes = np.zeros((len(lengths), widest), np.int32)
+        codes[np.arange(widest) < np.array(lengths)[:, np.newaxis]] = flat
+        codes[vocabulary.kinds[codes] == BLANK] = 0
+        if not codes.any():
+            raise InputError("There is no data: it is empty.")
+        return cls(vocabulary, codes, np.array(numbers), separator).rows(codes.any(axis=1))
+
+    @property
+    def kinds(self) -> Ints:
+        return np.asarray(self.vocabulary.kinds[self.codes])
+
+    def rows(self, which: Ints | slice) -> "Grid":
+        return replace(self, codes=self.codes[which], row_numbers=self.row_numbers[which])
+
+    def text(self, row: int, column: int) -> str:
+        return self.vocabulary.text(self.codes[row, column])
+
+    def texts(self, row: int, most: int | None = None) -> list[str]:
+        """The filled cells of a row."""
+        return [self.vocabulary.text(code) for code in self.codes[row][self.codes[row] > 0][:most]]
+
+    def counts_up(self, codes: Ints) -> bool:
+        """Whether cells are 1, 2, 3, … or 0, 1, 2, …"""
+        values = self.vocabulary.with_point[codes]
+        return len(values) > 0 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())

@@ -1,0 +1,97 @@
+"""The lines of a text that hold data, and the cells of one line."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from moodviz.errors import InputError
+from moodviz.formatting import counted
+from moodviz.reading.grid import MOST_ROWS, Row
+from moodviz.reading.source import too_many_values
+
+# "#N/A" and "#DIV/0!" are cells, and "#,x,y" or "#1,#2" is a header.
+_COMMENT = r"#(?![A-Z/0]+[!?]|N/A|[,;\t|\d]).*|//.*"
+_DECORATION = r"```\w*|~~~\w*|[-=+|: ]*[-=]{3}[-=+|: ]*"  # code fences and ruled lines
+_SKIPPED = re.compile(rf"^ *(?:({_COMMENT})|{_DECORATION})$", re.MULTILINE)
+_DECLARATION = re.compile(r'"?sep=([,;\t|])"?[,;]*\n', re.IGNORECASE)
+_LINE = re.compile(r".*\n|.+")
+_FILLED_LINE = re.compile(r"^[ \t,;]*[^\s,;].*", re.MULTILINE)
+WORD = re.compile(r'"[^"\n]*"(?![^ \t\n])|[^ \t\n]+')
+
+_SAMPLED = 100
+_SAMPLED_LENGTH = 4000
+
+
+@dataclass(frozen=True)
+class Lines:
+    text: str  # with comments blanked out, so that the rows keep their numbers
+    declared_separator: str | None
+    sample: list[str]  # filled lines from the start and from the end, long ones cut short
+
+    @classmethod
+    def of(cls, text: str, notes: list[str]) -> "Lines":
+        if declaration := _DECLARATION.match(text):
+            text = text[declaration.end() - 1 :]
+        if text.count("\n") > MOST_ROWS:
+            filled = zip(range(MOST_ROWS + 1), _FILLED_LINE.finditer(text), strict=False)
+            if sum(1 for _ in filled) > MOST_ROWS:
+                raise too_many_values()
+        if comments := sum(1 for skipped in _SKIPPED.finditer(text) if skipped[1]):
+            notes.append(f"Skipped {counted(comments, 'comment line')}.")
+        text = _SKIPPED.sub("", text)
+        first = [
+            line for _, line in zip(range(_SAMPLED), _FILLED_LINE.finditer(text), strict=False)
+        ]
+        if not first:
+            raise InputError("There is no data: it is empty.")
+        last = _FILLED_LINE.findall(text, max(first[-1].end(), len(text) - 50 * _SAMPLED))
+        sample = [line[:_SAMPLED_LENGTH] for line in [line[0] for line in first] + last]
+        return cls(text, declaration[1] if declaration else None, sample)
+
+    def each(self) -> Iterator[str]:
+        for line in _LINE.finditer(self.text):
+            yield line[0]
+
+    def rows(self, separator: str) -> Iterator[Row]:
+        """The cells of each line. An empty separator makes each line one cell."""
+        if not separator:
+            yield from enumerate(([unquoted(line.strip())] for line in self.each()), start=1)
+            return
+        reader = csv.reader(self._bounded(separator), delimiter=separator, skipinitialspace=True)
+        start = 1
+        try:
+            for cells in reader:
+                # A stray quote swallows the lines after it, and their values with them.
+                if reader.line_num > start and any(_swallowed(cell, separator) for cell in cells):
+                    raise csv.Error
+                yield start, cells
+                start = reader.line_num + 1
+        except csv.Error:
+            raise InputError(
+                f"Row {start} has a quotation mark that is never closed, or a very long cell."
+            ) from None
+
+    def _bounded(self, separator: str) -> Iterator[str]:
+        for line in self.each():
+            if len(line) > MOST_ROWS and line.count(separator) > MOST_ROWS:
+                raise too_many_values()
+            yield line
+
+
+def _swallowed(cell: str, separator: str) -> bool:
+    later = cell.partition("\n")[2]
+    return bool(re.search(rf"[{separator}] *[+-]?\d|\d *[{separator}]", later))
+
+
+def unquoted(word: str) -> str:
+    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The filled cells of one line."""
+    if separator == " ":
+        cells = [unquoted(word) for word in WORD.findall(line)]
+    else:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in cells if cell.strip()]

@@ -1,0 +1,135 @@
+"""From the cells of a sample to its numbers, which means settling the decimal mark."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from moodviz.arrays import Bools, Floats, Ints, read_only
+from moodviz.errors import InputError
+from moodviz.formatting import counted, listed, number, quoted
+from moodviz.reading.choices import DECIMALS, ChoiceNeededError, Choices
+from moodviz.reading.grid import Picked, Vocabulary
+from moodviz.reading.numbers import BLANK, MISSING, NUMBER, TEXT
+
+_NAMES = {mark: name for name, mark in DECIMALS.items()}
+
+
+def _needing(vocabulary: Vocabulary, codes: Ints | slice) -> dict[str, Bools]:
+    """For each decimal mark, the cells that are numbers under it alone."""
+    point, comma = (np.isfinite(v[codes]) for v in (vocabulary.with_point, vocabulary.with_comma))
+    return {".": point & ~comma, ",": comma & ~point}
+
+
+def _proven(vocabulary: Vocabulary, codes: Ints | slice) -> str | None:
+    marks = [mark for mark, cells in _needing(vocabulary, codes).items() if cells.any()]
+    return marks[0] if len(marks) == 1 else None
+
+
+def _cell(sample: Picked, cells: Bools) -> str:
+    index = int(cells.argmax())
+    return f"{quoted(sample.vocabulary.text(sample.codes[index]))} in {sample.place(index)}"
+
+
+def _customary(samples: Sequence[Picked], doubtful: str) -> str | None:
+    """The mark that goes with the file's separator, unless the whole numbers speak against it.
+
+    1.234 is a decimal except among semicolons. 1,234 is a decimal among semicolons and a
+    thousand among commas; elsewhere nothing tells.
+    """
+    mark = "." if "." in doubtful else ","
+    separator = samples[0].separator
+    if mark == "." and separator == ",":
+        return "."
+    custom = {(",", ";"): ",", (",", ","): "."}.get((mark, separator))
+    if mark == "." and separator != ";":
+        custom = "."
+    point, comma = (
+        np.abs(np.concatenate([getattr(s.vocabulary, values)[s.codes] for s in samples]))
+        for values in ("with_point", "with_comma")
+    )
+    whole, as_decimals = point[point == comma], np.minimum(point, comma)[point != comma]
+    if custom == mark:
+        against = ((whole >= 100) & (whole < 1000)).any() and np.nanmin(as_decimals) < 10
+    else:
+        against = ((whole < 100) | (whole >= 1000)).any()
+    return None if against else custom
+
+
+def _decimal_mark(sample: Picked, samples: Sequence[Picked], notes: list[str]) -> str:
+    vocabulary = sample.vocabulary
+    needing = _needing(vocabulary, sample.codes)
+    if needing["."].any() and needing[","].any():
+        raise InputError(
+            f"{_cell(sample, needing['.'])} needs a decimal point, but "
+            f"{_cell(sample, needing[','])} needs a decimal comma. Write them the same way."
+        )
+    point, comma = vocabulary.with_point[sample.codes], vocabulary.with_comma[sample.codes]
+    doubtful = np.isfinite(point) & np.isfinite(comma) & (point != comma)
+    if not doubtful.any():
+        return "," if needing[","].any() else "."
+    first = int(doubtful.argmax())
+    text = vocabulary.text(sample.codes[first])
+    evidence = [_proven(each.vocabulary, each.codes) for each in (sample, *samples)]
+    mark = next(filter(None, evidence), None)
+    if mark is None or mark not in text:
+        mark = mark or _proven(vocabulary, slice(None)) or _customary(samples, text)
+        if mark is None:
+            readings = f"{number(point[first])} or {number(comma[first])}"
+            question = f"{_cell(sample, doubtful)} could be {readings}."
+            raise ChoiceNeededError(question, "decimal", list(DECIMALS))
+        if mark != "." or "." not in text or sample.separator != ",":
+            value = number((point if mark == "." else comma)[first])
+            notes.append(
+                f"Took the {_NAMES[mark]} as the decimal mark, so {quoted(text)} is {value}."
+            )
+    return mark
+
+
+def _check_digits(sample: Picked, values: Floats) -> None:
+    for index in np.flatnonzero(np.abs(values) >= 2**53)[:1000]:
+        text = sample.vocabulary.text(sample.codes[index])
+        if text.isdigit() and Decimal(text) not in (
+            Decimal(values[index]),
+            Decimal(str(values[index])),
+        ):
+            raise InputError(
+                f"{quoted(text)} in {sample.place(index)} has more digits than can be compared. "
+                "Subtract a common offset from both samples."
+            )
+
+
+def values_of(
+    sample: Picked, samples: Sequence[Picked], choices: Choices, notes: list[str]
+) -> Floats:
+    """The numbers of `sample`. The other `samples` may help to settle the decimal mark."""
+    kinds = sample.vocabulary.kinds[sample.codes]
+    if (kinds == TEXT).any():
+        others = int((kinds == TEXT).sum()) - 1
+        more = f", nor {'is' if others == 1 else 'are'} {counted(others, 'more cell')}" * bool(
+            others
+        )
+        raise InputError(
+            f"{_cell(sample, kinds == TEXT)} is not a finite number{more}. "
+            "Correct it, or write NA for a missing value."
+        )
+    if not (kinds == NUMBER).any():
+        raise InputError(f"{quoted(sample.name)} has no values. Each sample needs at least one.")
+    gaps = (kinds == MISSING) | ((kinds == BLANK) & (np.cumsum(kinds[::-1] == NUMBER)[::-1] > 0))
+    if choices.nan_policy == "raise" and gaps.any():
+        raise InputError(
+            f"The value in {sample.place(int(gaps.argmax()))} is missing. Set nan_policy to omit to leave it out."
+        )
+    mark = choices.decimal_mark or _decimal_mark(sample, samples, notes)
+    values = (sample.vocabulary.with_point if mark == "." else sample.vocabulary.with_comma)[
+        sample.codes
+    ]
+    if (unreadable := (kinds == NUMBER) & np.isnan(values)).any():
+        raise InputError(
+            f"{_cell(sample, unreadable)} is not a number with a decimal {_NAMES[mark]}."
+        )
+    _check_digits(sample, values)
+    counts = {"blank cell": int((kinds == BLANK).sum()), "NA cell": int((kinds == MISSING).sum())}
+    if left_out := [counted(count, noun) for noun, count in counts.items() if count]:
+        notes.append(f"Left out {listed(left_out)} of {quoted(sample.name)}.")
+    return read_only(values[kinds == NUMBER])

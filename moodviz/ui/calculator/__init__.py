@@ -1,0 +1,31 @@
+"""The Calculator page."""
+
+import streamlit as st
+
+from moodviz.analysis import analyse
+from moodviz.ui.calculator import data_entry, options, output
+from moodviz.ui.frame import frame
+from moodviz.ui.session import remembered
+
+
+def render() -> None:
+    with frame("Calculator", "Do my two samples differ?"):
+        left, right = st.columns([1, 2], gap="medium")
+        with left:
+            samples = data_entry.ask(messages=right)
+            tests, settings = options.ask()
+        if samples is None:
+            return
+
+        with right:
+            output.data(samples)
+            with st.spinner("Counting…"):
+                analysis = remembered(
+                    "analysis",
+                    (samples, tests, settings),
+                    lambda: analyse(samples, tests, settings),
+                )
+            focus = output.summary(analysis)
+        if focus:
+            output.behind(analysis, focus)
+            output.take_away(analysis)

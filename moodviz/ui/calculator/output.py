@@ -1,0 +1,163 @@
+"""What the Calculator shows: the data, the results, what lies behind them, and the exports."""
+
+import streamlit as st
+
+from moodviz.analysis import Analysis
+from moodviz.exports import details, sentences
+from moodviz.exports.report import html_report
+from moodviz.exports.results import results_data, results_table
+from moodviz.exports.snippet import python_snippet
+from moodviz.exports.tabular import markdown_text
+from moodviz.figures.data import MOST_POINTS, both_samples
+from moodviz.formatting import counted, number, quoted
+from moodviz.median_table import median_table
+from moodviz.reading import Samples
+from moodviz.results import TwoSampleResult
+from moodviz.statistics import DAVID, MEDIAN, MOOD, STATISTICS
+from moodviz.ui import controls, settings, show
+from moodviz.ui.session import remembered
+
+_MOST_ROWS = 500
+_PREVIEWED = 6
+
+
+def data(samples: Samples) -> None:
+    lines = []
+    for letter, name, sample in zip("xy", samples.names, (samples.x, samples.y), strict=True):
+        start = "  ".join(map(number, sample[:_PREVIEWED].tolist())) + "  …" * (
+            len(sample) > _PREVIEWED
+        )
+        lines.append(f"{letter} is {quoted(name)}, {counted(len(sample), 'value')}:  {start}")
+    lines += samples.notes
+    if max(len(samples.x), len(samples.y)) > MOST_POINTS:
+        lines.append(
+            f"A large sample is drawn as {MOST_POINTS} of its quantiles. The tests use every value."
+        )
+    st.text("\n".join(lines))
+    figure = remembered(
+        "data-figure", samples, lambda: both_samples(samples.x, samples.y, samples.names)
+    )
+    show.figure(figure, "data", "Both samples on one axis, with their medians and ties")
+
+
+def _focus(analysis: Analysis) -> TwoSampleResult:
+    results = {result.test: result for result in analysis.results}
+    default = MOOD.name if MOOD.name in results else next(iter(results))
+    if len(results) == 1:
+        return results[default]
+    return results[
+        settings.segments(
+            "focus",
+            "Conclusion from",
+            controls.labels(results),
+            default,
+            label_visibility="collapsed",
+        )
+    ]
+
+
+def summary(analysis: Analysis) -> TwoSampleResult | None:
+    """Returns the result that the visitor is looking at."""
+    for refusal in analysis.refusals:
+        show.error(refusal)
+    if not analysis.results:
+        st.info("Choose a test.")
+        return None
+    focus = _focus(analysis)
+    show.answer(
+        f"**{sentences.verdict(focus, analysis.settings.alpha)}** {sentences.evidence(focus)}"
+    )
+    show.table(results_table(analysis.results), "results", lambda: results_data(analysis.results))
+    for result in analysis.results:
+        if result.notes:
+            found = f" {result.how_found()}." if result.draws else ""
+            st.caption(
+                markdown_text(f"{STATISTICS[result.test].label}: {' '.join(result.notes)}{found}")
+            )
+    if warning := sentences.shift_warning(analysis):
+        st.warning(warning)
+        tests = ",".join(dict.fromkeys([*(result.test for result in analysis.results), DAVID.name]))
+        with controls.row():
+            st.button("Centre on the medians", on_click=settings.choose, kwargs={"centre": "yes"})
+            st.button(
+                "Use David's test",
+                on_click=settings.choose,
+                kwargs={"tests": tests, "focus": DAVID.name},
+            )
+    st.caption(
+        f"{analysis.settings.conventions} Greater means that x is more spread out, or larger."
+    )
+    return focus
+
+
+def _median_test(analysis: Analysis) -> None:
+    samples = analysis.samples
+    table = remembered("median-table", samples, lambda: median_table(samples.x, samples.y))
+    st.header("The median test as a table", anchor=False)
+    st.markdown(sentences.TWO_MOOD_TESTS)
+    first, second, third = st.columns(3, gap="medium")
+    with first:
+        show.table(details.two_by_two(table, samples.names), "median-table")
+        st.caption("How many values lie strictly below the pooled median.")
+    with second:
+        show.table(details.tail_tables(table), "tables-in-the-tail")
+        cut = f" Only the first {len(table.tail)} of {table.tables_in_tail:,} are listed." * (
+            table.tables_in_tail > len(table.tail)
+        )
+        st.caption(
+            f"The observed table and each more extreme one with the same margins. They add up to the exact one-sided p-value (Fisher's test).{cut}"
+        )
+    with third:
+        show.table(details.chi_square(table), "chi-square")
+        st.caption("For comparison only: poor when a cell's expected count is below 5.")
+
+
+def behind(analysis: Analysis, focus: TwoSampleResult) -> None:
+    statistic = STATISTICS[focus.test]
+    st.header(f"Behind {statistic.symbol} = {number(focus.statistic, 7)}", anchor=False)
+    show.definition(statistic)
+    left, right = st.columns([3, 2], gap="medium")
+    with left, st.spinner("Counting…"):
+        figure = remembered(
+            "null-figure", (analysis, focus.test), lambda: details.observed_on_null(analysis, focus)
+        )
+        if figure:
+            show.figure(
+                figure,
+                "null-distribution",
+                f"The observed {statistic.symbol} on its null distribution",
+            )
+        else:
+            st.caption(
+                "This p-value comes from the normal curve, so there is no counted distribution to draw."
+            )
+    with right:
+        ranks = remembered(
+            "ranks",
+            (analysis, focus.test),
+            lambda: details.ranks_and_scores(analysis, focus, _MOST_ROWS),
+        )
+        show.table(ranks, "ranks-and-scores", lambda: details.ranks_and_scores(analysis, focus))
+        if focus.m + focus.n > _MOST_ROWS:
+            st.caption(f"The {_MOST_ROWS} smallest values. The CSV has them all.")
+    if any(result.test == MEDIAN.name for result in analysis.results):
+        _median_test(analysis)
+    if len(analysis.results) > 1:
+        st.header("Several tests on the same data", anchor=False)
+        left, right = st.columns([2, 3], gap="medium")
+        left.markdown(sentences.SEVERAL_TESTS)
+        with right:
+            show.table(details.adjusted(analysis), "adjusted-p-values")
+
+
+def take_away(analysis: Analysis) -> None:
+    st.header("Take it away", anchor=False)
+    with controls.row():
+        show.download(
+            "Report (HTML)", lambda: html_report(analysis), "moodviz-report.html", "text/html"
+        )
+        show.download(
+            "Python", lambda: python_snippet(analysis), "moodviz-analysis.py", "text/x-python"
+        )
+    if len(analysis.samples.x) + len(analysis.samples.y) <= _MOST_ROWS:
+        st.code(python_snippet(analysis), language="python")

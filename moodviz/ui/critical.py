@@ -1,0 +1,166 @@
+"""The Critical values page."""
+
+import math
+from decimal import Decimal, InvalidOperation
+
+import streamlit as st
+
+from moodviz.distribution import null_distribution
+from moodviz.errors import InputError, MoodvizError
+from moodviz.exports import critical
+from moodviz.exports.results import METHOD_LABELS
+from moodviz.exports.tabular import Cell, Tabular
+from moodviz.formatting import listed, number, probability, quoted
+from moodviz.lookup import look_up
+from moodviz.options import Rule
+from moodviz.results import PValue
+from moodviz.statistics import MOOD, Statistic
+from moodviz.tables import critical_value_table
+from moodviz.ui import controls, settings, show
+from moodviz.ui.frame import frame
+from moodviz.ui.rejection import Rejection
+
+_RULES: dict[Rule, str] = {"conservative": "Conservative", "quantile": "Quantile, as published"}
+_HOW_THEY_DIFFER = (
+    "The two rules describe nearly the same region. The conservative rule lists the last value "
+    "that rejects, so reject **at or beyond** it. The quantile rule of the published table lists "
+    "the first value that does not, so reject **strictly beyond** it: rejecting at a published "
+    "value nearly always exceeds α. A cell is empty where there are too few arrangements for α."
+)
+
+
+def _values(rejection: Rejection) -> Tabular:
+    values = rejection.values
+    rows: list[list[Cell]] = []
+    for upper in rejection.sides:
+        value = values.upper if upper else values.lower
+        shown = "none" if value is None else number(value, 13)
+        size = probability(rejection.tail_size(upper))
+        rows.append(
+            [
+                "Upper" if upper else "Lower",
+                values.alpha,
+                shown,
+                values.inequality(upper) or "never",
+                size,
+            ]
+        )
+    return Tabular(["Tail", "α", "Critical value", "Reject when", "Attained size"], rows)
+
+
+def _typed_value(text: str, statistic: Statistic) -> tuple[float, float]:
+    """The number, and how far it may have been rounded."""
+    try:
+        typed = Decimal(text.strip().replace("−", "-"))
+        value = float(typed)
+    except (InvalidOperation, ValueError):
+        value = math.nan
+    if not abs(value) < 1e100:
+        settings.keep_out_of_address("value")
+        raise InputError(
+            f"{quoted(text)} is not a value of {statistic.symbol}. Type a number, with a decimal point and no commas."
+        )
+    places = min(-int(typed.as_tuple().exponent), 300)
+    return value, 0.5 * 10.0**-places if places >= 2 and not statistic.evenly_spaced else 0.0
+
+
+def _p_values(statistic: Statistic, m: int, n: int) -> None:
+    symbol, distribution = statistic.symbol, null_distribution(m, n, statistic.name)
+    text = settings.text(
+        "value",
+        f"Type a value of {symbol} for its exact p-values",
+        "",
+        placeholder=number(distribution.ppf(0.4)),
+        width=330,
+    )
+    value, rounding = (
+        _typed_value(text, statistic) if text.strip() else (distribution.ppf(0.4), 0.0)
+    )
+    found, shown = look_up(m, n, statistic.name, value, rounding), number(value, 13)
+
+    def row(name: str, exact: PValue, normal: PValue) -> list[Cell]:
+        count = (
+            ""
+            if exact.count is None or not exact.value
+            else f"{exact.count:,} of {distribution.arrangements:,}"
+        )
+        return [name, probability(exact.value), count, probability(normal.value)]
+
+    rows = [
+        row(f"P({symbol} ≤ {shown})", found.at_most, found.normal.lower),
+        row(f"P({symbol} ≥ {shown})", found.at_least, found.normal.upper),
+    ]
+    if found.two_sided.value:
+        rows.append(row("Two-sided (doubled)", found.two_sided, found.normal.both))
+    if not found.attainable:
+        nearest = f" The nearest that can: {listed([number(v) for v in found.neighbours])}." * bool(
+            found.neighbours
+        )
+        st.warning(
+            f"{symbol} = {shown} cannot occur without ties at {m} + {n}.{nearest} The tails below are for untied data; if yours has ties, use the Calculator."
+        )
+    show.table(
+        Tabular(
+            ["Probability", METHOD_LABELS[found.method].capitalize(), "Arrangements", "Normal"],
+            rows,
+        ),
+        "p-values",
+    )
+    if rounding and found.attainable:
+        st.caption(f"Every value that rounds to {shown} counts as equal to it.")
+
+
+def _whole_table(statistic: Statistic, rule: Rule) -> None:
+    st.header("The whole table", anchor=False)
+    with show.progress("Counting the table") as progress:
+        table = critical_value_table(
+            statistic.name, rule=rule, progress=None if statistic.evenly_spaced else progress
+        )
+    with controls.row():
+        st.markdown(critical.how_to_read(table))
+        sizes = settings.switch("sizes", "Show attained sizes", False)
+    layout = critical.published_layout(table, sizes)
+    show.cells(layout, "table of critical values")
+    show.downloads(
+        f"{statistic.name}-{rule}-table",
+        lambda: critical.one_row_each(table),
+        lambda: layout.latex(critical.how_to_read(table)),
+    )
+    st.caption(_HOW_THEY_DIFFER)
+    if statistic is MOOD:
+        st.caption(
+            "Every value here is computed. Under the quantile rule they equal the published ones, "
+            "except for one misprint: at m = 10, n = 6, α = 0.001 the lower value was printed as "
+            "105.50, and is 100.50."
+        )
+
+
+def render() -> None:
+    with frame("Critical values", "Where does the test reject?"):
+        with controls.row():
+            statistic = controls.test()
+            m, n = controls.sample_sizes()
+            alpha, alternative = controls.alpha(), controls.alternative(statistic)
+            rule = settings.menu(
+                "rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER, width=205
+            )
+        with st.container(), st.spinner("Counting…"):
+            try:
+                rejection = Rejection.of(statistic, m, n, alpha, alternative, rule)
+                show.answer(
+                    f"At m = {m:,}, n = {n:,} and α = {alpha:g}: {rejection.sentence()}".replace(
+                        ": The", ", the"
+                    ).replace(": No", ", no")
+                )
+                left, right = st.columns(2, gap="medium")
+                with left:
+                    show.table(_values(rejection), "critical-values")
+                    show.definition(statistic)
+                with right:
+                    try:
+                        _p_values(statistic, m, n)
+                    except InputError as error:
+                        show.error(error)
+            except MoodvizError as error:
+                show.error(error)
+        _whole_table(statistic, rule)

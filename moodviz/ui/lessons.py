@@ -1,0 +1,82 @@
+"""What a power study shows, in words that follow from its numbers."""
+
+import math
+
+from moodviz.formatting import listed
+from moodviz.power import F_TEST, PowerCurve, PowerStudy
+from moodviz.statistics import DAVID, MOOD
+
+_CLEARLY = 3  # standard errors
+
+
+def _overshoots(curve: PowerCurve, study: PowerStudy) -> bool:
+    """Whether a test clearly rejects more often than α when the spreads are equal."""
+    error = math.sqrt(study.alpha * (1 - study.alpha) / study.replicates)
+    return bool(curve.power[0] > study.alpha + _CLEARLY * error)
+
+
+def _name(curve: PowerCurve) -> str:
+    return "the F test" if curve.test == F_TEST else curve.label
+
+
+def _ranking(study: PowerStudy, column: int) -> str:
+    honest = [c for c in study.curves if c.critical != "normal" and not _overshoots(c, study)]
+    if not honest:
+        return "None of these tests keeps to α here."
+    best, *others = sorted(honest, key=lambda curve: -curve.power[column])
+    among = "" if len(honest) == len(study.curves) else " of those that keep to α"
+    sentence = f"At a ratio of {study.ratios[column]:.3g}, {_name(best)} has the most power{among}: {best.power[column]:.0%}"
+    if not others:
+        return f"{sentence}."
+    close = best.power[column] - others[0].power[column] <= 2 * best.standard_error[column]
+    return f"{sentence}, {'about level with' if close else 'ahead of'} {_name(others[0])} with {others[0].power[column]:.0%}."
+
+
+def _shift(study: PowerStudy) -> str:
+    ranks = [curve for curve in study.curves if curve.critical == "exact"]
+    shown = [curve for curve in ranks if curve.test in (MOOD.name, DAVID.name)] or ranks[:2]
+    rates = listed([f"{curve.label} rejects {curve.power[0]:.1%}" for curve in shown])
+    worst = max(shown, key=lambda curve: abs(curve.power[0] - (curve.size or 0)))
+    size = worst.size or 0
+    if abs(worst.power[0] - size) <= _CLEARLY * math.sqrt(size * (1 - size) / study.replicates):
+        headline = "This shift does little harm"
+    else:
+        others = [curve.label for curve in shown if curve is not worst]
+        headline = f"The shift distorts {worst.label}'s test" + (
+            f" more than {others[0]}'s" if others else ""
+        )
+    return f"**{headline}:** with equal spreads, {rates} of the time at α = {study.alpha:g}."
+
+
+def _cost_of_approximation(study: PowerStudy, column: int) -> str:
+    normal = next(curve for curve in study.curves if curve.critical == "normal")
+    exact = study.curve(normal.test)
+    size, exact_size = normal.size or 0, exact.size or 0
+    if math.isclose(size, exact_size):
+        headline = "The normal approximation costs nothing here"
+    elif size > study.alpha:
+        headline = "The normal approximation buys power with false alarms"
+    elif size < exact_size:
+        headline = "The normal approximation costs power"
+    else:
+        headline = "The normal approximation happens to keep to α here"
+    return (
+        f"**{headline}:** for {exact.label} its true size is {size:.2%} at α = {study.alpha:g}, "
+        f"and the exact test's is {exact_size:.2%}. At a ratio of {study.ratios[column]:.3g} "
+        f"they reject {normal.power[column]:.0%} and {exact.power[column]:.0%} of the time."
+    )
+
+
+def lesson(study: PowerStudy, column: int) -> str:
+    """`column` is the ratio of interest. The first ratio of the study must be 1."""
+    f_test, has_ranks = study.curve(F_TEST), len(study.curves) > 1
+    if study.shift and has_ranks:
+        return _shift(study)
+    if any(curve.critical == "normal" for curve in study.curves):
+        return _cost_of_approximation(study, column)
+    if _overshoots(f_test, study):
+        return (
+            f"**The F test breaks:** with equal spreads it rejects {f_test.power[0]:.0%} of the "
+            f"time at α = {study.alpha:g}. {_ranking(study, column)}"
+        )
+    return f"**{_ranking(study, column)}**"

@@ -1,0 +1,172 @@
+"""The Power page."""
+
+import streamlit as st
+
+from moodviz.cache import cached
+from moodviz.errors import TooLargeError
+from moodviz.exports.tabular import Cell, Tabular
+from moodviz.figures import power as figures
+from moodviz.formatting import listed, probability
+from moodviz.options import Alternative
+from moodviz.populations import POPULATIONS
+from moodviz.power import RATIOS, PowerStudy, simulate_power
+from moodviz.statistics import MOOD, SPREAD_TESTS, STATISTICS
+from moodviz.ui import controls, lessons, settings, show
+from moodviz.ui.frame import frame
+from moodviz.ui.rejection import Rejection
+
+_LARGEST_SAMPLE = 100
+_SHIFTS = tuple(step / 4 for step in range(-8, 9))
+_REPLICATES = {"1000": "1,000", "5000": "5,000", "20000": "20,000"}
+_START = {
+    "x": 15, "y": 15, "population": "normal", "shift": 0, "ratio": 2, "alpha": 0.05,
+    "sides": "two-sided", "normal": "no", "compare": ",".join(SPREAD_TESTS),
+}  # fmt: skip
+_PROMPTS = {
+    "A shift fools Mood's test": _START
+    | {"x": 8, "y": 24, "shift": 1.5, "sides": "greater", "compare": "mood,david"},
+    "Heavy tails break the F test": _START | {"population": "heavy-tailed"},
+    "The normal approximation at 5 + 5": _START
+    | {"x": 5, "y": 5, "normal": "yes", "compare": "mood"},
+}
+
+_simulate = cached(simulate_power)
+
+
+def _countable(
+    tests: list[str], m: int, n: int, alpha: float, alternative: Alternative
+) -> tuple[str, ...]:
+    found = []
+    for test in tests:
+        try:
+            Rejection.of(STATISTICS[test], m, n, alpha, alternative)
+        except TooLargeError:
+            continue
+        found.append(test)
+    return tuple(found)
+
+
+def _rates(study: PowerStudy, column: int) -> Tabular:
+    rows: list[list[Cell]] = [
+        [
+            curve.label,
+            "not known" if curve.size is None else probability(curve.size),
+            *(
+                f"{curve.power[i]:.1%} ± {figures.Z_95 * curve.standard_error[i]:.1%}"
+                for i in (0, column)
+            ),
+        ]
+        for curve in study.curves
+    ]
+    return Tabular(
+        [
+            "Test",
+            "Attained size",
+            "Rejects at ratio 1",
+            f"Rejects at ratio {study.ratios[column]:.3g}",
+        ],
+        rows,
+    )
+
+
+def _every_point(study: PowerStudy) -> Tabular:
+    rows: list[list[Cell]] = [
+        [curve.label, curve.size, *point]
+        for curve in study.curves
+        for point in zip(
+            study.ratios.tolist(), curve.power.tolist(), curve.standard_error.tolist(), strict=True
+        )
+    ]
+    return Tabular(["test", "attained size", "ratio", "power", "standard error"], rows)
+
+
+def render() -> None:
+    with frame("Power", "Which test of spread should I use?"):
+        with controls.row():
+            names = {name: population.label for name, population in POPULATIONS.items()}
+            population = settings.menu("population", "Population", names, "normal", width=150)
+            m = settings.whole("x", "m, the size of x", 2, _LARGEST_SAMPLE, 15, width=135)
+            n = settings.whole("y", "n, the size of y", 2, _LARGEST_SAMPLE, 15, width=135)
+            alpha, alternative = controls.alpha(), controls.alternative(MOOD)
+            tip = "How many times wider x's population is than y's; narrower, if that is the alternative."
+            factor = settings.steps(
+                "ratio", "Ratio of scales", RATIOS[1:], 2.0, help=tip, width=165
+            )
+            shift = settings.steps(
+                "shift", "Shift of x", _SHIFTS, 0.0, help="In standard deviations of y.", width=165
+            )
+        controls.try_this(_PROMPTS)
+        top = st.container()
+        left, right = st.columns([2, 1], gap="medium")
+        with right:
+            picture = st.container()
+            with st.expander("Tests and simulation"):
+                wanted = settings.several(
+                    "compare",
+                    "Rank tests",
+                    controls.labels(SPREAD_TESTS),
+                    SPREAD_TESTS,
+                    help="The F test is always shown.",
+                )
+                normal = settings.switch(
+                    "normal",
+                    "Add normal approximations",
+                    False,
+                    help="The same tests, at the normal approximation's critical values.",
+                )
+                replicates = int(
+                    settings.menu(
+                        "replicates",
+                        "Replicates a point",
+                        _REPLICATES,
+                        "5000",
+                        help="Four times as many halve the error.",
+                    )
+                )
+                seed = settings.whole(
+                    "seed", "Seed", 0, 9999, 0, help="The same seed gives the same curves."
+                )
+
+        ratios = tuple(1 / ratio for ratio in RATIOS) if alternative == "less" else RATIOS
+        column = RATIOS.index(factor)
+        with top, st.spinner("Simulating…"):
+            tests = _countable(wanted, m, n, alpha, alternative)
+            study = _simulate(
+                m,
+                n,
+                ratios,
+                population=population,
+                shift=shift,
+                alpha=alpha,
+                alternative=alternative,
+                tests=tests,
+                normal=normal,
+                replicates=replicates,
+                rng=seed,
+            )
+
+        with top:
+            show.answer(lessons.lesson(study, column))
+        with left:
+            show.figure(
+                figures.power_curves(study),
+                "power",
+                "The power of each test against the ratio of scales",
+            )
+        with picture:
+            show.figure(
+                figures.populations(population, ratios[column], shift),
+                "populations",
+                "The densities of the two populations",
+            )
+        if left_out := [STATISTICS[test].label for test in wanted if test not in tests]:
+            st.info(
+                f"Left out, because exact critical values would take too long at {m} + {n}: {listed(left_out)}."
+            )
+        show.table(_rates(study, column), "power", lambda: _every_point(study))
+        st.caption(
+            f"Each point is {replicates:,} simulated pairs of samples; the populations are "
+            f"{POPULATIONS[population].description}. Bars and ± are 95% intervals for the "
+            "simulation error. A rank test's attained size is counted exactly and holds for any "
+            "two identical populations. The F test's size is α for normal ones only."
+        )

@@ -1,0 +1,199 @@
+"""Widgets whose values live in the page's address and carry over from page to page.
+
+A visitor's choices are kept as the text that the address would hold. Each widget checks that
+text against its own range every time, so a bad value can only ever give the default.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import streamlit as st
+
+_T = TypeVar("_T")
+_Key = TypeVar("_Key", bound=str)
+_LONGEST = 200  # characters of a value in the address
+_MOST = 50  # values
+
+
+def _chosen() -> dict[str, str]:
+    chosen: dict[str, str] = st.session_state.setdefault("chosen", {})
+    return chosen
+
+
+def begin(page: str) -> None:
+    """Take in the address, unless it is the one that this session wrote itself."""
+    address = st.query_params.to_dict()
+    written_page, written = st.session_state.get("address", (None, {}))
+    if page != written_page or address != written:
+        if page == written_page:  # the browser's Back button
+            for key in written:
+                _chosen().pop(key, None)
+        _chosen().update({key: text[:_LONGEST] for key, text in list(address.items())[:_MOST]})
+    st.session_state.update(page=page, shown={}, address=(page, address))
+
+
+def finish() -> None:
+    """Write the page's settings to the address, leaving out those at their defaults."""
+    shown = st.session_state["shown"]
+    if shown != st.query_params.to_dict():
+        st.query_params.from_dict(shown)
+    st.session_state["address"] = st.session_state["page"], shown
+
+
+def choose(**texts: object) -> None:
+    """Set controls from a button or another control."""
+    _chosen().update({key: str(text) for key, text in texts.items()})
+
+
+def stored(
+    key: str, default: _T, parse: Callable[[str], _T | None], write: Callable[[_T], str] = str
+) -> _T:
+    """A setting's value, which also goes into the address."""
+    try:
+        value = parse(_chosen()[key])
+    except (KeyError, ValueError):
+        value = None
+    if value is None or value == default:
+        st.session_state["shown"].pop(key, None)
+        return default
+    st.session_state["shown"][key] = write(value)
+    return value
+
+
+def keep_out_of_address(key: str) -> None:
+    st.session_state["shown"].pop(key, None)
+
+
+def _bound(
+    key: str,
+    value: Any,
+    argument: Mapping[str, Any],
+    write: Callable[[Any], str] = str,
+    then: Callable[[Any], None] | None = None,
+) -> dict[str, Any]:
+    """The arguments that make a widget show `value` and report changes.
+
+    Streamlit wants the value through `argument` or through its state, never through both.
+    """
+    widget = f"{st.session_state['page']}-{key}"
+
+    def changed() -> None:
+        if (new := st.session_state.get(widget)) is not None:
+            _chosen()[key] = write(new)
+            if then:
+                then(new)
+
+    if st.session_state.get(widget, value) != value:
+        st.session_state[widget], argument = value, {}
+    return {"key": widget, "on_change": changed, **argument}
+
+
+def menu(
+    key: str,
+    label: str,
+    options: Mapping[_Key, str],
+    default: _Key,
+    then: Callable[[_Key], None] | None = None,
+    **look: Any,
+) -> _Key:
+    names = list(options)
+    value = stored(key, default, lambda text: next((name for name in names if name == text), None))
+    st.selectbox(
+        label,
+        names,
+        format_func=options.__getitem__,
+        **_bound(key, value, {"index": names.index(value)}, then=then),
+        **look,
+    )
+    return value
+
+
+def segments(key: str, label: str, options: Mapping[_Key, str], default: _Key, **look: Any) -> _Key:
+    names = list(options)
+    value = stored(key, default, lambda text: next((name for name in names if name == text), None))
+    st.radio(
+        label,
+        names,
+        format_func=options.__getitem__,
+        horizontal=True,
+        **_bound(key, value, {"index": names.index(value)}),
+        **look,
+    )
+    return value
+
+
+def several(
+    key: str, label: str, options: Mapping[str, str], default: Sequence[str], **look: Any
+) -> list[str]:
+    def parse(text: str) -> list[str] | None:
+        return (
+            []
+            if text == "none"
+            else [name for name in dict.fromkeys(text.split(",")) if name in options] or None
+        )
+
+    def write(names: list[str]) -> str:
+        return ",".join(names) or "none"
+
+    value = stored(key, list(default), parse, write)
+    st.multiselect(
+        label,
+        list(options),
+        format_func=options.__getitem__,
+        **_bound(key, value, {"default": value}, write),
+        **look,
+    )
+    return value
+
+
+def whole_in(low: int, high: int) -> Callable[[str], int | None]:
+    return lambda text: int(text) if low <= int(text) <= high else None
+
+
+def whole(
+    key: str,
+    label: str,
+    low: int,
+    high: int,
+    default: int,
+    then: Callable[[int], None] | None = None,
+    **look: Any,
+) -> int:
+    value = stored(key, default, whole_in(low, high))
+    st.number_input(
+        label, low, high, step=1, **_bound(key, value, {"value": value}, then=then), **look
+    )
+    return value
+
+
+def steps(key: str, label: str, options: Sequence[float], default: float, **look: Any) -> float:
+    """A slider over a few fixed numbers."""
+    write = "{:g}".format
+    value = stored(
+        key,
+        default,
+        lambda text: next((o for o in options if math.isclose(o, float(text))), None),
+        write,
+    )
+    st.select_slider(
+        label, options, format_func=write, **_bound(key, value, {"value": value}, write), **look
+    )
+    return value
+
+
+def switch(
+    key: str, label: str, default: bool, then: Callable[[bool], None] | None = None, **look: Any
+) -> bool:
+    def write(on: bool) -> str:
+        return "yes" if on else "no"
+
+    value = stored(key, default, {"yes": True, "no": False}.get, write)
+    st.toggle(label, **_bound(key, value, {"value": value}, write, then), **look)
+    return value
+
+
+def text(key: str, label: str, default: str, **look: Any) -> str:
+    value = stored(key, default, str)
+    st.text_input(label, max_chars=40, **_bound(key, value[:40], {"value": value[:40]}), **look)
+    return value[:40]

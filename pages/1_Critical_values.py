@@ -1,0 +1,5 @@
+"""The Critical values page."""
+
+from moodviz.ui.critical import render
+
+render()

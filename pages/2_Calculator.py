@@ -1,0 +1,5 @@
+"""The Calculator page."""
+
+from moodviz.ui.calculator import render
+
+render()

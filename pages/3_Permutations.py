@@ -1,0 +1,5 @@
+"""The Permutations page."""
+
+from moodviz.ui.permutations import render
+
+render()

@@ -1,0 +1,5 @@
+"""The Normal approximation page."""
+
+from moodviz.ui.approximation import render
+
+render()

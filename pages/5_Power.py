@@ -1,0 +1,5 @@
+"""The Power page."""
+
+from moodviz.ui.power import render
+
+render()
