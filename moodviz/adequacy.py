@@ -27,20 +27,24 @@ def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:
     return not large, large
 
 
-def critical_z(alpha: float, alternative: Alternative) -> float:
-    return -NormalDist().inv_cdf(alpha / 2 if alternative == "two-sided" else alpha)
+def normal_limits(
+    problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative
+) -> tuple[Fraction | None, Fraction | None]:
+    """The keys at and beyond which the normal test rejects; None on a side where it never does."""
+    if not problem.deviation:
+        return None, None
+    small, large = sides(statistic, alternative)
+    reach = Fraction(-NormalDist().inv_cdf(alpha / (small + large))) * problem.deviation
+    mean = problem.moments[0]
+    return mean - reach if small else None, mean + reach if large else None
 
 
 def true_size(
     law: Law, problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative
 ) -> float:
-    mean, variance = problem.moments
-    if variance == 0:
-        return 0.0
-    reach = Fraction(critical_z(alpha, alternative) * math.sqrt(variance))
-    small, large = sides(statistic, alternative)
-    lower = law.at_most(math.floor(mean - reach)) if small else 0.0
-    return lower + (law.at_least(math.ceil(mean + reach)) if large else 0.0)
+    lower, upper = normal_limits(problem, statistic, alpha, alternative)
+    below = 0.0 if lower is None else law.at_most(math.floor(lower))
+    return below + (0.0 if upper is None else law.at_least(math.ceil(upper)))
 
 
 @cached
@@ -70,13 +74,12 @@ def normal_cdf(z: Floats) -> Floats:
 
 def largest_gap(table: Table, problem: Problem) -> float:
     """The greatest distance between the exact and the normal cdf, on either side of each step."""
-    mean, variance = problem.moments
-    if variance == 0:
+    if not problem.deviation:
         return math.nan
     # Where a tail is below 1e-9 for both, so is the gap.
     start, stop = table.below.searchsorted([1e-9, 1 - 1e-9])
     start = max(start - 1, 0)
-    normal = normal_cdf((table.keys[start:stop] - float(mean)) / math.sqrt(variance))
+    normal = normal_cdf(problem.z_scores(table.keys[start:stop]))
     steps = table.below[start : stop + 1]
     return float(max((steps[1:] - normal).max(), (normal - steps[:-1]).max()))
 

@@ -7,8 +7,8 @@ import sys
 SMALLEST_P = sys.float_info.min
 
 
-def number(value: float, digits: int = 10) -> str:
-    """A statistic or an observation: every digit that matters and no trailing zeros."""
+def number(value: float, digits: int = 7) -> str:
+    """Without trailing zeros. A multiple of a quarter, as most rank statistics are, is exact."""
     if math.isnan(value):
         return "undefined"
     if abs(value) < 1e15 and float(value * 4).is_integer():

@@ -8,7 +8,7 @@ import numpy as np
 
 from moodviz import quantiles
 from moodviz.adequacy import largest_gap, normal_cdf
-from moodviz.arrays import Floats, Ints
+from moodviz.arrays import INT_ROOM, Floats, Ints
 from moodviz.cache import cached
 from moodviz.distribution import untied_problem
 from moodviz.engines import monte_carlo
@@ -23,6 +23,7 @@ _LATTICE_BINS = 400
 _UNEVEN_BINS = 60
 _QUERIED_BINS = 80
 _TABLE_SECONDS = 1.0
+_SMALL_SAMPLE = 30
 # Where the distribution cannot be listed, the bins cover all but this much of each tail.
 UNCOVERED = Fraction(1, 100_000)
 
@@ -84,7 +85,6 @@ def _histogram(
     gap: float,
     complete: bool = True,
 ) -> Histogram:
-    mean, variance = problem.moments
     return Histogram(
         first=problem.values(first),
         last=problem.values(first + (keys_wide - 1)),
@@ -95,8 +95,8 @@ def _histogram(
         binned=keys_wide > 1,
         complete=complete,
         method=method,
-        mean=problem.value(mean),
-        deviation=math.sqrt(variance) * float(problem.step),
+        mean=problem.value(problem.moments[0]),
+        deviation=float(problem.deviation * problem.step),
         arrangements=problem.countable if method == "exact" else None,
         log10_arrangements=problem.log_arrangements / math.log(10),
         gap=gap,
@@ -144,26 +144,23 @@ def _from_edges(
 
 def _from_tails(problem: Problem) -> Histogram:
     with ExactTails(problem, _QUERIED_BINS + quantiles.queries(problem, 2)) as tails:
-        ends = (quantiles.Tail(tails, upper).reaching(UNCOVERED) for upper in (False, True))
-        edges = _edges(*ends, _QUERIED_BINS)  # type: ignore[call-arg]
-        mean, variance = problem.moments
+        lowest, highest = (
+            quantiles.Tail(tails, upper).reaching(UNCOVERED) for upper in (False, True)
+        )
+        edges, mean = _edges(lowest, highest, _QUERIED_BINS), problem.moments[0]
         near = np.array([tails.at_most(e - 1) if e <= mean else tails.at_least(e) for e in edges])
         method = tails.method
     left = np.array([edge <= mean for edge in edges])
     below, above = np.where(left, near, 1 - near), np.where(left, 1 - near, near)
-    z = np.array([float(edge - 1 - mean) for edge in edges]) / math.sqrt(variance)
-    gap = float(np.abs(below - normal_cdf(z)).max())
-    keys = np.array(edges, dtype=np.int64 if edges[-1] < 2**62 else object)
+    keys = np.array(edges, dtype=np.int64 if edges[-1] < INT_ROOM else object)
+    gap = float(np.abs(below - normal_cdf(problem.z_scores(keys - 1))).max())
     return _from_edges(problem, keys, below, above, method, gap, complete=False)
 
 
 def exact_histogram(problem: Problem, evenly_spaced: bool) -> Histogram:
     listing = counting_seconds(problem)
-    if (
-        listing > _TABLE_SECONDS
-        and listing >= counting_seconds(problem, _QUERIED_BINS)
-        and (listing == math.inf or problem.size > 20)
-    ):
+    # With a small sample, single tails cost about as much as the whole table.
+    if listing == math.inf or (listing > _TABLE_SECONDS and problem.size > _SMALL_SAMPLE):
         return _from_tails(problem)
     return _from_table(problem, whole_table(problem), evenly_spaced)
 

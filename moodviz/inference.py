@@ -199,6 +199,8 @@ def two_sample_test(
         alternative=alternative,
         m=len(first),
         n=len(second),
+        ties=ties,
+        two_sided=two_sided,
         center=center,
         draws=outcome.tails.draws,
         notes=(*notes, *outcome.notes),

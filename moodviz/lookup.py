@@ -50,6 +50,6 @@ def look_up(m: int, n: int, test: str, value: float, rounding: float = 0.0) -> L
         pvalues.counted(p, arrangements) if p else PValue(0.0, 0)
         for p in (lower, upper, pvalues.doubled(near))
     ]
-    deviation = math.sqrt(problem.moments[1]) * float(problem.step)
+    deviation = float(problem.deviation * problem.step)
     z = (value - problem.value(problem.moments[0])) / deviation if deviation else math.nan
     return Lookup(attainable, found[0], found[1], found[2], pvalues.normal(z), method, neighbours)

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from moodviz import options
-from moodviz.adequacy import critical_z, normal_size, sides
+from moodviz.adequacy import normal_limits, normal_size, sides
 from moodviz.arrays import Bools, Floats, Ints, read_only
 from moodviz.distribution import keys_at
 from moodviz.errors import InputError, TooLargeError
@@ -96,11 +96,14 @@ def _exact_region(
 def _normal_region(
     test: str, scored: Scored, m: int, n: int, alpha: float, alternative: Alternative
 ) -> _Region:
-    small, large = sides(STATISTICS[test], alternative)
-    mean, variance = scored.problem.moments
-    reach = critical_z(alpha, alternative) * math.sqrt(variance) if variance else math.inf
-    lower, upper = mean - reach if small else -math.inf, mean + reach if large else math.inf
-    return _Region(test, "normal", lower, upper, normal_size(m, n, alpha, test, alternative))
+    lower, upper = normal_limits(scored.problem, STATISTICS[test], alpha, alternative)
+    return _Region(
+        test,
+        "normal",
+        -math.inf if lower is None else math.floor(lower),
+        math.inf if upper is None else math.ceil(upper),
+        normal_size(m, n, alpha, test, alternative),
+    )
 
 
 def _f_test(m: int, n: int, alpha: float, alternative: Alternative) -> Callable[[Floats], Bools]:

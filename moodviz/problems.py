@@ -105,11 +105,19 @@ class Problem(ABC):
             return np.asarray((start + step * keys) / float(denominator), dtype=float)
         return np.asarray((start + step * keys.astype(object)) / denominator, dtype=float)
 
+    @cached_property
+    def deviation(self) -> Fraction:
+        """The key's standard deviation. Keys can be too large for a float to hold."""
+        return Fraction(math.isqrt(int(self.moments[1] * 4**80)), 2**80)
+
+    def z_scores(self, keys: Ints) -> Floats:
+        mean = self.moments[0]
+        if keys.dtype == object:
+            return np.array([self.z(key) for key in keys])
+        return np.asarray((keys - math.floor(mean) - float(mean % 1)) / float(self.deviation))
+
     def z(self, key: int | Fraction) -> float:
-        mean, variance = self.moments
-        if variance == 0:
-            return math.nan
-        return math.sqrt((key - mean) ** 2 / variance) * (1 if key >= mean else -1)
+        return float((key - self.moments[0]) / self.deviation) if self.deviation else math.nan
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """Finding the key at which a tail reaches a level, whichever engine supplies the tail."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,7 +16,7 @@ _EQUAL = 1e-12
 
 def queries(problem: Problem, searches: int) -> int:
     """About how many probabilities that many searches ask for."""
-    return searches * (math.isqrt(int(problem.moments[1])).bit_length() + 1)
+    return searches * (int(problem.deviation).bit_length() + 1)
 
 
 @dataclass(frozen=True)
@@ -46,10 +45,9 @@ class Tail:
             keys = table.keys[::-1] if self.upper else table.keys
             running = table.above[-2::-1] if self.upper else table.below[1:]
             return int(keys[min(bisect_left(running, True, key=reached), len(keys) - 1)])
-        mean, variance = self.tails.problem.moments
+        mean, deviation = self.tails.problem.moments[0], self.tails.problem.deviation
         lowest, highest = sorted(map(self._signed, self.tails.problem.bounds))
-        deviation = math.sqrt(variance)
-        z = NormalDist().inv_cdf(min(max(near, 1e-4), 0.5))
+        z = Fraction(NormalDist().inv_cdf(min(max(near, 1e-4), 0.5)))
         # Start at the normal guess and stay close: far tails can cost more than near ones.
         low = high = min(max(self._signed(round(mean)) + round(z * deviation), lowest), highest)
         stride = max(1, round(deviation / 32))

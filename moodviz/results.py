@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.formatting import SMALLEST_P, number, p_equals, probability
-from moodviz.options import Alternative, Center, Method
+from moodviz.options import Alternative, Center, Method, Ties, TwoSided
 from moodviz.statistics import STATISTICS, Aspect
 
 FUNCTION = "function"  # the `test` of a result for a user's function
@@ -32,6 +32,8 @@ class TwoSampleResult:
     alternative: Alternative
     m: int
     n: int
+    ties: Ties
+    two_sided: TwoSided
     center: Center | None
     draws: int | None  # under Monte Carlo
     notes: tuple[str, ...]
@@ -58,8 +60,10 @@ class TwoSampleResult:
             )
         count = self.pvalues[self.alternative].count
         source = "by numerical inversion" if self.method == "inversion" else "by counting"
-        if count is not None:
+        if count is not None and (self.alternative != "two-sided" or self.two_sided == "distance"):
             source = f"{count:,} of {self.arrangements:,} arrangements"
+        elif count is not None and self.pvalue < 1:
+            source = f"twice {count // 2:,} of {self.arrangements:,} arrangements"
         if self.center:
             return f"approximate, because the samples were centred; {source}"
         return f"exact, {source}"
@@ -71,7 +75,7 @@ class TwoSampleResult:
         if self.alternative != "two-sided":
             sides = f"one-sided (x {direction(self.test, self.alternative)})"
         return (
-            f"{title} gave {symbol} = {number(self.statistic, 7)} (m = {self.m}, n = {self.n}), "
+            f"{title} gave {symbol} = {number(self.statistic)} (m = {self.m}, n = {self.n}), "
             f"{sides} {p_equals(self.pvalue)} ({self.how_found()})."
         )
 

@@ -42,7 +42,7 @@ class CriticalValues:
         if value is None or size == 0:
             return None
         sign = ("≤≥" if self.rule == "conservative" else "<>")[upper]
-        return f"{STATISTICS[self.test].symbol} {sign} {number(value, 13)}"
+        return f"{STATISTICS[self.test].symbol} {sign} {number(value)}"
 
 
 def _one_side(tail: quantiles.Tail, level: Fraction, rule: Rule) -> tuple[float | None, float]:
@@ -101,7 +101,7 @@ def critical_value_table(
     alphas: Iterable[float] = PUBLISHED_ALPHAS,
     progress: Progress | None = None,
 ) -> list[CriticalValues]:
-    """The critical values for every 2 <= n <= m <= `max_size`, in the published order.
+    """The critical values for every n <= m from 2 to `max_size`, in the published order.
 
     Swapping the samples changes David's test, so its table has the rows with n > m too.
     """
@@ -116,7 +116,7 @@ def critical_value_table(
         )
     table: list[CriticalValues] = []
     for m in range(2, max_size + 1):
-        for n in range(2, (m if statistic.is_sum else max_size) + 1):
+        for n in range(1, (m if statistic.is_sum else max_size) + 1):
             table += _critical_values(m, n, levels, test, rule)
         if progress:
             progress(m / max_size)

@@ -21,7 +21,7 @@ def _cells(values: CriticalValues) -> tuple[str, str]:
     too_few = Fraction(str(values.alpha)) * math.comb(values.m + values.n, values.m) < 1
     if too_few or (values.lower is None and values.upper is None):
         return "", ""
-    pair = ("–" if value is None else number(value, 7) for value in (values.lower, values.upper))
+    pair = ("–" if value is None else number(value) for value in (values.lower, values.upper))
     return ", ".join(pair), f"{probability(values.lower_size)}, {probability(values.upper_size)}"
 
 

@@ -25,7 +25,7 @@ def observed_on_null(analysis: Analysis, result: TwoSampleResult) -> Spec | None
         side = result.alternative
         upper = (side == "greater") == statistic.rises_with_x
     p = result.pvalues[side].value
-    name = f"{statistic.symbol} {'≥' if upper else '≤'} {number(result.statistic, 7)}"
+    name = f"{statistic.symbol} {'≥' if upper else '≤'} {number(result.statistic)}"
     region = Region(0 if upper else p, p if upper else 0, name, observed=result.statistic)
     return exact_beside_normal(histogram, statistic, (result.m, result.n), region)
 
@@ -66,7 +66,7 @@ def adjusted(analysis: Analysis) -> Tabular:
 def two_by_two(table: MedianTable, names: tuple[str, str]) -> Tabular:
     rows = zip("xy", names, (table.x_below, table.y_below), (table.m, table.n), strict=True)
     return Tabular(
-        ["Sample", f"Below {number(table.pooled_median)}", "Not below", "Total"],
+        ["Sample", f"Below {number(table.pooled_median, 12)}", "Not below", "Total"],
         [[f"{letter}: {name}", below, size - below, size] for letter, name, below, size in rows],
     )
 

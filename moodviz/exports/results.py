@@ -32,7 +32,7 @@ def results_table(results: Sequence[TwoSampleResult]) -> Tabular:
         statistic = STATISTICS[result.test]
         start = [
             f"{statistic.label} ({statistic.compares.value})",
-            f"{statistic.symbol} = {number(result.statistic, 7)}",
+            f"{statistic.symbol} = {number(result.statistic)}",
             z_score(result.z),
         ]
         if result.method != "normal":

@@ -1,7 +1,7 @@
 """What an analysis means, in words. Nothing here quotes a name from the user's data."""
 
 from moodviz.analysis import Analysis
-from moodviz.formatting import number, p_equals, probability
+from moodviz.formatting import p_equals, probability
 from moodviz.options import Alternative
 from moodviz.results import TwoSampleResult, direction
 from moodviz.statistics import STATISTICS
@@ -38,19 +38,16 @@ def verdict(result: TwoSampleResult, alpha: float) -> str:
 
 def evidence(result: TwoSampleResult) -> str:
     """The result, its tail as a count, and the normal approximation for comparison."""
-    parts = [str(result)]
+    if result.method == "normal":
+        return str(result)
+    sentence = f"{result} The normal approximation gives {p_equals(result.normal_pvalue)}."
+    if result.alternative != "two-sided":
+        return sentence
     upper, side = smaller_tail(result)
-    tail = result.pvalues[side]
-    if result.alternative == "two-sided" and tail.count is not None and not result.draws:
-        symbol = STATISTICS[result.test].symbol
-        parts.append(
-            f"One-sided, {symbol} {'≥' if upper else '≤'} {number(result.statistic, 7)} in "
-            f"{tail.count:,} of {result.arrangements:,} ({p_equals(tail.value)}; normal "
-            f"approximation {probability(result.normal_pvalues[side])})."
-        )
-    elif result.method != "normal":
-        parts.append(f"The normal approximation gives {p_equals(result.normal_pvalue)}.")
-    return " ".join(parts)
+    return (
+        f"{sentence} The {'upper' if upper else 'lower'} tail alone has "
+        f"{p_equals(result.pvalues[side].value)} (normal: {probability(result.normal_pvalues[side])})."
+    )
 
 
 def shift_warning(analysis: Analysis) -> str | None:

@@ -41,7 +41,7 @@ def spreadsheet_text(text: str) -> str:
 def _shown(cell: Cell) -> str:
     if cell is None:
         return ""
-    return number(cell) if isinstance(cell, float) else one_line(str(cell), 2000)
+    return number(cell, 12) if isinstance(cell, float) else one_line(str(cell), 2000)
 
 
 def _stored(cell: Cell) -> Cell:

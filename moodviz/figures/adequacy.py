@@ -93,7 +93,9 @@ def true_sizes(
     )
 
 
-def size_map(sizes: dict[Pair, float], alpha: float, tolerance: float, picked: Pair) -> Spec:
+def size_map(
+    sizes: dict[Pair, float], alpha: float, tolerance: float, picked: Pair, title: str
+) -> Spec:
     steps = list(range(2, LARGEST_GRID + 1))
     errors = [
         [100 * (sizes[m, n] / alpha - 1) if (m, n) in sizes else None for m in steps] for n in steps
@@ -140,7 +142,7 @@ def size_map(sizes: dict[Pair, float], alpha: float, tolerance: float, picked: P
         ]
         marker = {
             "symbol": symbol,
-            "size": 6,
+            "size": 7,
             "color": _INK,
             "opacity": abs(side),
             "line": {"width": abs(side) / 2, "color": "white"},
@@ -173,7 +175,7 @@ def size_map(sizes: dict[Pair, float], alpha: float, tolerance: float, picked: P
     span = {"range": [1.5, LARGEST_GRID + 0.5], "showgrid": False, "fixedrange": True}
     return figure(
         traces,
-        "Plain cells are adequate",
+        title,
         480,
         xaxis=axis("m", **span),
         yaxis=axis("n", **span),
@@ -223,7 +225,7 @@ def approach(histograms: dict[int, Histogram], symbol: str) -> Spec:
     )
 
 
-def largest_gaps(gaps: dict[int, float]) -> Spec:
+def largest_gaps(gaps: dict[int, float], label: str) -> Spec:
     texts = [f"m = n = {size}<br>largest gap {probability(gap)}" for size, gap in gaps.items()]
     trace = line(
         list(gaps),
@@ -236,5 +238,10 @@ def largest_gaps(gaps: dict[int, float]) -> Spec:
     sizes = axis("m = n", type="log", tickvals=[2, 3, 5, 10, 20, 50, 100])
     gap = axis("Exact cdf against normal cdf", type="log", dtick="D2", tickformat="~g")
     return figure(
-        [trace], "The largest gap between the cdfs", 460, xaxis=sizes, yaxis=gap, showlegend=False
+        [trace],
+        f"{label}: the largest gap between the cdfs",
+        460,
+        xaxis=sizes,
+        yaxis=gap,
+        showlegend=False,
     )

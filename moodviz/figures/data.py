@@ -16,38 +16,40 @@ from moodviz.figures.template import (
 )
 from moodviz.formatting import number
 
-MOST_POINTS = 400  # of a sample; a larger one is drawn as this many of its quantiles
+MOST_POINTS = 400  # distinct values of a sample; with more, this many quantiles are drawn
+_MOST_LABELLED = 40
 
 
 def _points(sample: Floats, lane: int, tied_values: Floats) -> list[Spec]:
-    ordered = np.sort(sample)
-    if len(ordered) > MOST_POINTS:
-        ordered = ordered[np.linspace(0, len(ordered) - 1, MOST_POINTS).round().astype(int)]
-    _, first, counts = np.unique(ordered, return_index=True, return_counts=True)
-    # Equal values stand in a stack, centred on the lane.
-    place = np.arange(len(ordered)) - np.repeat(first + (counts - 1) / 2, counts)
-    height = -lane + place * min(0.2, 0.7 / counts.max())
-    tied = np.isin(ordered, tied_values)
-    marker = {
-        "color": SAMPLES[lane],
-        "symbol": SAMPLE_SYMBOLS[lane],
-        "size": 11 if len(ordered) < 60 else 6,
-    }
+    values, counts = np.unique(sample, return_counts=True)
+    if len(values) > MOST_POINTS:
+        ranks = np.linspace(1, len(sample), MOST_POINTS).round()
+        shown = np.unique(np.cumsum(counts).searchsorted(ranks))
+        values, counts = values[shown], counts[shown]
+    few, heights = len(values) <= _MOST_LABELLED, np.full(len(values), -lane)
+    repeats = [f"×{count:,}" if count > 1 else "" for count in counts.tolist()]
     texts = [
-        number(value) + ", tied" * is_tied
-        for value, is_tied in zip(ordered.tolist(), tied.tolist(), strict=True)
+        f"{number(value, 12)} {times}"
+        for value, times in zip(values.tolist(), repeats, strict=True)
     ]
-    traces = [
-        line(
-            ordered, height, "", {}, mode="markers", marker=marker, showlegend=False, **hover(texts)
-        )
-    ]
-    if tied.any() and len(ordered) < 60:
-        ring = {"symbol": "circle-open", "size": 17, "color": NEUTRAL}
+    marker = {"color": SAMPLES[lane], "symbol": SAMPLE_SYMBOLS[lane], "size": 11 if few else 6}
+    labels = (
+        {
+            "mode": "markers+text",
+            "text": repeats,
+            "textposition": "top right",
+            "textfont": {"size": 12},
+        }
+        if few
+        else {"mode": "markers"}
+    )
+    traces = [line(values, heights, "", {}, marker=marker, **labels, **hover(texts))]
+    if (tied := np.isin(values, tied_values)).any():
+        ring = {"symbol": "circle-open", "size": 18 if few else 11, "color": NEUTRAL}
         traces.append(
             line(
-                ordered[tied],
-                height[tied],
+                values[tied],
+                heights[tied],
                 "Tied",
                 {},
                 mode="markers",
@@ -81,13 +83,13 @@ def both_samples(x: Floats, y: Floats, names: tuple[str, str]) -> Spec:
         trace["showlegend"] = bool(trace["name"]) and trace["name"] not in listed
         listed.add(trace["name"])
     labels = [f"{letter}: {plain(name)}" for letter, name in zip("xy", names, strict=True)]
-    lanes = axis(tickvals=[0, -1], ticktext=labels, range=[-1.55, 0.55])
+    lanes = axis(tickvals=[0, -1], ticktext=labels, range=[-1.5, 0.65])
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 13}}
     margin = {"l": 10, "r": 10, "t": 30, "b": 10}
     return figure(
         medians + traces,
         "Data",
-        170,
+        185,
         xaxis=axis("Value"),
         yaxis=lanes,
         legend=legend | {"x": 0.08},

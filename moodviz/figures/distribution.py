@@ -153,7 +153,7 @@ def _marks(region: Region, symbol: str) -> tuple[list[Spec], list[Spec]]:
     styles = [(limit, "Normal rejection limit", NORMAL, "dash") for limit in region.normal_limits]
     if region.observed is not None:
         styles.append(
-            (region.observed, f"Observed {symbol} = {number(region.observed, 7)}", NEUTRAL, "dot")
+            (region.observed, f"Observed {symbol} = {number(region.observed)}", NEUTRAL, "dot")
         )
     shapes, entries = [], {}
     for at, name, colour, dash in styles:
@@ -177,6 +177,10 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
     """How far off the normal approximation is: a difference, or on a log scale a ratio."""
     exact = histogram.at_most if cumulative else histogram.probabilities
     x = histogram.last if cumulative else histogram.centres
+    if not (histogram.binned or cumulative):
+        # The normal curve is wrong too where the lattice has a value that cannot occur.
+        places = np.rint((x - x[0]) / histogram.width).astype(int)
+        x, exact = x[0] + histogram.width * np.arange(places[-1] + 1), np.bincount(places, exact)
     normal = normal_cdf(histogram.z(x)) if cumulative else histogram.normal_heights(x)
     where = {"yaxis": "y2", "showlegend": False}
     if log:

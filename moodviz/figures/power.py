@@ -45,8 +45,8 @@ def power_curves(study: PowerStudy) -> Spec:
                 f"{curve.label} (size {size})",
                 {"color": colour, "width": 2.5, "dash": dash},
                 mode="lines+markers",
-                marker={"symbol": symbol, "size": 9},
-                error_y={"array": margins, "thickness": 1.2, "width": 3},
+                marker={"symbol": symbol, "size": 8},
+                error_y={"array": margins, "thickness": 1.2, "width": 7},
                 **hover(texts),
             )
         )
@@ -65,7 +65,7 @@ def power_curves(study: PowerStudy) -> Spec:
     return figure(
         traces,
         title,
-        430,
+        470,
         xaxis=axis("Ratio of scales, x to y"),
         yaxis=vertical,
         hovermode="closest",

@@ -46,7 +46,7 @@ def axis(title: str | None = None, **more: Any) -> Spec:
         "minexponent": 5,
     }
     if title:
-        spec["title"] = {"text": title, "font": {"size": 15}, "standoff": 8}
+        spec["title"] = {"text": title, "font": {"size": 15}, "standoff": 14}
     return spec | more
 
 

@@ -100,7 +100,7 @@ class _Scene:
             note(
                 text,
                 0,
-                0.585,
+                0.545,
                 xanchor="left",
                 yanchor="middle",
                 align="left",
@@ -172,7 +172,7 @@ class _Scene:
                 showlegend=False,
             ),
             bars(self.centres, [], tail, TAIL_MARKER, width=0.85 * self.width),
-            dots("This one", {"symbol": "arrow-down", "size": 14, "color": NEUTRAL}),
+            dots("This one", {"symbol": "triangle-down", "size": 14, "color": NEUTRAL}),
         ]
         observed = {
             "type": "line",
@@ -186,12 +186,12 @@ class _Scene:
         return figure(
             [style | trace for style, trace in zip(styles, self.traces(row), strict=True)],
             title,
-            510 if frames else 430,
+            520 if frames else 430,
             frames,
             xaxis=axis(f"{walk.statistic.symbol} (dotted: observed)", range=self.span, anchor="y"),
             yaxis=axis(
                 "Count",
-                domain=[0, 0.5],
+                domain=[0, 0.46],
                 range=[0, 1.15 * np.bincount(self.bar).max() + 0.5],
                 nticks=4,
                 tickformat=",d",
@@ -199,7 +199,7 @@ class _Scene:
             xaxis2=axis(range=[-1.1, total - 0.4], anchor="y2", showgrid=False, automargin=False)
             | self._ticks(),
             yaxis2=axis(
-                domain=[0.81, 1],
+                domain=[0.82, 0.98],
                 range=[-0.6, 1.6],
                 tickvals=[1, 0],
                 ticktext=["x", "y"],
@@ -254,7 +254,7 @@ def exchange_animation(walk: Walk) -> Spec:
         for frame, row in enumerate(rows.tolist())
     ]
     title = f"{walk.statistic.label}: all {len(walk.keys):,} arrangements"
-    margin = {"l": 56, "r": 10, "t": 108, "b": 10}
+    margin = {"l": 56, "r": 10, "t": 106, "b": 10}
     return scene.figure(
         int(rows[-1]), title, frames, updatemenus=[controls(last), stages], margin=margin
     )

@@ -10,7 +10,7 @@ from moodviz.errors import InputError
 from moodviz.formatting import listed, quoted
 from moodviz.reading.grid import Picked
 from moodviz.reading.header import INDEX_NAME, Body
-from moodviz.reading.numbers import BLANK, NUMBER, TEXT
+from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 
 _GROUP_NAME = re.compile(
     r"(group|grp|gruppe|groupe|grupo|g|sample|treatment|trt|condition|cond|method|class|category"
@@ -94,7 +94,10 @@ class Columns:
 
     def is_grouping(self, column: int) -> bool:
         found = self.labels(column)
-        return found is not None and 2 <= len(found[0]) < max(3, len(self.codes))
+        if found is None or len(found[0]) < 2:
+            return False
+        two_single_values = len(self.codes) == 2 and not any(map(looks_damaged, found[0]))
+        return len(found[0]) < len(self.codes) or two_single_values
 
     @cached_property
     def labelling(self) -> list[int]:

@@ -23,7 +23,7 @@ _MOST_ROW_SAMPLES = 1000
 def _label_cells(body: Body) -> int:
     """How many cells at the start of each row make up its label."""
     grid, kinds = body.grid, body.kinds
-    cells = int(not grid.codes[:, 0].any())
+    cells = int(grid.codes.any(axis=0).argmax())
     if kinds.shape[1] > cells + 1 and grid.counts_up(grid.codes[:, cells]):
         cells += bool((kinds[:, cells + 1] == TEXT).all())
     start = cells

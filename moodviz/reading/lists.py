@@ -37,7 +37,7 @@ def _commas_separate(text: str, choices: Choices, notes: list[str]) -> bool:
         return True
     if len(possible) == len(joined) and len(words) > 1 and not (loose_commas and joined != words):
         return False
-    if text.count("\n") > len(words) - 2 and not any(map(is_number, joined[:-1])):
+    if text.strip().count("\n") == len(words) - 1 > 0 and possible == joined[-1:]:
         return True  # a wrapped list, whose last line happens to hold two values
     question = f"{quoted(possible[0])} could be one number, or numbers with a comma between them."
     raise ChoiceNeededError(question, "delimiter", ["space", "comma"])

@@ -16,7 +16,9 @@ _NAMES = {separator: name for name, separator in DELIMITERS.items()}
 def _merit(sample: list[str], separator: str) -> float | None:
     """How cleanly a separator frees the numbers; None if it divides nothing."""
     rows = [split(line, separator) for line in sample]
-    data = [cells for cells in rows if any(map(is_number, cells))]
+    # A title such as "Table 3" is no evidence for spaces.
+    start = next((i for i, line in enumerate(sample[:10]) if re.search(r"[,;|\t]", line)), 0)
+    data = [cells for cells in rows[start:] if any(map(is_number, cells))]
     if not data or not any(len(cells) > 1 for cells in rows):
         return None
     merit = 0.0 if any(len(cells) > 1 for cells in data) else -0.25
@@ -55,6 +57,11 @@ def _one_number_a_line(sample: list[str]) -> tuple[list[str], list[str]] | None:
     return lines[:start], numbers
 
 
+def _count_up(cells: list[str]) -> bool:
+    start = cells[:50]
+    return any(start == [str(i) for i in range(first, first + len(start))] for first in (0, 1))
+
+
 def _ask(line: str, separator: str) -> ChoiceNeededError:
     question = (
         f"{quoted(line)} could be one number, or numbers with a {_NAMES[separator]} between them."
@@ -90,9 +97,7 @@ def separator_for_one(sample: list[str], typed: bool, given: str | None) -> str 
         with_comma = [line for line in numbers if "," in line]
         if opening and with_comma == numbers and re.search(r",\S", opening[-1]):
             return ","
-        numbered = [line.partition(",")[0] for line in with_comma] == [
-            str(i + 1) for i in range(len(numbers))
-        ]
+        numbered = with_comma == numbers and _count_up([line.partition(",")[0] for line in numbers])
         lists = len(with_comma) > 1 and all(re.fullmatch(r"\d{3}(,\d{3}){2,}", n) for n in numbers)
         if lists or (numbered and len(numbers) > 3 and not typed):
             raise _ask(with_comma[0], ",")
@@ -110,8 +115,6 @@ def separator_for_one(sample: list[str], typed: bool, given: str | None) -> str 
         return None
     headed = len(rows[0]) in (width, width - 1) and len(rows[0]) > 1 and all(map(is_text, rows[0]))
     labelled = all(any(map(is_text, cells)) for cells in data)
-    numbered = width == 2 < len(data) and [cells[0] for cells in data[:50]] == [
-        str(i + 1) for i in range(len(data[:50]))
-    ]
+    numbered = width == 2 < len(data) and _count_up([cells[0] for cells in data])
     block = separator == "\t" or (not typed and all(len(cells) == width for cells in data))
     return separator if headed or labelled or numbered or block else None

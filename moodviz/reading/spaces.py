@@ -13,7 +13,7 @@ from moodviz.reading.source import too_many_values
 
 def _header_cells(line: str, words: list[str], width: int) -> list[str] | None:
     """A line of names as `width` cells, though names may have spaces: "Mine 1 Mine 2"."""
-    by_gaps = re.split(r" {2,}|\t", line.strip())
+    by_gaps = re.split(" {2,}", line.strip())
     each = len(words) // width
     evenly = [" ".join(words[i : i + each]) for i in range(0, len(words), max(each, 1))]
     for cells in (words, by_gaps, evenly if 1 < each <= 3 else []):
@@ -49,7 +49,8 @@ def spaced_rows(lines: Lines, notes: list[str]) -> Iterator[Row]:
     labels = sorted(sum(map(is_text, words)) for words in data)[(len(data) - 1) // 2]
     widths = Counter(len(words) for words in data if sum(map(is_text, words)) <= labels)
     width = max(width for width, rows in widths.items() if rows > 1 or max(widths.values()) < 3)
-    in_columns = sum(widths.values()) > 2 and width <= 50
+    in_columns = len(data) > 2 and width <= 50
+    seen = Counter(tuple(filter(is_text, words)) for words in data)
     opening, model, placed = True, "", 0
     for row_number, line in enumerate(lines.each(), start=1):
         if (
@@ -58,16 +59,16 @@ def spaced_rows(lines: Lines, notes: list[str]) -> Iterator[Row]:
             > MOST_ROWS
         ):
             raise too_many_values()
+        line = line.expandtabs()
         words = WORD.findall(line)
         if '"' in line:
             words = list(map(unquoted, words))
         if not words:
             continue
         if opening:
-            texts, numbers = sum(map(is_text, words)), sum(map(is_number, words))
-            if texts and (
-                not numbers or (texts > labels and texts >= numbers and len(words) != width)
-            ):
+            texts, numbers = tuple(filter(is_text, words)), sum(map(is_number, words))
+            wordy = len(texts) > labels and len(texts) >= numbers and len(words) != width
+            if texts and (not numbers or (wordy and seen[texts] < 2)):
                 yield row_number, _header_cells(line, words, width) or [line.strip()]
                 continue
             opening = False

@@ -42,6 +42,11 @@ def _verdict(sizes: dict[int, float], alpha: float, tolerance: float) -> str:
     )
 
 
+def _title(statistic: Statistic, alpha: float, alternative: Alternative) -> str:
+    sides = alternative if alternative == "two-sided" else f"x {alternative}"
+    return f"{statistic.label}, {sides}, α = {alpha:g}"
+
+
 def _pick_cell() -> None:
     if points := st.session_state["size-map"]["selection"]["points"]:
         settings.choose(m=int(points[0]["x"]), n=int(points[0]["y"]))
@@ -65,7 +70,9 @@ def _unequal_sizes(
         )
         n = settings.whole("n", "n, the size of y", 2, LARGEST_GRID, m, width=135)
     with left:
-        figure = figures.size_map(found.sizes, alpha, tolerance, (m, n))
+        figure = figures.size_map(
+            found.sizes, alpha, tolerance, (m, n), _title(statistic, alpha, alternative)
+        )
         show.figure(
             figure,
             "size-map",
@@ -78,7 +85,9 @@ def _unequal_sizes(
             if (LARGEST_GRID, LARGEST_GRID) in found.sizes
             else " Empty cells would take too long to count."
         )
-        st.caption(f"Pick a cell, or set m and n, to see that distribution.{missing}")
+        st.caption(
+            f"Plain cells are adequate. Pick a cell, or set m and n, to see that distribution.{missing}"
+        )
     with right:
         try:
             rejection = Rejection.of(statistic, m, n, alpha, alternative)
@@ -117,7 +126,7 @@ def _approach(found: Survey, statistic: Statistic) -> None:
             )
     with right:
         show.figure(
-            figures.largest_gaps(found.gaps),
+            figures.largest_gaps(found.gaps, statistic.label),
             "largest-gaps",
             "The largest gap between the cdfs against the sample size",
         )
@@ -144,7 +153,7 @@ def render() -> None:
             found = survey(statistic.name, alpha, alternative, progress)
 
         show.answer(_verdict(found.equal, alpha, tolerance))
-        title = f"{statistic.label}, {'two' if alternative == 'two-sided' else 'one'}-sided, α = {alpha:g}"
+        title = _title(statistic, alpha, alternative)
         figure = figures.true_sizes(
             found.equal, alpha, tolerance, adequate_from(found.equal, alpha, tolerance), title
         )

@@ -34,7 +34,7 @@ def _values(rejection: Rejection) -> Tabular:
     rows: list[list[Cell]] = []
     for upper in rejection.sides:
         value = values.upper if upper else values.lower
-        shown = "none" if value is None else number(value, 13)
+        shown = "none" if value is None else number(value)
         size = probability(rejection.tail_size(upper))
         rows.append(
             [
@@ -76,7 +76,7 @@ def _p_values(statistic: Statistic, m: int, n: int) -> None:
     value, rounding = (
         _typed_value(text, statistic) if text.strip() else (distribution.ppf(0.4), 0.0)
     )
-    found, shown = look_up(m, n, statistic.name, value, rounding), number(value, 13)
+    found, shown = look_up(m, n, statistic.name, value, rounding), number(value, 15)
 
     def row(name: str, exact: PValue, normal: PValue) -> list[Cell]:
         count = (

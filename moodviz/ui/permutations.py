@@ -44,7 +44,7 @@ def _samples(data: str) -> tuple[Floats, Floats]:
 
 
 def _tail_words(walk: Walk) -> str:
-    observed = f"the observed {number(walk.observed, 7)}"
+    observed = f"the observed {number(walk.observed)}"
     if walk.both_tails:
         return f"{walk.statistic.symbol} at least as far from its mean as {observed}"
     return f"{walk.statistic.symbol} at or {'above' if walk.upper else 'below'} {observed}"

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from moodviz.adequacy import critical_z, normal_size, sides
-from moodviz.distribution import null_distribution
+from moodviz.adequacy import normal_limits, normal_size, sides
+from moodviz.distribution import untied_problem
 from moodviz.errors import TooLargeError
 from moodviz.figures.distribution import Region
 from moodviz.formatting import probability
@@ -81,9 +81,7 @@ class Rejection:
             raise out_of_reach(STATISTICS[values.test], values.m, values.n) from None
 
     def region(self) -> Region:
-        distribution = null_distribution(self.values.m, self.values.n, self.values.test)
-        reach = critical_z(self.alpha, self.alternative) * distribution.std()
-        limits = [
-            distribution.mean() + (reach if upper else -reach) for upper in self.sides if reach
-        ]
+        problem = untied_problem(self.values.m, self.values.n, self.values.test)
+        keys = normal_limits(problem, STATISTICS[self.values.test], self.alpha, self.alternative)
+        limits = [problem.value(key) for key in keys if key is not None]
         return Region(self.tail_size(False), self.tail_size(True), REGION_NAME, limits)

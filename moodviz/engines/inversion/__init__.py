@@ -49,8 +49,8 @@ class LowerTail:
                 p, error = known.probability(key)
                 if error <= _REUSE_ERROR:
                     return p
-        mean, variance = self.problem.moments
-        deviation, lowest = math.sqrt(variance), self.problem.bounds[0]
+        mean, deviation = self.problem.moments[0], float(self.problem.deviation)
+        lowest = self.problem.bounds[0]
         lead = min(_LEAD * deviation, (mean - lowest) / 2) if cumulative else 0
         tilt = tilt_towards(self.problem, max(min(key, mean - lead), lowest + 0.5))
         # Chernoff's bound.

@@ -13,7 +13,7 @@ from moodviz.formatting import counted, number, quoted
 from moodviz.median_table import median_table
 from moodviz.reading import Samples
 from moodviz.results import TwoSampleResult
-from moodviz.statistics import DAVID, MEDIAN, MOOD, STATISTICS
+from moodviz.statistics import DAVID, MEDIAN, MOOD, STATISTICS, Aspect
 from moodviz.ui import controls, settings, show
 from moodviz.ui.session import remembered
 
@@ -24,14 +24,14 @@ _PREVIEWED = 6
 def data(samples: Samples) -> None:
     lines = []
     for letter, name, sample in zip("xy", samples.names, (samples.x, samples.y), strict=True):
-        start = "  ".join(map(number, sample[:_PREVIEWED].tolist())) + "  …" * (
+        start = "  ".join(number(value, 15) for value in sample[:_PREVIEWED].tolist()) + "  …" * (
             len(sample) > _PREVIEWED
         )
         lines.append(f"{letter} is {quoted(name)}, {counted(len(sample), 'value')}:  {start}")
     lines += samples.notes
     if max(len(samples.x), len(samples.y)) > MOST_POINTS:
         lines.append(
-            f"A large sample is drawn as {MOST_POINTS} of its quantiles. The tests use every value."
+            f"At most {MOST_POINTS} values of each sample are drawn. The tests use them all."
         )
     st.text("\n".join(lines))
     figure = remembered(
@@ -64,9 +64,10 @@ def summary(analysis: Analysis) -> TwoSampleResult | None:
         st.info("Choose a test.")
         return None
     focus = _focus(analysis)
-    show.answer(
-        f"**{sentences.verdict(focus, analysis.settings.alpha)}** {sentences.evidence(focus)}"
-    )
+    distorted = analysis.x_larger is not None and STATISTICS[focus.test].compares is Aspect.SPREAD
+    caution = " **The locations differ, which distorts this test:** see below." * distorted
+    verdict = sentences.verdict(focus, analysis.settings.alpha)
+    show.answer(f"**{verdict}** {sentences.evidence(focus)}{caution}")
     show.table(results_table(analysis.results), "results", lambda: results_data(analysis.results))
     for result in analysis.results:
         if result.notes:
@@ -114,7 +115,7 @@ def _median_test(analysis: Analysis) -> None:
 
 def behind(analysis: Analysis, focus: TwoSampleResult) -> None:
     statistic = STATISTICS[focus.test]
-    st.header(f"Behind {statistic.symbol} = {number(focus.statistic, 7)}", anchor=False)
+    st.header(f"Behind {statistic.symbol} = {number(focus.statistic)}", anchor=False)
     show.definition(statistic)
     left, right = st.columns([3, 2], gap="medium")
     with left, st.spinner("Counting…"):

@@ -1,0 +1,1 @@
+"""Speed and memory, measured against their targets. docs/performance.md has the figures."""

@@ -1,0 +1,184 @@
+"""The work that the speed benchmark times. Run as a module, it measures one case."""
+
+import io
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+import moodviz
+from moodviz.arrays import Floats
+from moodviz.statistics import STATISTICS
+from moodviz.survey import survey
+
+Pair = tuple[Floats, Floats]
+LATTICE_TESTS = ("mood", "ansari-bradley", "siegel-tukey", "wilcoxon")
+EXACT = ("exact", "inversion")
+
+
+@dataclass(frozen=True)
+class Case:
+    group: str  # cases of one group share a row, which reports the worst
+    name: str
+    prepare: Callable[[], Callable[[], object]]  # makes the data, and returns the work to time
+    seconds: float | None = None
+    methods: tuple[str, ...] | None = None
+
+
+def normal(m: int, n: int, places: int | None = None) -> Pair:
+    rng = np.random.default_rng(1)
+    x, y = rng.normal(size=m), rng.normal(size=n)
+    return (x, y) if places is None else (x.round(places), y.round(places))
+
+
+def ratings(m: int, n: int) -> Pair:
+    rng = np.random.default_rng(1)
+    return rng.integers(1, 6, size=m).astype(float), rng.integers(1, 6, size=n).astype(float)
+
+
+def _tests(
+    group: str,
+    tests: tuple[str, ...],
+    data: dict[str, Callable[[], Pair]],
+    seconds: float | None,
+    methods: tuple[str, ...] | None,
+) -> list[Case]:
+    def prepare(test: str, make: Callable[[], Pair]) -> Callable[[], object]:
+        return partial(moodviz.two_sample_test, *make(), test, rng=0)
+
+    return [
+        Case(group, f"{test}, {name}", partial(prepare, test, make), seconds, methods)
+        for test in tests
+        for name, make in data.items()
+    ]
+
+
+def _tied_and_not(size: int, places: int) -> dict[str, Callable[[], Pair]]:
+    return {
+        "untied": partial(normal, size, size),
+        f"{places} decimals": partial(normal, size, size, places),
+    }
+
+
+def _scipy(size: int) -> Callable[[], object]:
+    from scipy import stats
+
+    ranks = stats.rankdata(np.concatenate(normal(size, size)))
+    scores = (ranks - (2 * size + 1) / 2) ** 2
+    data = scores[:size], scores[size:]
+    return lambda: stats.permutation_test(data, lambda x, y, axis: x.sum(axis), n_resamples=np.inf)
+
+
+def _reading(layout: str) -> Callable[[], object]:
+    x, y = normal(500_000, 500_000)
+    if layout == "xlsx":
+        import openpyxl
+
+        book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+        sheet = book.create_sheet()
+        for row in zip(x.round(3).tolist(), y.round(3).tolist(), strict=True):
+            sheet.append(row)
+        book.save(file)
+        data = file.getvalue()
+    elif layout == "columns":
+        data = ("A,B\n" + "".join(f"{a},{b}\n" for a, b in zip(x, y, strict=True))).encode()
+    elif layout == "rows":
+        data = "".join(
+            f"{name} {' '.join(map(str, s))}\n" for name, s in (("A", x), ("B", y))
+        ).encode()
+    else:
+        rows = (f"{i};{'AB'[i % 2]};{value:.6f}\n" for i, value in enumerate(np.r_[x, y], start=1))
+        data = ("id;group;value\n" + "".join(rows)).replace(".", ",").encode()
+    return lambda: moodviz.read_samples(io.BytesIO(data))
+
+
+def _work(name: str, work: Callable[[], object], seconds: float) -> Case:
+    return Case(name, name, lambda: work, seconds)
+
+
+_ANYTHING: dict[str, Callable[[], Pair]] = {
+    "4 + 8,000": partial(normal, 4, 8000),
+    "4 + 999,996": partial(normal, 4, 999_996),
+    "20 + 2,000, tied": partial(normal, 20, 2000, 2),
+    "1,000 + 1,000, tied": partial(normal, 1000, 1000, 2),
+    "100,000 + 100,000": partial(normal, 100_000, 100_000),
+    "500,000 + 500,000": partial(normal, 500_000, 500_000),
+    "500,000 + 500,000 ratings": partial(ratings, 500_000, 500_000),
+}
+
+CASES = [
+    *(
+        case
+        for size in (10, 50, 75)
+        for case in _tests(
+            f"Mood p-value, {size} + {size}",
+            ("mood",),
+            {"untied": partial(normal, size, size)},
+            None,
+            ("exact",),
+        )
+    ),
+    Case("SciPy", "permutation_test", partial(_scipy, 10)),
+    _work(
+        "Whole Mood distribution, 100 + 100",
+        lambda: moodviz.null_distribution(100, 100).support,
+        0.25,
+    ),
+    _work("The published table", lambda: moodviz.critical_value_table(rule="quantile"), 0.2),
+    *_tests("Four lattice tests, 1,000 + 1,000", LATTICE_TESTS, _tied_and_not(1000, 4), 0.5, EXACT),
+    *_tests(
+        "Four lattice tests, 10,000 + 10,000", LATTICE_TESTS, _tied_and_not(10_000, 5), 5, EXACT
+    ),
+    *_tests(
+        "Five-point scale, 300 + 1,500",
+        LATTICE_TESTS,
+        {"ratings": partial(ratings, 300, 1500)},
+        2,
+        ("exact",),
+    ),
+    *_tests("David, 25 + 25", ("david",), _tied_and_not(25, 1), 1, ("exact",)),
+    *_tests(
+        "Klotz and mean difference, 20 + 20",
+        ("klotz", "mean-difference"),
+        _tied_and_not(20, 2),
+        1,
+        ("exact",),
+    ),
+    *_tests("Any test, up to 1,000,000 values", tuple(STATISTICS), _ANYTHING, 10, None),
+    _work("True sizes of Mood's test, all pairs", lambda: survey("mood", 0.05, "two-sided"), 2),
+    _work("Power curves, 15 + 15", lambda: moodviz.simulate_power(15, 15), 2),
+    *(
+        Case("Reading 1,000,000 values as text", layout, partial(_reading, layout), 5)
+        for layout in ("columns", "rows", "groups")
+    ),
+    Case("Reading 1,000,000 values as xlsx", "xlsx", partial(_reading, "xlsx")),
+]
+
+
+def measure(case: Case) -> dict[str, object]:
+    """The median of five runs, or one run if it is slow, each with an empty cache."""
+    work = case.prepare()
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 1.5:
+        moodviz.clear_cache()
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1024 if sys.platform == "darwin" else 1
+    )
+    return {
+        "seconds": float(np.median(times)),
+        "megabytes": kilobytes / 1024,
+        "pvalue": getattr(result, "pvalue", None),
+        "method": getattr(result, "method", None),
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(CASES[int(sys.argv[1])])))

@@ -1,0 +1,166 @@
+"""make bench-class: thirty visitors on one server, on loopback. Exits with 1 if a target is missed."""
+
+import asyncio
+import re
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import psutil
+
+from benchmarks.cases import LATTICE_TESTS, normal
+from benchmarks.visitor import View, connection, view
+from moodviz.exports.tabular import Cell, Tabular
+from moodviz.populations import POPULATIONS
+from moodviz.statistics import STATISTICS
+from scripts.dashboard import PATHS, Server, serving
+
+VISITORS = 30
+MORE_ROUNDS = 10
+_MARK = re.compile(rb"visitor-(\d+)-data")
+_TIME_LIMIT = 1800  # seconds, for the whole benchmark
+
+
+def _own_settings(rng: np.random.Generator) -> dict[str, dict[str, object]]:
+    shared = {
+        "test": rng.choice(LATTICE_TESTS),
+        "alpha": rng.choice([0.1, 0.05, 0.01]),
+        "sides": rng.choice(["two-sided", "less", "greater"]),
+    }
+    sizes = {"m": rng.integers(3, 101), "n": rng.integers(3, 101)}
+    power = {
+        "x": rng.integers(5, 19),
+        "y": rng.integers(5, 19),
+        "population": rng.choice(list(POPULATIONS)),
+        "shift": rng.choice([0, 0.5, 1]),
+    }
+    own = [
+        sizes,
+        sizes,
+        {},
+        {"mode": rng.choice(["exchange", "shuffle"])},
+        {"band": rng.integers(5, 21)},
+        power,
+    ]
+    return {page: {**shared, **more} for page, more in zip(PATHS, own, strict=True)}  # type: ignore[dict-item]
+
+
+def _typed(number: int, boxes: list[str], samples: tuple[np.ndarray, np.ndarray]) -> dict[str, str]:
+    texts = (
+        f"visitor-{number}-data\n" + "\n".join(map(str, sample.tolist())) for sample in samples
+    )
+    return dict(zip(boxes, texts, strict=True))
+
+
+def _checked(number: int, views: list[View]) -> list[View]:
+    marks = {int(mark) for seen in views for mark in _MARK.findall(seen.received)}
+    if marks != {number}:
+        views[0].errors.append(f"visitor {number} saw the data of {marks}")
+    for seen in views:
+        seen.received = b""
+    return views
+
+
+async def _student(port: int, number: int) -> list[View]:
+    rng, views = np.random.default_rng(number), []
+    async with connection(port) as socket:
+        for page, settings in _own_settings(rng).items():
+            views.append(await view(socket, page, settings))
+            if boxes := views[-1].boxes:
+                x, y = (rng.normal(size=rng.integers(5, 21)).round(1) for _ in boxes)
+                views.append(await view(socket, page, settings, _typed(number, boxes, (x, y))))
+    return _checked(number, views)
+
+
+async def _heaviest(port: int, under_way: asyncio.Event) -> list[View]:
+    """A million values through all eight tests."""
+    settings: dict[str, object] = {"tests": ",".join(STATISTICS)}
+    async with connection(port) as socket:
+        first = await view(socket, "Calculator", settings)
+        typed = _typed(0, first.boxes, normal(500_000, 500_000, 9))
+        under_way.set()
+        return _checked(0, [await view(socket, "Calculator", settings, typed)])
+
+
+async def _alone(port: int) -> dict[str, float]:
+    seconds = {}
+    for page in PATHS:
+        async with connection(port) as socket:
+            seconds[page or "Distribution"] = (await view(socket, page, {})).seconds
+    return seconds
+
+
+async def _class(port: int, first: int) -> list[View]:
+    students = await asyncio.gather(*(_student(port, first + i) for i in range(VISITORS)))
+    return [seen for views in students for seen in views]
+
+
+async def _run(server: Server) -> list[list[Cell]]:
+    process, port, memory = psutil.Process(server.process.pid), server.port, [0.0]
+
+    async def watch() -> None:
+        while True:
+            memory.append(process.memory_info().rss / 2**20)
+            await asyncio.sleep(0.02)
+
+    watcher = asyncio.create_task(watch())
+    cold = await _alone(port)
+    warm = [await _alone(port) for _ in range(5)]
+    slowest_warm = max(float(np.median([run[page] for run in warm])) for page in cold)
+
+    under_way = asyncio.Event()
+    heavy = asyncio.create_task(_heaviest(port, under_way))
+    await under_way.wait()
+    busy = await _class(port, 1)
+    heaviest = await heavy
+
+    later, levels = [], []
+    for round_number in range(1, MORE_ROUNDS + 1):
+        start = len(memory)
+        later += await _class(port, 1 + round_number * VISITORS)
+        levels.append(float(np.median(memory[start:])))
+    watcher.cancel()
+    print("Median memory of each later round, MB:", *(f"{level:.0f}" for level in levels))
+    errors = [error for seen in busy + heaviest + later for error in seen.errors]
+    print(*errors[:10], sep="\n")
+
+    def row(name: str, value: float, unit: str, target: float | None = None) -> list[Cell]:
+        outcome = "" if target is None else "met" if value <= target else "MISSED"
+        return [
+            name,
+            f"{value:.3g} {unit}",
+            "" if target is None else f"{target:g} {unit}",
+            outcome,
+        ]
+
+    def percentile(views: list[View]) -> float:
+        return float(np.percentile([seen.seconds for seen in views], 95))
+
+    return [
+        row("Errors, or sights of another's data", len(errors), "", 0),
+        row("First view of the first page, cold", cold["Distribution"], "s"),
+        row("First view of Normal approximation, cold", cold["Normal_approximation"], "s"),
+        row("Slowest default view, one visitor, warm", slowest_warm, "s", 0.3),
+        row("95% of views, 30 visitors and the heaviest work", percentile(busy), "s", 5),
+        row("95% of views in ten more rounds", percentile(later), "s", 5),
+        row("The heaviest work itself", heaviest[0].seconds, "s"),
+        row("Peak memory", max(memory), "MB", 1024),
+        row(
+            "Growth from rounds 3-5 to rounds 8-10",
+            100 * (sum(levels[-3:]) / sum(levels[2:5]) - 1),
+            "%",
+            10,
+        ),
+    ]
+
+
+def main() -> int:
+    with TemporaryDirectory() as folder, serving(Path(folder) / "log") as server:
+        rows = asyncio.run(asyncio.wait_for(_run(server), _TIME_LIMIT))
+    print(Tabular(["Measure", "Found", "Target", ""], rows).text())
+    return int(any(row[-1] == "MISSED" for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

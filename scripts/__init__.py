@@ -1,0 +1,1 @@
+"""Tools for the project's own use. They are not part of the package."""

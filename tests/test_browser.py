@@ -1,0 +1,179 @@
+"""The dashboard in real Chromium."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+from reference import SAMPLES
+
+from scripts.dashboard import PATHS, serving, visit
+
+
+@pytest.fixture(scope="module")
+def log(tmp_path_factory):
+    return tmp_path_factory.mktemp("server") / "log"
+
+
+@pytest.fixture(scope="module")
+def url(browser, log):
+    with serving(log) as server:
+        yield server.url
+    assert "Traceback" not in log.read_text()
+
+
+def answer(page):
+    return page.locator(".st-key-answer")
+
+
+def fill(page, label, text, role="textbox"):
+    box = page.get_by_role(role, name=label)
+    box.fill(text)
+    box.blur()
+
+
+def go(page, name, heading):
+    page.get_by_role("link", name=name).click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text(heading)
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        button.click()
+    return download.value
+
+
+def plot_button(page, label):
+    return page.locator(".updatemenu-button", has_text=re.compile(f"^{label}$"))
+
+
+def test_from_the_distribution_to_a_p_value(page, url, log):
+    visit(page, url)
+    expect(page.locator(".barlayer .trace").first.locator(".point")).to_have_count(27)
+    page.locator(".barlayer .point").nth(12).hover(force=True)
+    expect(page.locator(".hovertext")).to_contain_text("10 of 252 arrangements")
+    csv = downloaded(page, page.get_by_role("button", name="CSV")).path().read_text()
+    assert csv.startswith("M,arrangements,probability,at most,at least\n11.25,2,")
+    fill(page, "m, the size", "7", "spinbutton")
+    expect(answer(page)).to_contain_text("true size is 0.04662")
+
+    go(page, "Critical values", "Where does")
+    expect(answer(page)).to_contain_text("At m = 7, n = 7")
+    expect(page).to_have_url(f"{url}Critical_values?m=7")
+    fill(page, "Type a value", "100")
+    expect(page.get_by_text("cannot occur without ties")).to_be_visible()
+
+    go(page, "Calculator", "Do my two")
+    expect(answer(page)).to_contain_text("110 of 252")
+    fill(page, "First sample", "6 9 12 4 10 eleven")
+    expect(page.get_by_test_id("stAlertContentError")).to_contain_text('"eleven"')
+    expect(page.get_by_role("textbox", name="First sample")).to_have_value("6 9 12 4 10 eleven")
+    fill(page, "First sample", "6 9 12 4 10 11")
+    fill(page, "Second sample", "8\n1\n3\n7\n2\n5")
+    expect(answer(page)).to_contain_text("M = 75.5")
+    expect(answer(page)).to_contain_text("401 of 924")
+    assert page.url == f"{url}Calculator"
+    assert "eleven" not in log.read_text()
+
+    go(page, "Power", "Which test")
+    go(page, "Calculator", "Do my two")
+    expect(page.get_by_role("textbox", name="First sample")).to_have_value("6 9 12 4 10 11")
+
+
+def test_an_upload_and_its_report(page, url, tmp_path):
+    visit(page, f"{url}Calculator")
+    page.locator("input[type=file]").set_input_files(SAMPLES / "statxact_semicolon.csv")
+    expect(answer(page)).to_contain_text("M = 101")
+    expect(page.get_by_text('Left out 2 blank cells of "First"')).to_be_visible()
+    downloaded(page, page.get_by_role("button", name="Report")).save_as(tmp_path / "report.html")
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator(".js-plotly-plot .cartesianlayer")).to_have_count(4)
+
+
+def test_names_stay_text(page, url):
+    names = ["<b>x</b> **b** :red[r] :smile: $x$", "[l](//a.invalid) www.a.invalid a@b.invalid"]
+    visit(page, f"{url}Calculator")
+    fill(page, "Second sample", "")
+    fill(page, "First sample", ";".join(names) + "\n1;2\n3;4\n5;9")
+    expect(page.get_by_role("cell", name=f"x: {names[0]}").first).to_be_attached()
+    expect(page.locator(".ytick").first).to_contain_text("<b>x</b>")
+    for column, row in enumerate(("oops;4", "3;oops")):
+        fill(page, "First sample", ";".join(names) + f"\n1;2\n{row}\n5;9")
+        alert = page.get_by_test_id("stAlertContentError")
+        expect(alert).to_contain_text(f"column {column + 1}")
+        assert names[column] in alert.inner_text().replace("\u2060", "")
+        assert alert.locator("a, b, strong, .katex").count() == 0
+
+
+def test_stepping_through_the_exchanges_from_the_keyboard(page, url):
+    visit(page, f"{url}Permutations")
+    caption = page.locator(".infolayer .annotation-text")
+    expect(caption).to_contain_text("110 of 252")
+    for label, shown in (
+        ("Start", "= 39.25Number 1,"),
+        ("Step", "Number 2,"),
+        ("Step", "Number 3,"),
+        ("Back", "Number 2,"),
+        ("2", "Number 27, stage 2"),
+        ("End", "110 of 252"),
+        ("Start", "1 of 1"),
+        ("Play", re.compile(r"Number 1\d,")),
+    ):
+        plot_button(page, label).press("Enter")
+        expect(caption).to_contain_text(shown)
+    plot_button(page, "Pause").click()
+    page.get_by_role("button", name="Just 20 arrangements").click()
+    expect(caption).to_contain_text("Number 20, stage 3")
+    plot_button(page, "Back").click()
+    expect(caption).to_contain_text("Number 19, stage 2")
+    page.get_by_role("button", name="Estimate it by shuffling").click()
+    page.get_by_role("button", name="Shuffle 1,000").click()
+    expect(answer(page)).to_contain_text("of 1,100 shuffles")
+
+
+def test_picking_a_cell_and_playing_the_approach(page, url):
+    visit(page, f"{url}Normal_approximation")
+    cells = page.locator(".st-key-size-map .hm image")
+    cells.scroll_into_view_if_needed()
+    box = cells.bounding_box()
+    page.mouse.click(
+        box["x"] + box["width"] * 10.5 / 29, box["y"] + box["height"] * 22.5 / 29, delay=100
+    )
+    expect(page.get_by_text("At 12 + 8 the true size is")).to_be_visible()
+    plot_button(page, "Play").click()
+    expect(page.locator(".infolayer .annotation-text", has_text="largest gap")).to_contain_text(
+        "m = n = 5"
+    )
+    page.get_by_role("button", name="Ask for α = 0.001").click()
+    expect(answer(page)).to_contain_text("from 82 up to the 100 checked")
+
+
+def test_a_lesson_is_restored_by_its_address_and_undone_by_back(page, url):
+    visit(page, f"{url}Power")
+    page.get_by_role("button", name="Heavy tails").click()
+    expect(answer(page)).to_contain_text("The F test breaks")
+    expect(page).to_have_url(f"{url}Power?population=heavy-tailed")
+    page.go_back()
+    expect(answer(page)).to_contain_text("the F test has the most power")
+    visit(page, f"{url}Power?population=heavy-tailed")
+    expect(answer(page)).to_contain_text("The F test breaks")
+
+
+@pytest.mark.parametrize(
+    ("image", "signs"),
+    [("png", [b"\x89PNG"]), ("svg", [b"m = 5, n = 5", b"Probability", b"Normal rejection limit"])],
+)
+def test_a_figure_saves_with_its_labels(page, url, image, signs):
+    visit(page, f"{url}?image={image}")
+    with page.expect_download() as download:
+        page.locator(".modebar-btn").first.press("Enter")
+    assert download.value.suggested_filename == f"moodviz-distribution.{image}"
+    assert all(sign in download.value.path().read_bytes() for sign in signs)
+
+
+@pytest.mark.parametrize("path", PATHS)
+def test_the_answer_is_on_a_projectors_first_screen_and_fits_a_phone(page, url, path):
+    visit(page, url + path)
+    expect(answer(page)).to_be_in_viewport(ratio=1)
+    expect(page.locator(".js-plotly-plot, .moodviz-table").first).to_be_in_viewport(ratio=0.95)
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollWidth <= 390")

@@ -1,0 +1,146 @@
+"""What people take away, and that their names stay text in it."""
+
+import ast
+import csv
+import io
+import json
+import re
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from reference import TESTS, example
+
+import moodviz
+from moodviz.analysis import Settings, analyse
+from moodviz.conventions import SOFTWARE
+from moodviz.exports import details, sentences
+from moodviz.exports.distributions import distribution_table
+from moodviz.exports.report import html_report
+from moodviz.exports.snippet import python_snippet
+from moodviz.exports.tabular import Tabular, markdown_text
+from moodviz.figures.data import both_samples
+from moodviz.formatting import SMALLEST_P, probability
+from moodviz.statistics import DEFAULT_TESTS, MOOD
+
+NAMES = ("</script><img src=x onerror=alert(1)>", "a\nimport os\r\\input{x} $%'\"")
+
+
+def analysis_of(name, tests=DEFAULT_TESTS, names=("A", "B"), **settings):
+    x, y = (np.array(sample, float) for sample in example(name))
+    return analyse(
+        moodviz.Samples(x, y, names, (f"A note on {names[0]}.",)), tests, Settings(**settings)
+    )
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"conventions": SOFTWARE["sas"].conventions, "alternative": "greater"},
+        {"centred": True},
+        {"method": "monte-carlo"},
+    ],
+)
+def test_the_snippet_reproduces_the_results(settings, capsys):
+    analysis = analysis_of("statxact", TESTS, NAMES, **settings)
+    exec(python_snippet(analysis), {})
+    assert capsys.readouterr().out.splitlines() == [str(result) for result in analysis.results]
+
+
+def test_names_put_no_code_in_the_snippet():
+    plain, named = (
+        ast.dump(ast.parse(python_snippet(analysis_of("coal", names=n))))
+        for n in (("A", "B"), NAMES)
+    )
+    assert named == plain
+
+
+def test_the_report_is_complete_and_holds_no_markup_of_the_users():
+    report = html_report(analysis_of("coal", names=NAMES))
+    for part in (
+        "8400, 8230, 8380, 7860, 7930",
+        "mid-rank",
+        "110 of 252",
+        "Holm",
+        f"moodviz {moodviz.__version__}",
+    ):
+        assert part in report
+    assert len(re.findall(r"<div id=\S+ class=\"plotly-graph-div\"", report)) == 4
+    assert "<img src=x" not in report
+    assert "&lt;/script&gt;&lt;img" in report
+
+
+def test_names_are_no_markup_in_a_figure():
+    figure = both_samples(np.ones(2), np.arange(3.0), ("<b>x</b>", "$y$ %{x}"))
+    go.Figure(figure)
+    assert not re.search(r"[<>$%]", json.dumps(figure["layout"]["yaxis"]["ticktext"]))
+
+
+def test_text_is_no_formula_in_a_spreadsheet_and_numbers_stay_numbers():
+    table = Tabular(["=A1", "@b"], [["+1+1", -1.5], [" -cmd", "-1.800"], ["\tx", 0.1 + 0.2]])
+    assert list(csv.reader(io.StringIO(table.csv()))) == [
+        ["'=A1", "'@b"], ["'+1+1", "-1.5"], ["' -cmd", "-1.800"], ["'\tx", "0.30000000000000004"],
+    ]  # fmt: skip
+
+
+def test_text_is_no_command_in_latex_or_markup_in_html():
+    table = Tabular(["a"], [["\\input{x} 5% & $_^~#"], ["[1em]<i>"]])
+    assert (
+        r"\textbackslash{}input\{x\} 5\% \& \$\_\textasciicircum{}\textasciitilde{}\# \\"
+        in table.latex()
+    )
+    assert "{[}1em{]}" in table.latex()
+    assert "[1em]&lt;i&gt;" in table.html()
+    assert markdown_text("**[a](b)** $x$") == r"\*\*\[a\](b)\*\* \$x\$"
+
+
+@pytest.mark.parametrize(
+    ("m", "rows"), [(5, 27), (40, len(moodviz.null_distribution(40, 40).support))]
+)
+def test_the_distribution_downloads_with_every_value(m, rows):
+    table, d = distribution_table(m, m, MOOD), moodviz.null_distribution(m, m)
+    found = list(csv.DictReader(io.StringIO(table.csv())))
+    assert len(found) == rows
+    assert [float(row["M"]) for row in found] == d.support.tolist()
+    assert [float(row["probability"]) for row in found] == d.probabilities.tolist()
+
+
+def test_the_scores_add_up_to_the_statistic():
+    analysis = analysis_of("statxact", ["mood"], conventions=SOFTWARE["sas"].conventions)
+    rows = details.ranks_and_scores(analysis, analysis.results[0]).rows
+    assert sum(row[-1] or 0 for row in rows) == 102.25
+
+
+def test_a_shift_is_pointed_out_until_it_is_removed():
+    assert "92% of all pairs" in sentences.shift_warning(analysis_of("coal"))
+    assert sentences.shift_warning(analysis_of("coal", centred=True)) is None
+    assert sentences.shift_warning(analysis_of("ramsay")) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "test", "words"),
+    [
+        ("coal", "mood", "No evidence of a difference in spread"),
+        ("statxact", "siegel-tukey", "No evidence"),
+        ("statxact", "mood", "(x is more spread out)"),
+        ("simfit-large", "median", "(x is smaller)"),
+    ],
+)
+def test_the_verdict_names_the_direction(name, test, words):
+    assert words in sentences.verdict(analysis_of(name, [test]).results[0], 0.04)
+
+
+@pytest.mark.parametrize(
+    ("p", "text"),
+    [
+        (0.873015, "0.8730"),
+        (0.00012345, "0.0001234"),
+        (1.23456e-40, "1.235e-40"),
+        (0.99999, "> 0.9999"),
+        (1, "1"),
+        (SMALLEST_P, "< 1e-307"),
+    ],
+)
+def test_a_p_value_shows_four_digits(p, text):
+    assert probability(p) == text

@@ -1,0 +1,184 @@
+"""The mathematics behind the three teaching pages."""
+
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+import reference
+from reference import RANK_TESTS, example
+from scipy import integrate, stats
+
+import moodviz
+from moodviz import survey as survey_module
+from moodviz.adequacy import adequate_from
+from moodviz.histogram import MOST_BARS, null_histogram
+from moodviz.populations import POPULATIONS
+from moodviz.statistics import STATISTICS
+from moodviz.survey import survey
+from moodviz.ui.lessons import lesson
+from moodviz.walkthrough import exchange_walk, random_walk
+
+COAL = [np.array(sample, float) for sample in example("coal")]
+
+
+@pytest.mark.parametrize(
+    ("alpha", "sizes", "places", "adequate"),
+    [
+        (
+            0.05,
+            {4: 0.028571, 5: 0.063492, 6: 0.047619, 7: 0.046620, 10: 0.048107, 15: 0.048906},
+            6,
+            6,
+        ),
+        (0.01, {26: 0.008990, 27: 0.009039}, 6, 27),
+        (0.001, {81: 0.0008991, 82: 0.0009005}, 7, 82),
+    ],
+)
+def test_the_adequacy_figures(alpha, sizes, places, adequate):
+    found = survey("mood", alpha, "two-sided")
+    assert {m: round(found.equal[m], places) for m in sizes} == sizes
+    assert {m: round(moodviz.normal_size(m, m, alpha), places) for m in sizes} == sizes
+    assert (adequate_from(found.equal, alpha), max(found.equal)) == (adequate, 100)
+    assert [round(found.gaps[m], 4) for m in (5, 7, 10, 15)] == [0.0635, 0.0245, 0.0103, 0.0051]
+
+
+def test_the_first_size_inside_the_band_is_not_the_answer():
+    assert adequate_from({2: 0.05, 3: 0.08, 4: 0.051, 5: 0.045}, 0.05) == 4
+    assert adequate_from({2: 0.05, 3: 0.08}, 0.05) is None
+
+
+@pytest.mark.parametrize("test", RANK_TESTS)
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+def test_true_sizes_equal_brute_force(test, alternative, monkeypatch):
+    monkeypatch.setattr(survey_module, "LARGEST_EQUAL", 8)
+    monkeypatch.setattr(survey_module, "LARGEST_GRID", 7)
+    shared = survey(test, 0.11, alternative).sizes
+    for m, n in [(3, 7), (7, 3), (4, 5), (5, 5)]:
+        values = reference.untied(test, m, n)
+        mean, variance = reference.moments(values)
+        z = np.array([float(v - mean) for v in values]) / math.sqrt(variance)
+        z *= -1 if test in reference.SMALL_WHEN_GREATER else 1
+        p = {
+            "less": stats.norm.cdf(z),
+            "greater": stats.norm.sf(z),
+            "two-sided": 2 * stats.norm.sf(abs(z)),
+        }
+        expected = pytest.approx((p[alternative] <= 0.11).mean())
+        assert moodviz.normal_size(m, n, 0.11, test, alternative) == expected
+        assert shared[m, n] == expected
+
+
+@pytest.mark.parametrize(
+    ("test", "m", "n"),
+    [
+        ("mood", 5, 5),
+        ("mood", 100, 100),
+        ("david", 9, 8),
+        ("klotz", 18, 18),
+        ("wilcoxon", 1000, 1000),
+    ],
+)
+def test_histograms_are_small_enough_to_draw_and_keep_their_mass(test, m, n):
+    histogram, d = null_histogram(m, n, test), moodviz.null_distribution(m, n, test)
+    assert len(histogram.first) <= MOST_BARS
+    assert histogram.probabilities.sum() == pytest.approx(
+        1, abs=1e-12 if histogram.complete else 2e-5
+    )
+    assert histogram.at_most[::9] == pytest.approx(d.cdf(histogram.last[::9]))
+    assert histogram.at_least[::9] == pytest.approx(d.at_least(histogram.first[::9]))
+    assert histogram.normal_heights(histogram.centres).sum() == pytest.approx(1, abs=0.07)
+
+
+@pytest.mark.parametrize("test", RANK_TESTS)
+def test_the_finished_walk_equals_the_counted_distribution(test):
+    walk, d = exchange_walk(STATISTICS[test], *COAL), moodviz.null_distribution(5, 5, test)
+    values, counts = np.unique(walk.scored.problem.values(walk.keys), return_counts=True)
+    assert values.tolist() == d.support.tolist()
+    assert counts / 252 == pytest.approx(d.probabilities)
+
+
+@pytest.mark.parametrize("test", ["mood", "david", "mean-difference"])
+def test_the_walk_follows_the_exchanges_and_ends_at_the_p_value(test):
+    x, y = (np.array(sample) for sample in example("statxact")[::-1])
+    walk, pooled = exchange_walk(STATISTICS[test], x, y, both_tails=True), np.r_[x, y]
+    for in_x, arrangement in zip(walk.in_x, moodviz.exchanges(x, y), strict=True):
+        assert Counter(pooled[in_x]) == Counter(arrangement.x)
+    values = reference.every_statistic(test, x.tolist(), y.tolist())
+    assert walk.extreme.mean() == reference.pvalues(test, values, "distance")["two-sided"]
+
+
+def test_large_samples_are_not_enumerated():
+    with pytest.raises(moodviz.TooLargeError, match="137,846,528,820 arrangements"):
+        exchange_walk(STATISTICS["mood"], *(np.array(sample) for sample in example("ramsay")))
+
+
+def test_more_shuffles_extend_the_earlier_ones_and_close_in():
+    few, many = (random_walk(STATISTICS["mood"], *COAL, count, seed=0) for count in (10, 20_000))
+    assert (many.in_x[:10] == few.in_x).all()
+    assert many.extreme.mean() == pytest.approx(110 / 252, abs=0.012)
+
+
+@pytest.mark.parametrize("population", POPULATIONS)
+@pytest.mark.parametrize(
+    ("m", "n", "alternative"), [(5, 5, "two-sided"), (12, 7, "less"), (8, 13, "greater")]
+)
+def test_under_the_null_each_rejection_rate_is_the_attained_size(population, m, n, alternative):
+    study = moodviz.simulate_power(
+        m, n, [1], population=population, alternative=alternative, normal=True, replicates=40_000
+    )
+    curves = [curve for curve in study.curves if curve.size is not None]
+    assert len(curves) == 10 + (population == "normal")
+    for curve in curves:
+        assert abs(curve.power[0] - curve.size) <= 4 * math.sqrt(
+            curve.size * (1 - curve.size) / 40_000
+        )
+
+
+def test_the_simulated_f_test_has_its_theoretical_power():
+    curve = moodviz.simulate_power(
+        15, 10, [2], tests=[], alternative="greater", replicates=40_000
+    ).curve("f")
+    expected = stats.f.sf(stats.f.isf(0.05, 14, 9) / 4, 14, 9)
+    assert abs(curve.power[0] - expected) < 4 * curve.standard_error[0]
+
+
+@pytest.mark.parametrize("population", POPULATIONS.values(), ids=POPULATIONS)
+def test_each_population_is_drawn_from_the_density_that_is_shown(population):
+    draws = population.draw(np.random.default_rng(0), (100_000, 1))
+    for point in (0.0, 1.0):
+        expected = integrate.quad(
+            lambda t: population.density(np.float64(t)), point, 200, points=[1.7, 1.8, 5]
+        )[0]
+        assert (draws > point).mean() == pytest.approx(expected, abs=0.006)
+    assert np.median(draws) == pytest.approx(0, abs=0.02)
+
+
+def test_power_is_seeded():
+    first, again, other = (
+        moodviz.simulate_power(6, 6, rng=seed).curve("mood").power for seed in (1, 1, 2)
+    )
+    assert first.tolist() == again.tolist() != other.tolist()
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "options", "words"),
+    [
+        (8, 24, {"shift": 1.5, "alternative": "greater"}, "distorts Mood's test more than David's"),
+        (15, 15, {"shift": 1.5}, "distorts David's test more than Mood's"),
+        (15, 15, {"population": "heavy-tailed"}, "The F test breaks"),
+        (5, 5, {"normal": True}, "buys power with false alarms"),
+        (15, 15, {}, "the F test has the most power"),
+    ],
+)
+def test_each_lesson_follows_from_the_simulation(m, n, options, words):
+    assert words in lesson(
+        moodviz.simulate_power(m, n, [1, 2], tests=["mood", "david"], **options), 1
+    )
+
+
+def test_a_simulation_that_is_too_long_or_ill_posed_is_refused():
+    with pytest.raises(moodviz.TooLargeError, match="fewer replicates"):
+        moodviz.simulate_power(15, 15, replicates=10**9)
+    with pytest.raises(moodviz.InputError, match="ratios"):
+        moodviz.simulate_power(15, 15, [0])
