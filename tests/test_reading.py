@@ -2,6 +2,7 @@ import datetime
 import io
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 from hypothesis import given, settings
@@ -11,6 +12,7 @@ from reference import SAMPLES
 import moodviz
 from moodviz.errors import MoodvizError
 from moodviz.reading import ChoiceNeededError, Choices, Source, read_sources
+from moodviz.reading.numbers import read_cell, read_cells
 
 
 def read(text, **options):
@@ -228,6 +230,31 @@ def test_a_spreadsheets_own_numbers_are_never_in_doubt():
         [1.234, 2.345],
         [987, 0.5],
     )
+
+
+@pytest.mark.parametrize("aside", [None, "#N/A", "=A1"], ids=["quick parser", "error", "formula"])
+def test_both_workbook_parsers_read_the_same(aside):
+    data = book(
+        S=[[], [None, "A", "B"], [None, 1.5, " 2 "], [], [None, 3, 4], [None, "x", 5]], T=[[aside]]
+    )
+    with pytest.raises(moodviz.InputError, match='"x" in row 6, column 2'):
+        read(data)
+    assert lists(read(book(S=[["A", "B"], [1.5, " 2 "], [3, None]], T=[[aside]]))) == (
+        [1.5, 3],
+        [2],
+    )
+
+
+def test_a_cell_in_the_far_corner_takes_no_memory():
+    workbook, file = openpyxl.load_workbook(io.BytesIO(book(S=[[1, 2]] * 3))), io.BytesIO()
+    workbook.active["XFD1048576"] = "end"
+    workbook.save(file)
+    assert lists(read(file.getvalue())) == ([1] * 3, [2] * 3)
+
+
+@given(st.lists(st.from_regex(r"[+-]?[0-9]{1,5}([.,][0-9]{1,4})?", fullmatch=True), min_size=1))
+def test_the_quick_reading_of_numbers_equals_the_full_grammar(cells):
+    np.testing.assert_array_equal(np.column_stack(read_cells(cells)), [*map(read_cell, cells)])
 
 
 def test_two_files_paths_and_sheets():

@@ -5,7 +5,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, count
+from itertools import count
 
 import numpy as np
 
@@ -13,13 +13,14 @@ from moodviz.arrays import Floats, Ints
 from moodviz.errors import InputError, TooLargeError
 from moodviz.formatting import number
 from moodviz.options import MAX_VALUES
-from moodviz.reading.numbers import BLANK, read_cell, trimmed
+from moodviz.reading.numbers import BLANK, read_cells, trimmed
 from moodviz.reading.source import too_many_values
 
 # Room for a header, and for row numbers and identifiers beside a full set of values.
 MOST_ROWS = MAX_VALUES + 1000
 _MOST_DISTINCT = 3 * MOST_ROWS
 _MOST_CELLS = 27_000_000
+_CHECKED_EVERY = 2000  # cells
 
 Cell = str | float
 Row = tuple[int, Sequence[Cell]]  # its number in the file, and its cells
@@ -33,11 +34,6 @@ class Vocabulary:
     kinds: Ints
     with_point: Floats
     with_comma: Floats
-
-    @classmethod
-    def of(cls, cells: list[Cell]) -> "Vocabulary":
-        readings = np.fromiter(chain.from_iterable(map(read_cell, cells)), float, 3 * len(cells))
-        return cls(cells, readings[::3].astype(np.int8), readings[1::3], readings[2::3])
 
     def text(self, code: int) -> str:
         """The cell as a name: trimmed, and the same however its accents were stored."""
@@ -58,6 +54,16 @@ class Picked:
     separator: str = ""
 
 
+def _check_size(rows: int, columns: int, distinct: int) -> None:
+    if rows > MOST_ROWS or distinct > _MOST_DISTINCT:
+        raise too_many_values()
+    if rows * columns > _MOST_CELLS:
+        raise TooLargeError(
+            f"The table has more than {_MOST_CELLS:,} cells, counting empty ones. "
+            "Save the two samples alone in a new file."
+        )
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     vocabulary: Vocabulary
@@ -69,30 +75,27 @@ class Grid:
     def of(cls, rows: Iterable[Row], separator: str = "") -> "Grid":
         known: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
         flat, lengths, numbers = array("i"), array("i"), array("i")
-        code, widest = known.__getitem__, 0
+        code, widest, next_check = known.__getitem__, 0, 0
         for row_number, cells in rows:
-            if cells.count("") < len(cells):
+            if (length := len(cells)) > cells.count(""):
                 flat.extend(map(code, cells))
-                lengths.append(len(cells))
+                lengths.append(length)
                 numbers.append(row_number)
-                if len(cells) > widest:
-                    widest = len(cells)
-                if len(lengths) > MOST_ROWS or len(known) > _MOST_DISTINCT:
-                    raise too_many_values()
-                if len(lengths) * widest > _MOST_CELLS:
-                    raise TooLargeError(
-                        f"The table has more than {_MOST_CELLS:,} cells, counting empty ones. "
-                        "Save the two samples alone in a new file."
-                    )
+                if length > widest or len(flat) > next_check:
+                    widest, next_check = max(widest, length), len(flat) + _CHECKED_EVERY
+                    _check_size(len(lengths), widest, len(known))
+        _check_size(len(lengths), widest, len(known))
         distinct = list(known)
         known.clear()
-        vocabulary = Vocabulary.of(distinct)
+        vocabulary = Vocabulary(distinct, *read_cells(distinct))
         codes = np.zeros((len(lengths), widest), np.int32)
         codes[np.arange(widest) < np.array(lengths)[:, np.newaxis]] = flat
         codes[vocabulary.kinds[codes] == BLANK] = 0
         if not codes.any():
             raise InputError("There is no data: it is empty.")
-        return cls(vocabulary, codes, np.array(numbers), separator).rows(codes.any(axis=1))
+        return cls(vocabulary, codes, np.array(numbers), separator).rows(
+            np.flatnonzero(codes.any(axis=1))
+        )
 
     @property
     def kinds(self) -> Ints:

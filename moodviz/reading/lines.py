@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 from moodviz.errors import InputError
 from moodviz.formatting import counted
@@ -15,10 +16,10 @@ _COMMENT = r"#(?![A-Z/0]+[!?]|N/A|[,;\t|\d]).*|//.*"
 _DECORATION = r"```\w*|~~~\w*|[-=+|: ]*[-=]{3}[-=+|: ]*"  # code fences and ruled lines
 _SKIPPED = re.compile(rf"^ *(?:({_COMMENT})|{_DECORATION})$", re.MULTILINE)
 _DECLARATION = re.compile(r'"?sep=([,;\t|])"?[,;]*\n', re.IGNORECASE)
-_LINE = re.compile(r".*\n|.+")
 _FILLED_LINE = re.compile(r"^[ \t,;]*[^\s,;].*", re.MULTILINE)
 WORD = re.compile(r'"[^"\n]*"(?![^ \t\n])|[^ \t\n]+')
 
+_BLOCK = 2**18  # characters
 _SAMPLED = 100
 _SAMPLED_LENGTH = 4000
 
@@ -49,16 +50,33 @@ class Lines:
         sample = [line[:_SAMPLED_LENGTH] for line in [line[0] for line in first] + last]
         return cls(text, declaration[1] if declaration else None, sample)
 
-    def each(self) -> Iterator[str]:
-        for line in _LINE.finditer(self.text):
-            yield line[0]
+    def _blocks(self, separator: str) -> Iterator[list[str]]:
+        start = 0
+        while start < len(self.text):
+            end = self.text.find("\n", start + _BLOCK) + 1 or len(self.text)
+            lines = self.text[start:end].removesuffix("\n").split("\n")
+            # Only a block's last line can be long enough to hold too many cells.
+            if separator and len(lines[-1]) > MOST_ROWS:
+                cells = re.sub(" +", " ", lines[-1]) if separator == " " else lines[-1]
+                if cells.count(separator) > MOST_ROWS:
+                    raise too_many_values()
+            yield lines
+            start = end
+
+    def each(self, separator: str = "") -> Iterator[str]:
+        return chain.from_iterable(self._blocks(separator))
 
     def rows(self, separator: str) -> Iterator[Row]:
         """The cells of each line. An empty separator makes each line one cell."""
         if not separator:
-            yield from enumerate(([unquoted(line.strip())] for line in self.each()), start=1)
-            return
-        reader = csv.reader(self._bounded(separator), delimiter=separator, skipinitialspace=True)
+            return enumerate(([unquoted(line.strip())] for line in self.each()), start=1)
+        if '"' in self.text:
+            return self._quoted_rows(separator)
+        return enumerate(map(str.split, self.each(separator), repeat(separator)), start=1)
+
+    def _quoted_rows(self, separator: str) -> Iterator[Row]:
+        lines = (line + "\n" for line in self.each(separator))
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         start = 1
         try:
             for cells in reader:
@@ -71,12 +89,6 @@ class Lines:
             raise InputError(
                 f"Row {start} has a quotation mark that is never closed, or a very long cell."
             ) from None
-
-    def _bounded(self, separator: str) -> Iterator[str]:
-        for line in self.each():
-            if len(line) > MOST_ROWS and line.count(separator) > MOST_ROWS:
-                raise too_many_values()
-            yield line
 
 
 def _swallowed(cell: str, separator: str) -> bool:

@@ -2,6 +2,11 @@
 
 import math
 import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from moodviz.arrays import Floats, Ints
 
 BLANK, MISSING, NUMBER, TEXT = range(4)
 
@@ -29,7 +34,8 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u00a0\u2007\u2009\u202f'’", " ")
     | {chr(0xFF00 + i): chr(0x20 + i) for i in range(1, 95)}  # full-width forms
 )
-_SIMPLE = re.compile(r"[+-]?(\d+)(?:([.,])(\d+))?", re.ASCII)
+_SIMPLE = re.compile(r" ?[+-]?(?:[1-9]\d{0,19}|0)(?:[.,]\d{1,24})?", re.ASCII)
+_BATCH = 20_000
 
 
 def _grammar(mark: str, other: str) -> re.Pattern[str]:
@@ -58,18 +64,7 @@ def _value(text: str) -> float:
     return value if math.isfinite(value) and not lost else math.nan
 
 
-def read_cell(cell: str | float) -> Reading:
-    if not isinstance(cell, str):  # a spreadsheet's own number
-        return (NUMBER, cell, cell) if math.isfinite(cell) else (TEXT, math.nan, math.nan)
-    if len(cell) < 300 and (simple := _SIMPLE.fullmatch(cell)):
-        whole, mark, fraction = simple.groups()
-        if not mark:
-            return NUMBER, float(cell), float(cell)
-        could_be_thousands = len(fraction) == 3 and len(whole) <= 3 and whole[0] != "0"
-        other = float(cell.replace(mark, "")) if could_be_thousands else math.nan
-        if mark == ".":
-            return NUMBER, float(cell), other
-        return NUMBER, other, float(cell.replace(",", "."))
+def read_cell(cell: str) -> Reading:
     text = trimmed(cell)
     if not text or text in _MISSING:
         return MISSING if text else BLANK, math.nan, math.nan
@@ -81,6 +76,36 @@ def read_cell(cell: str | float) -> Reading:
     if _WITH_COMMA.fullmatch(text):
         comma = _value(text.replace(".", "").replace(" ", "").replace(",", "."))
     return TEXT if math.isnan(point) and math.isnan(comma) else NUMBER, point, comma
+
+
+def _read_simple(cells: list[str]) -> tuple[Floats, Floats]:
+    """What `read_cell` gives for digits with at most one mark, several times faster."""
+    values = np.array("\n".join(cells).replace(",", ".").split("\n"), dtype=float)
+    texts = np.array(cells, dtype=bytes)
+    point, comma = np.strings.find(texts, b"."), np.strings.find(texts, b",")
+    three_decimals = np.strings.str_len(texts) - np.maximum(point, comma) == 4
+    as_thousands = three_decimals & (np.abs(values) >= 1) & (np.abs(values) < 1000)
+    other = np.where(as_thousands, np.rint(values * 1000), np.nan)
+    return np.where(comma < 0, values, other), np.where(point < 0, values, other)
+
+
+def read_cells(cells: Sequence[str | float]) -> tuple[Ints, Floats, Floats]:
+    """The three parts of `Reading`, for many cells. A float is a spreadsheet's own number."""
+    kinds, (point, comma) = np.full(len(cells), NUMBER, np.int8), np.empty((2, len(cells)))
+    is_simple = _SIMPLE.fullmatch
+    for start in range(0, len(cells), _BATCH):
+        places, simple = [], []
+        for i, cell in enumerate(cells[start : start + _BATCH], start):
+            if not isinstance(cell, str):
+                point[i] = comma[i] = cell
+            elif is_simple(cell):
+                places.append(i)
+                simple.append(cell)
+            else:
+                kinds[i], point[i], comma[i] = read_cell(cell)
+        if simple:
+            point[places], comma[places] = _read_simple(simple)
+    return kinds, point, comma
 
 
 def is_number(cell: str) -> bool:

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from moodviz.errors import InputError
-from moodviz.reading.grid import MOST_ROWS, Row
+from moodviz.reading.grid import Row
 from moodviz.reading.lines import WORD, Lines, split, unquoted
 from moodviz.reading.numbers import is_number, is_text
-from moodviz.reading.source import too_many_values
+
+_EXAMINED = 200  # words of a line, to tell a title from values
 
 
 def _header_cells(line: str, words: list[str], width: int) -> list[str] | None:
@@ -25,7 +26,7 @@ def _header_cells(line: str, words: list[str], width: int) -> list[str] | None:
 
 def _aligned(line: str, model: str, width: int, row_number: int) -> list[str]:
     """A row with empty cells, placed by where its words stand under those of a full row."""
-    single = line.rstrip("\n").split(" ")
+    single = line.split(" ")
     if len(single) == width and "  " not in model:
         return single
     middles = [sum(word.span()) for word in WORD.finditer(model)]
@@ -52,13 +53,7 @@ def spaced_rows(lines: Lines, notes: list[str]) -> Iterator[Row]:
     in_columns = len(data) > 2 and width <= 50
     seen = Counter(tuple(filter(is_text, words)) for words in data)
     opening, model, placed = True, "", 0
-    for row_number, line in enumerate(lines.each(), start=1):
-        if (
-            len(line) > MOST_ROWS
-            and sum(1 for _ in zip(range(MOST_ROWS + 1), WORD.finditer(line), strict=False))
-            > MOST_ROWS
-        ):
-            raise too_many_values()
+    for row_number, line in enumerate(lines.each(" "), start=1):
         line = line.expandtabs()
         words = WORD.findall(line)
         if '"' in line:
@@ -66,7 +61,8 @@ def spaced_rows(lines: Lines, notes: list[str]) -> Iterator[Row]:
         if not words:
             continue
         if opening:
-            texts, numbers = tuple(filter(is_text, words)), sum(map(is_number, words))
+            start = words[:_EXAMINED]
+            texts, numbers = tuple(filter(is_text, start)), sum(map(is_number, start))
             wordy = len(texts) > labels and len(texts) >= numbers and len(words) != width
             if texts and (not numbers or (wordy and seen[texts] < 2)):
                 yield row_number, _header_cells(line, words, width) or [line.strip()]
