@@ -1,8 +1,9 @@
-"""make bench-class: thirty visitors on one server, on loopback. Exits with 1 if a target is missed."""
+"""make bench-class: thirty visitors on one server, on loopback. Exits 1 on a missed target."""
 
 import asyncio
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -30,8 +31,8 @@ def _own_settings(rng: np.random.Generator) -> dict[str, dict[str, object]]:
     }
     sizes = {"m": rng.integers(3, 101), "n": rng.integers(3, 101)}
     power = {
-        "x": rng.integers(5, 19),
-        "y": rng.integers(5, 19),
+        "m": rng.integers(5, 19),
+        "n": rng.integers(5, 19),
         "population": rng.choice(list(POPULATIONS)),
         "shift": rng.choice([0, 0.5, 1]),
     }
@@ -43,7 +44,7 @@ def _own_settings(rng: np.random.Generator) -> dict[str, dict[str, object]]:
         {"band": rng.integers(5, 21)},
         power,
     ]
-    return {page: {**shared, **more} for page, more in zip(PATHS, own, strict=True)}  # type: ignore[dict-item]
+    return {page: {**shared, **more} for page, more in zip(PATHS, own, strict=True)}
 
 
 def _typed(number: int, boxes: list[str], samples: tuple[np.ndarray, np.ndarray]) -> dict[str, str]:
@@ -96,19 +97,30 @@ async def _class(port: int, first: int) -> list[View]:
     return [seen for views in students for seen in views]
 
 
+def _megabytes(server: psutil.Process) -> float:
+    """Of the server and of its worker."""
+    total = server.memory_info().rss
+    for worker in server.children():
+        with suppress(psutil.NoSuchProcess):
+            # Between fork and exec a child reports the server's own memory.
+            total += worker.memory_info().rss * ("moodviz.ui.worker" in worker.cmdline())
+    return float(total / 2**20)
+
+
 async def _run(server: Server) -> list[list[Cell]]:
     process, port, memory = psutil.Process(server.process.pid), server.port, [0.0]
 
     async def watch() -> None:
         while True:
-            memory.append(process.memory_info().rss / 2**20)
-            await asyncio.sleep(0.02)
+            memory.append(_megabytes(process))
+            await asyncio.sleep(0.05)
 
     watcher = asyncio.create_task(watch())
     cold = await _alone(port)
     warm = [await _alone(port) for _ in range(5)]
     slowest_warm = max(float(np.median([run[page] for run in warm])) for page in cold)
 
+    first = await _class(port, 1 + VISITORS * (MORE_ROUNDS + 1))
     under_way = asyncio.Event()
     heavy = asyncio.create_task(_heaviest(port, under_way))
     await under_way.wait()
@@ -122,7 +134,7 @@ async def _run(server: Server) -> list[list[Cell]]:
         levels.append(float(np.median(memory[start:])))
     watcher.cancel()
     print("Median memory of each later round, MB:", *(f"{level:.0f}" for level in levels))
-    errors = [error for seen in busy + heaviest + later for error in seen.errors]
+    errors = [error for seen in first + busy + heaviest + later for error in seen.errors]
     print(*errors[:10], sep="\n")
 
     def row(name: str, value: float, unit: str, target: float | None = None) -> list[Cell]:
@@ -142,6 +154,7 @@ async def _run(server: Server) -> list[list[Cell]]:
         row("First view of the first page, cold", cold["Distribution"], "s"),
         row("First view of Normal approximation, cold", cold["Normal_approximation"], "s"),
         row("Slowest default view, one visitor, warm", slowest_warm, "s", 0.3),
+        row("95% of views, the first 30 visitors, cold", percentile(first), "s"),
         row("95% of views, 30 visitors and the heaviest work", percentile(busy), "s", 5),
         row("95% of views in ten more rounds", percentile(later), "s", 5),
         row("The heaviest work itself", heaviest[0].seconds, "s"),

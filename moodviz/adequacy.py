@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import compress
 from statistics import NormalDist
 
 import numpy as np
@@ -14,7 +15,7 @@ from moodviz.engines.plan import Law
 from moodviz.engines.table import Table
 from moodviz.options import ALTERNATIVES, Alternative, check_choice, significance_level
 from moodviz.problems import Problem
-from moodviz.statistics import STATISTICS, Statistic
+from moodviz.statistics import Statistic
 
 BRADLEY = 0.1  # adequate: the true size is within this share of alpha
 
@@ -27,31 +28,34 @@ def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:
     return not large, large
 
 
-def normal_limits(
-    problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative
-) -> tuple[Fraction | None, Fraction | None]:
-    """The keys at and beyond which the normal test rejects; None on a side where it never does."""
-    if not problem.deviation:
-        return None, None
-    small, large = sides(statistic, alternative)
-    reach = Fraction(-NormalDist().inv_cdf(alpha / (small + large))) * problem.deviation
-    mean = problem.moments[0]
-    return mean - reach if small else None, mean + reach if large else None
+def per_tail(alpha: float, alternative: Alternative) -> float:
+    return alpha / 2 if alternative == "two-sided" else alpha
 
 
-def true_size(
-    law: Law, problem: Problem, statistic: Statistic, alpha: float, alternative: Alternative
-) -> float:
-    lower, upper = normal_limits(problem, statistic, alpha, alternative)
-    below = 0.0 if lower is None else law.at_most(math.floor(lower))
-    return below + (0.0 if upper is None else law.at_least(math.ceil(upper)))
+def normal_limits(problem: Problem, tail: float) -> tuple[Fraction, Fraction]:
+    """The keys at and beyond which the normal approximation puts `tail` on either side.
+
+    A statistic that cannot vary has no z, and is never rejected.
+    """
+    reach = Fraction(-NormalDist().inv_cdf(tail)) * problem.deviation if problem.deviation else 1
+    return problem.moments[0] - reach, problem.moments[0] + reach
+
+
+def true_tails(law: Law, problem: Problem, tail: float) -> tuple[float, float]:
+    """The exact probabilities of those two regions."""
+    lower, upper = normal_limits(problem, tail)
+    return law.at_most(math.floor(lower)), law.at_least(math.ceil(upper))
+
+
+def size_from(tails: tuple[float, float], statistic: Statistic, alternative: Alternative) -> float:
+    return math.fsum(compress(tails, sides(statistic, alternative)))
 
 
 @cached
-def _normal_size(m: int, n: int, alpha: float, test: str, alternative: Alternative) -> float:
+def _true_tails(m: int, n: int, test: str, tail: float) -> tuple[float, float]:
     problem = untied_problem(m, n, test)
     with ExactTails(problem) as tails:
-        return true_size(tails, problem, STATISTICS[test], alpha, alternative)
+        return true_tails(tails, problem, tail)
 
 
 def normal_size(
@@ -63,7 +67,8 @@ def normal_size(
     """
     m, n, statistic = checked(m, n, test)
     check_choice("alternative", alternative, ALTERNATIVES)
-    return _normal_size(m, n, float(significance_level(alpha)), statistic.name, alternative)
+    tail = per_tail(float(significance_level(alpha)), alternative)
+    return size_from(_true_tails(m, n, statistic.name, tail), statistic, alternative)
 
 
 def normal_cdf(z: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Several tests on one data set, as the Calculator shows them and its report records them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ _EVIDENT_Z, _SMALLEST_SHIFT = 1.96, 0.05
 @dataclass(frozen=True)
 class Settings:
     alternative: Alternative = "two-sided"
-    conventions: Conventions = Conventions()
+    conventions: Conventions = field(default_factory=Conventions)
     centred: bool = False
     method: MethodRequest = "auto"
     alpha: float = 0.05

@@ -9,7 +9,8 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numpy as np
 from cachetools import LRUCache
 
-CAPACITY = 64 * 2**20
+CAPACITY = 96 * 2**20
+_LARGE = 2**19
 _ENTRY_OVERHEAD = 1024  # the key and the cache's own links
 
 _PLAIN = (float, int, str)
@@ -36,37 +37,41 @@ def weigh(thing: object) -> int:
 
 
 class Cache:
-    """Least recently used entries go first. Threads that want the same entry compute it once."""
+    """Least recently used entries go first. Threads that want the same entry compute it once.
+
+    Large entries have half the room to themselves. A few whole distributions would otherwise
+    push out thousands of small results, some of which took longer to compute.
+    """
 
     def __init__(self, capacity: int) -> None:
-        self._entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(
-            capacity, getsizeof=lambda entry: entry[1]
-        )
+        self._room = capacity // 2
+        self._shelves: list[LRUCache[Hashable, tuple[Any, int]]] = [
+            LRUCache(self._room, getsizeof=lambda entry: entry[1]) for _ in range(2)
+        ]
         self._under_way: set[Hashable] = set()
         self._changed = threading.Condition()
 
     @property
     def used(self) -> int:
-        return int(self._entries.currsize)
+        return int(sum(shelf.currsize for shelf in self._shelves))
 
     def peek(self, key: Hashable) -> Any:
         """The entry if it is there, else None. Never waits for a computation."""
         with self._changed:
-            return self._entries.get(key, (None, 0))[0]
+            return next((shelf[key][0] for shelf in self._shelves if key in shelf), None)
 
     def get(self, key: Hashable, compute: Callable[[], _T]) -> _T:
         with self._changed:
             self._changed.wait_for(lambda: key not in self._under_way)
-            if key in self._entries:
-                return cast(_T, self._entries[key][0])
+            if (known := self.peek(key)) is not None:
+                return cast(_T, known)
             self._under_way.add(key)
         try:
             value = compute()
             size = weigh(value) + _ENTRY_OVERHEAD
-            # One huge entry must not push out everything else.
-            if size <= self._entries.maxsize // 2:
+            if size <= self._room:
                 with self._changed:
-                    self._entries[key] = (value, size)
+                    self._shelves[size > _LARGE][key] = (value, size)
             return value
         finally:
             with self._changed:
@@ -75,7 +80,8 @@ class Cache:
 
     def clear(self) -> None:
         with self._changed:
-            self._entries.clear()
+            for shelf in self._shelves:
+                shelf.clear()
 
 
 CACHE = Cache(CAPACITY)

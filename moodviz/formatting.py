@@ -21,7 +21,7 @@ def probability(p: float) -> str:
     if p in (0, 1):
         return f"{p:.0f}"
     if p <= SMALLEST_P:
-        return "< 1e-307"
+        return "< 1e-300"
     if p >= 0.99995:
         return "> 0.9999"
     return f"{p:#.4g}" if p >= 1e-4 else f"{p:.3e}"

@@ -45,7 +45,8 @@ class Histogram:
     deviation: float
     arrangements: int | None  # where counts are exact
     log10_arrangements: float
-    gap: float  # the largest between the exact and the normal cdf; at the bins' edges if not complete
+    # The largest between the exact and the normal cdf; at the bins' edges if not complete.
+    gap: float
 
     @property
     def centres(self) -> Floats:

@@ -27,6 +27,7 @@ METHODS: tuple[MethodRequest, ...] = get_args(MethodRequest)
 NAN_POLICIES: tuple[NanPolicy, ...] = get_args(NanPolicy)
 RULES: tuple[Rule, ...] = get_args(Rule)
 
+COMMON_ALPHAS = (0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.0025, 0.002, 0.001)
 MAX_VALUES = 1_000_000
 
 

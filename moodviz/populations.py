@@ -35,7 +35,7 @@ POPULATIONS = {
             "Uniform",
             "uniform",
             lambda rng, shape: rng.uniform(-_ROOT_3, _ROOT_3, shape),
-            lambda t: (np.abs(t) <= _ROOT_3) / (2 * _ROOT_3),
+            lambda t: np.where(np.abs(t) <= _ROOT_3, 1 / (2 * _ROOT_3), 0.0),
         ),
         Population(
             "heavy-tailed",

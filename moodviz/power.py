@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from moodviz import options
-from moodviz.adequacy import normal_limits, normal_size, sides
+from moodviz.adequacy import normal_limits, normal_size, per_tail, sides
 from moodviz.arrays import Bools, Floats, Ints, read_only
 from moodviz.distribution import keys_at
 from moodviz.errors import InputError, TooLargeError
@@ -79,7 +79,7 @@ def _exact_region(
     test: str, scored: Scored, m: int, n: int, alpha: float, alternative: Alternative
 ) -> _Region:
     small, large = sides(STATISTICS[test], alternative)
-    values = critical_values(m, n, alpha / (small + large), test)
+    values = critical_values(m, n, per_tail(alpha, alternative), test)
     lower = (
         keys_at(scored.problem, values.lower)[1]
         if small and values.lower is not None
@@ -96,20 +96,16 @@ def _exact_region(
 def _normal_region(
     test: str, scored: Scored, m: int, n: int, alpha: float, alternative: Alternative
 ) -> _Region:
-    lower, upper = normal_limits(scored.problem, STATISTICS[test], alpha, alternative)
-    return _Region(
-        test,
-        "normal",
-        -math.inf if lower is None else math.floor(lower),
-        math.inf if upper is None else math.ceil(upper),
-        normal_size(m, n, alpha, test, alternative),
-    )
+    small, large = sides(STATISTICS[test], alternative)
+    lower, upper = normal_limits(scored.problem, per_tail(alpha, alternative))
+    limits = math.floor(lower) if small else -math.inf, math.ceil(upper) if large else math.inf
+    return _Region(test, "normal", *limits, normal_size(m, n, alpha, test, alternative))
 
 
 def _f_test(m: int, n: int, alpha: float, alternative: Alternative) -> Callable[[Floats], Bools]:
     from scipy.special import fdtri  # slow to import, and most requests do without
 
-    tail = alpha / 2 if alternative == "two-sided" else alpha
+    tail = per_tail(alpha, alternative)
     lower = fdtri(m - 1, n - 1, tail) if alternative != "greater" else -math.inf
     upper = fdtri(m - 1, n - 1, 1 - tail) if alternative != "less" else math.inf
     return lambda variance_ratio: (variance_ratio <= lower) | (variance_ratio >= upper)

@@ -146,7 +146,7 @@ class SumProblem(Problem):
         return self.bounds[upper]
 
     def mirrored(self) -> tuple["SumProblem", int]:
-        """The problem whose key is `pivot - key`, and the pivot. It turns one tail into the other."""
+        """The problem whose key is `pivot - key`, and the pivot: it swaps the tails."""
         top = int(self.scores[-1])
         mirror = replace(self, scores=top - self.scores[::-1], counts=self.counts[::-1])
         return mirror, top * self.size

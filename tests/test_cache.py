@@ -12,13 +12,14 @@ MEGABYTE = 2**20
 
 
 def test_the_cache_is_bounded_in_bytes_and_drops_the_oldest():
-    cache = Cache(4 * MEGABYTE)
+    cache = Cache(8 * MEGABYTE)
+    cache.get("small", lambda: 1)
     for key in range(20):
         cache.get(key, lambda: np.zeros(MEGABYTE // 8))
     assert 3 * MEGABYTE < cache.used <= 4 * MEGABYTE
     assert [key for key in range(20) if cache.peek(key) is not None] == [17, 18, 19]
     assert len(cache.get("huge", lambda: np.zeros(MEGABYTE))) == MEGABYTE
-    assert cache.peek("huge") is None
+    assert (cache.peek("huge"), cache.peek("small")) == (None, 1)
 
 
 def test_threads_that_want_one_entry_compute_it_once():

@@ -105,5 +105,8 @@ def test_the_server_stays_on_loopback_and_sends_nothing():
 
 
 def test_importing_the_library_and_the_command_loads_nothing_heavy():
-    code = "import sys, moodviz.cli; print({'streamlit', 'plotly', 'scipy', 'pandas'} & {*sys.modules})"
+    code = (
+        "import sys, moodviz.cli; print({'streamlit', 'plotly', 'scipy', "
+        "'pandas'} & {*sys.modules})"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"

@@ -139,7 +139,7 @@ def test_the_verdict_names_the_direction(name, test, words):
         (1.23456e-40, "1.235e-40"),
         (0.99999, "> 0.9999"),
         (1, "1"),
-        (SMALLEST_P, "< 1e-307"),
+        (SMALLEST_P, "< 1e-300"),
     ],
 )
 def test_a_p_value_shows_four_digits(p, text):

@@ -279,7 +279,7 @@ def test_a_p_value_below_the_range_of_a_float_is_a_bound(test):
     assert result.pvalue > 0
     assert result.normal_pvalue > 0
     assert result.pvalue_is_bound
-    assert "p < 1e-307" in str(result)
+    assert "p < 1e-300" in str(result)
 
 
 def test_the_most_extreme_arrangement_of_a_large_sample_is_counted():

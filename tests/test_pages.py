@@ -138,8 +138,6 @@ def test_choices_carry_over_to_the_next_page():
 BAD = [
     "m",
     "n",
-    "x",
-    "y",
     "test",
     "tests",
     "compare",
@@ -184,9 +182,9 @@ def test_sizes_at_both_ends_give_an_answer_or_a_reason(page, test, m, n):
 @pytest.mark.parametrize(
     ("page", "query"),
     [
-        ("Power", "x=2&y=2&normal=yes&shift=-2&alpha=0.001&sides=less&ratio=4"),
-        ("Power", "x=100&y=2&population=skewed&alpha=0.2&replicates=1000"),
-        ("Power", "x=100&y=100&population=uniform&shift=2"),
+        ("Power", "m=2&n=2&normal=yes&shift=-2&alpha=0.001&sides=less&ratio=4"),
+        ("Power", "m=100&n=2&population=skewed&alpha=0.2&replicates=1000"),
+        ("Power", "m=100&n=100&population=uniform&shift=2"),
         ("Power", "compare=none&normal=yes&shift=1"),
         ("Normal approximation", "test=median&band=1&alpha=0.001&m=2&n=30"),
         ("Normal approximation", "test=wilcoxon&band=50&alpha=0.2&sides=less&m=30"),

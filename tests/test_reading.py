@@ -124,6 +124,9 @@ def test_the_other_sample_can_settle_the_decimal_mark():
     [
         ("x,y\n1,6\n2,7\n3,8\n", [1, 2, 3], [6, 7, 8]),
         ("1,6\n2,7\n3,9\n", [1, 2, 3], [6, 7, 9]),
+        ("Case,Control\n5,6\n2,7\n9,1\n", [5, 2, 9], [6, 7, 1]),
+        ("Treatment,Control\n1,1\n1,2\n2,3\n2,5\n", [1, 1, 2, 2], [1, 2, 3, 5]),
+        (",B\n5,6\n2,7\n9,1\n", [5, 2, 9], [6, 7, 1]),
         ("Na,K\n1,6\n2,7\n", [1, 2], [6, 7]),
         ("10 mg,20 mg\n1,6\n2,7\n", [1, 2], [6, 7]),
         ("A,B\n(mg),(mg)\n1,6\n2,7\n", [1, 2], [6, 7]),
@@ -186,6 +189,8 @@ def test_a_doubtful_file_is_asked_about(text, option, answer, x, y):
         ("g,v\na,oops\na,1\nb,2\nb,3\n", '"oops" in row 2'),
         ("a,oops\na,1\nb,2\nb,3\n", '"oops" in row 1'),
         ("A,B\n1,5 kg\n2,6 kg\n", '"5 kg" in row 2'),
+        ("x: 1, 2, 3\ny: 4, 5, 6\n", "a label with the first value"),
+        ("id,value\n101,5\n102,7\n103,6\n", "only one column"),
         ("A,B\n8,400,7510\n1,2\n", "Row 2 has more cells"),
         ('g,v\na,1\n"a,2\nb,3\nb,4\n', "Row 3 has a quotation mark"),
         ("g,v\na,1\n,2\n,3\nb,4\n,5\n", "Fill in the group"),

@@ -53,7 +53,7 @@ def test_the_first_size_inside_the_band_is_not_the_answer():
 def test_true_sizes_equal_brute_force(test, alternative, monkeypatch):
     monkeypatch.setattr(survey_module, "LARGEST_EQUAL", 8)
     monkeypatch.setattr(survey_module, "LARGEST_GRID", 7)
-    shared = survey(test, 0.11, alternative).sizes
+    shared = survey(test, 0.11, alternative).sizes  # a level that no other test has cached
     for m, n in [(3, 7), (7, 3), (4, 5), (5, 5)]:
         values = reference.untied(test, m, n)
         mean, variance = reference.moments(values)

@@ -57,7 +57,8 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group(
         "reading",
-        "Needed only where the file leaves a doubt. Columns and sheets go by name, or by position from 1.",
+        "Needed only where the file leaves a doubt. Columns and sheets go by name, "
+        "or by position from 1.",
     ).add_argument
     add("--sheet", action="append", help="the sheet of a workbook; repeat it for a second file")
     add("--layout", choices=LAYOUTS, help="a sample a column, a sample a row, or a group column")
@@ -87,7 +88,9 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="moodviz",
-        description="Exact permutation tests for two samples. Without a command, starts the dashboard.",
+        description=(
+            "Exact permutation tests for two samples. Without a command, starts the dashboard."
+        ),
     )
     parser.add_argument("--version", action="version", version=f"moodviz {__version__}")
     parser.add_argument("--port", type=int, default=8501, help="(default: 8501)")

@@ -10,6 +10,7 @@ from pathlib import Path
 from moodviz.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
+_EVERYWHERE = ("0.0.0.0", "::")
 
 
 def _script() -> Path:
@@ -36,19 +37,24 @@ def _check_address(host: str, port: int) -> None:
         raise InputError(f"Cannot listen on {host!r}, port {port}: {error}.") from None
 
 
+def _name_for(host: str) -> str:
+    return "localhost" if host in _EVERYWHERE else host
+
+
 def command_line(host: str, port: int, open_browser: bool) -> list[str]:
     """Flags outrank any Streamlit settings of the user's, so these hold wherever it is started."""
-    everywhere = host in ("0.0.0.0", "::")
     settings = {
         "server.address": host,
         "server.port": port,
-        "server.headless": str(not open_browser).lower(),
         "server.showEmailPrompt": "false",
         "server.fileWatcherType": "none",
+        "logger.hideWelcomeMessage": "true",
         "browser.gatherUsageStats": "false",
         # Unless told its name, Streamlit asks a service on the internet for its public address.
-        "browser.serverAddress": "localhost" if everywhere else host,
+        "browser.serverAddress": _name_for(host),
     }
+    if not open_browser:
+        settings["server.headless"] = "true"
     flags = [f"--{name}={value}" for name, value in settings.items()]
     # -P: a numpy.py or statistics.py in the user's folder must not shadow the real one.
     return [sys.executable, "-P", "-m", "streamlit", "run", str(_script()), *flags]
@@ -57,6 +63,14 @@ def command_line(host: str, port: int, open_browser: bool) -> list[str]:
 def serve(host: str, port: int, open_browser: bool) -> None:
     _check_address(host, port)
     command = command_line(host, port, open_browser)
+    name = _name_for(host)
+    print(
+        f"moodviz is starting at http://{f'[{name}]' if ':' in name else name}:{port}/ "
+        "(Ctrl-C stops it)."
+    )
+    if host in _EVERYWHERE:
+        print(f"Others can try http://{socket.gethostname()}:{port}/. There is no login.")
+    sys.stdout.flush()
     # glibc keeps freed memory in a pool for each thread, and every visitor is a thread.
     environment = {"MALLOC_ARENA_MAX": "2", **os.environ}
     if os.name == "posix":

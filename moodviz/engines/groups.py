@@ -5,7 +5,7 @@ scales and irrational scores. Meeting in the middle takes the square root of tha
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -18,6 +18,7 @@ from moodviz.problems import Problem, SumProblem
 
 _MOST_GROUPS = 20_000
 _MOST_ENTRIES = 1e8
+_MOST_KEPT = 3e5  # entries of the second half; more are made again for each query
 _SECONDS_AN_ENTRY = 25e-9
 _SECONDS_A_SORTED_ENTRY = 70e-9
 _SECONDS_A_MATCH = 14e-9
@@ -127,7 +128,33 @@ def _sorted(choices: _Choices, size: int) -> tuple[_Choices, list[int]]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Halves:
+class _Share:
+    """One way to share the subset between the halves: the sums and weights of both."""
+
+    sums: Ints  # ascending
+    weights: Floats
+    other_sums: Ints
+    other_weights: Floats
+
+    def weight(self, key: int, side: int) -> float:
+        """Of the key and everything below it (-1), the key alone (0), or the key and above (1)."""
+        sums, wanted = self.sums, key - self.other_sums
+        running = np.zeros(len(sums) + 1)
+        if side < 0:
+            self.weights.cumsum(out=running[1:])
+            found = running[sums.searchsorted(wanted, "right")]
+        elif side > 0:
+            self.weights[::-1].cumsum(out=running[-2::-1])
+            found = running[sums.searchsorted(wanted)]
+        else:
+            starts = np.flatnonzero(np.append(True, sums[1:] != sums[:-1]))
+            index = np.minimum(sums[starts].searchsorted(wanted), len(starts) - 1)
+            found = np.add.reduceat(self.weights, starts)[index] * (sums[starts][index] == wanted)
+        return float((found * self.other_weights).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class _Shares:
     """One half is sorted for look-up. The other is made as needed, from all but its last group."""
 
     size: int
@@ -138,37 +165,28 @@ class _Halves:
     last_score: Ints  # of one element
     last_weights: Floats
 
-    def _shares(self) -> Iterator[tuple[Ints, Floats, Ints, Floats]]:
-        """For each way to share the subset between the halves, the sums and weights of both."""
+    def __iter__(self) -> Iterator[_Share]:
         for k, (start, stop) in enumerate(pairwise(self.first_starts)):
             if start < stop:
                 wanted = self.size - k
                 fewest = max(0, wanted - len(self.last_weights) + 1)
                 other = self.second[self.second_starts[fewest] : self.second_starts[wanted + 1]]
                 taken = wanted - other.drawn
-                yield (
+                yield _Share(
                     self.first.sums[0, start:stop],
                     self.first.weights[start:stop],
                     other.sums[0] + taken * self.last_score,
                     other.weights * self.last_weights[taken],
                 )
 
+
+@dataclass(frozen=True, eq=False)
+class _Halves:
+    shares: Iterable[_Share]
+    total: float
+
     def _probability(self, key: int, side: int) -> float:
-        """Of the key and everything below it (-1), the key alone (0), or the key and above (1)."""
-        hits = total = 0.0
-        for sums, weights, other_sums, other_weights in self._shares():
-            wanted = key - other_sums
-            if side < 0:
-                found = np.append(0.0, np.cumsum(weights))[sums.searchsorted(wanted, "right")]
-            elif side > 0:
-                found = np.append(np.cumsum(weights[::-1])[::-1], 0.0)[sums.searchsorted(wanted)]
-            else:
-                starts = np.flatnonzero(np.append(True, sums[1:] != sums[:-1]))
-                index = np.minimum(sums[starts].searchsorted(wanted), len(starts) - 1)
-                found = np.add.reduceat(weights, starts)[index] * (sums[starts][index] == wanted)
-            hits += np.einsum("i,i", found, other_weights)
-            total += weights.sum() * other_weights.sum()
-        return float(hits / total)
+        return sum(share.weight(key, side) for share in self.shares) / self.total
 
     def at_most(self, key: int) -> float:
         return self._probability(key, -1)
@@ -191,13 +209,16 @@ def plan_halves(problem: SumProblem) -> Plan[Law] | None:
     matches = _count_choices(problem, [*second, last])[0]
 
     def build() -> Law:
-        return _Halves(
+        shares: Iterable[_Share] = _Shares(
             problem.size,
             *_sorted(_list_choices(problem, first), problem.size),
             *_sorted(_list_choices(problem, second), problem.size),
             problem.scores[[last]],
             _weights(problem, int(problem.counts[last])),
         )
+        if matches <= _MOST_KEPT:
+            shares = list(shares)
+        return _Halves(shares, float(sum(s.weights.sum() * s.other_weights.sum() for s in shares)))
 
     slowdown = _slowdown(problem)
     seconds = slowdown * (handled * _SECONDS_AN_ENTRY + entries * _SECONDS_A_SORTED_ENTRY)
@@ -206,5 +227,5 @@ def plan_halves(problem: SumProblem) -> Plan[Law] | None:
         seconds + 50e-6 * len(problem.scores),
         (20 * entries + 45 * stored[:, 0].max()) * math.sqrt(slowdown),
         build,
-        slowdown * matches * _SECONDS_A_MATCH + 25e-6 * problem.size,
+        slowdown * matches * _SECONDS_A_MATCH + 12e-6 * problem.size,
     )

@@ -93,7 +93,7 @@ def plan_table(problem: VarianceProblem) -> Plan[Table] | None:
         row = count.rows()[-1]
         a, x = np.nonzero(row.counts)
         keys = problem.keys(np.stack([row.sums[a], row.squares[a] + 2 * x]))
-        return Table.dense(0, np.bincount(keys, row.counts[a, x]))
+        return Table.dense(0, np.bincount(keys, row.counts[a, x]).astype(float))
 
     return Plan("variance", seconds + 20e-9 * cells, max(memory, 48 * cells), build)
 
@@ -124,8 +124,8 @@ def _pairs(
         np.cumsum(padded[:, width - 1 :], axis=1, out=padded[:, width - 1 :])
     windows = sliding_window_view(padded, width, axis=1)
     if np.count_nonzero(wanted) * width < _CELLS_AT_ONCE:
-        a, b = np.nonzero(wanted)
-        return found + float(np.einsum("ij,ij", first[:, ::-1][a], windows[b, limits[a, b]]))
+        facing = windows[np.nonzero(wanted)[1], limits[wanted]]
+        return found + float(np.einsum("ij,ij", first[:, ::-1][np.nonzero(wanted)[0]], facing))
     for a in np.flatnonzero(wanted.any(axis=1)):
         b = np.flatnonzero(wanted[a])
         facing = windows[b, limits[a, b], width - 1 - high[a] : width - low[a]]

@@ -73,7 +73,7 @@ def two_by_two(table: MedianTable, names: tuple[str, str]) -> Tabular:
 
 def tail_tables(table: MedianTable) -> Tabular:
     below = table.x_below + table.y_below
-    rows = [[count, below - count, probability(p)] for count, p in table.tail]
+    rows: list[list[Cell]] = [[count, below - count, probability(p)] for count, p in table.tail]
     return Tabular(["x below", "y below", "Probability"], rows)
 
 

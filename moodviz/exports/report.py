@@ -17,7 +17,8 @@ from moodviz.median_table import median_table
 from moodviz.statistics import MEDIAN, STATISTICS
 
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #15202b; max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 16px/1.5 system-ui, sans-serif; color: #15202b; }
+body { max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
 table { border-collapse: collapse; margin: 1rem 0; display: block; overflow-x: auto; }
 th, td { padding: .2rem .7rem; text-align: left; border-bottom: 1px solid #ccd2da; }
 pre { background: #f2f4f7; padding: 1rem; overflow: auto; max-height: 24rem; }
@@ -59,7 +60,8 @@ def _results(analysis: Analysis) -> Iterator[str]:
     for result in analysis.results:
         yield _tag("h2", STATISTICS[result.test].title)
         verdict = sentences.verdict(result, analysis.settings.alpha)
-        yield f"<p>{_tag('b', verdict)} {escape(' '.join([sentences.evidence(result), *result.notes]))}</p>"
+        evidence = " ".join([sentences.evidence(result), *result.notes])
+        yield f"<p>{_tag('b', verdict)} {escape(evidence)}</p>"
         if result.test == MEDIAN.name:
             table = median_table(analysis.samples.x, analysis.samples.y)
             yield _tag("p", sentences.TWO_MOOD_TESTS)

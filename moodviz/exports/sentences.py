@@ -46,7 +46,8 @@ def evidence(result: TwoSampleResult) -> str:
     upper, side = smaller_tail(result)
     return (
         f"{sentence} The {'upper' if upper else 'lower'} tail alone has "
-        f"{p_equals(result.pvalues[side].value)} (normal: {probability(result.normal_pvalues[side])})."
+        f"{p_equals(result.pvalues[side].value)} (normal: "
+        f"{probability(result.normal_pvalues[side])})."
     )
 
 

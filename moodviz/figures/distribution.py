@@ -62,7 +62,10 @@ def _hover_texts(histogram: Histogram, symbol: str) -> list[str]:
         elif histogram.method == "monte-carlo":
             count = "estimated from random arrangements"
         else:
-            count = f"{big_count(histogram.log10_arrangements + math.log10(p)) if p else 0} arrangements"
+            count = (
+                f"{big_count(histogram.log10_arrangements + math.log10(p)) if p else 0} "
+                "arrangements"
+            )
         lines = [
             f"<b>{symbol} from {low} to {high}</b>"
             if histogram.binned
@@ -180,7 +183,10 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
     if not (histogram.binned or cumulative):
         # The normal curve is wrong too where the lattice has a value that cannot occur.
         places = np.rint((x - x[0]) / histogram.width).astype(int)
-        x, exact = x[0] + histogram.width * np.arange(places[-1] + 1), np.bincount(places, exact)
+        x, exact = (
+            x[0] + histogram.width * np.arange(places[-1] + 1),
+            np.bincount(places, exact).astype(float),
+        )
     normal = normal_cdf(histogram.z(x)) if cumulative else histogram.normal_heights(x)
     where = {"yaxis": "y2", "showlegend": False}
     if log:
@@ -231,7 +237,8 @@ def exact_beside_normal(
 
 def four_sizes(histograms: dict[int, Histogram], statistic: Statistic) -> Spec:
     """Figure 1 of the paper on exact critical values: four equal sizes, two by two."""
-    traces, layout, titles = [], {}, []
+    traces, titles = [], []
+    layout: Spec = {}
     for index, (size, histogram) in enumerate(histograms.items()):
         row, column = divmod(index, 2)
         suffix, left, top = str(index + 1) * bool(index), 0.55 * column, 1 - 0.58 * row

@@ -22,7 +22,7 @@ def play_and_pause(milliseconds: int) -> list[Spec]:
 
 
 def button_row(buttons: list[Spec], pixels_above: int = 4) -> Spec:
-    """A row above the plotting area. Plotly lightens a button under the pointer, so text is dark."""
+    """A row above the plot. Plotly lightens a button under the pointer, so the text is dark."""
     return {
         "type": "buttons",
         "direction": "right",

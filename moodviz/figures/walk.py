@@ -229,21 +229,15 @@ def exchange_animation(walk: Walk) -> Spec:
         [player.go_to(f"Stage {i}" if i == 0 else str(i), frame) for i, frame in enumerate(starts)]
     )
 
+    start, *rest = player.go_to("Start", 0), *player.play_and_pause(120), player.go_to("End", last)
+
     def controls(frame: int) -> Spec:
         """Back and Step lead somewhere else from each frame, so each frame brings its own."""
         steps = [
             player.go_to("Back", max(frame - 1, 0)),
             player.go_to("Step", min(frame + 1, last)),
         ]
-        return player.button_row(
-            [
-                player.go_to("Start", 0),
-                *steps,
-                *player.play_and_pause(120),
-                player.go_to("End", last),
-            ],
-            40,
-        )
+        return player.button_row([start, *steps, *rest], 40)
 
     frames = [
         {

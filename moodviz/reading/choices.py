@@ -21,7 +21,7 @@ _MOST_LISTED = 12
 
 
 class ChoiceNeededError(InputError):
-    """The data can be read in more than one way. `option` settles it, given `count` of `choices`."""
+    """The data can be read in several ways. `option` settles it, given `count` of `choices`."""
 
     def __init__(self, question: str, option: str, choices: Sequence[str], count: int = 1) -> None:
         self.question, self.option, self.choices, self.count = question, option, choices, count
@@ -33,7 +33,7 @@ class ChoiceNeededError(InputError):
         super().__init__(f"{question} Set {option} (--{option}) to {options}.")
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.question, self.option, self.choices, self.count)
+        return type(self), (self.question, self.option, self.choices, self.count), vars(self)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 
 _GROUP_NAME = re.compile(
     r"(group|grp|gruppe|groupe|grupo|g|sample|treatment|trt|condition|cond|method|class|category"
-    r"|arm|sex|gender|label|code|factor|type|batch|cohort|site|ind|variable)([ _.]?(id|no|nr|code))?",
+    r"|arm|sex|gender|label|code|factor|type|batch|cohort|site|ind|variable)"
+    r"([ _.]?(id|no|nr|code))?",
     re.IGNORECASE,
 )
 MOST_GROUPS = 1000
@@ -42,27 +43,28 @@ class Columns:
         """The column of row numbers, if there is one."""
         if len(self._numeric) < 2:
             return None
+        spare = len(self._numeric) > self.samples or bool(self.labelling)
         if not self.body.given_names:
             first = self._numeric[0]
-            enough = len(self._numeric) > self.samples or self.labelling
             counting = len(self.codes) > 2 and self.body.grid.counts_up(self.codes[:, first])
-            return first if counting and enough else None
-        for column in self._numeric[:_MOST_EXAMINED]:
-            name, values = self._given_name(column), self.values(column)
-            values = values[~np.isnan(values)]
-            whole = (values % 1 == 0).all()
-            distinct = whole and len(np.unique(values)) == len(values)
-            if name:
-                # Numbering may start again in each group.
-                if (
-                    INDEX_NAME.fullmatch(name)
-                    and (distinct or (whole and values[0] in (0, 1)))
-                    and not self.named_as_group(column)
-                ):
-                    return column
-            elif (distinct and column == 0) or self.body.grid.counts_up(self.codes[:, column]):
-                return column
-        return None
+            return first if counting and spare else None
+        return next(
+            (c for c in self._numeric[:_MOST_EXAMINED] if self._numbers_rows(c, spare)), None
+        )
+
+    def _numbers_rows(self, column: int, spare: bool) -> bool:
+        """Without a `spare` column it takes more to tell: "Case" may stand beside "Control"."""
+        name, values = self._given_name(column), self.values(column)
+        values = values[~np.isnan(values)]
+        if (values % 1 != 0).any() or self.named_as_group(column):
+            return False
+        consecutive = len(values) > 1 and bool((np.diff(values) == 1).all())
+        distinct = len(np.unique(values)) == len(values)
+        if not name:
+            return consecutive or (distinct and spare and column == 0)
+        # Numbering may start again in each group.
+        plausible = consecutive or (spare and (distinct or values[0] in (0, 1)))
+        return plausible and INDEX_NAME.fullmatch(name) is not None
 
     @cached_property
     def numeric(self) -> list[int]:

@@ -11,6 +11,7 @@ from moodviz.reading.columns import MOST_GROUPS, Columns
 from moodviz.reading.grid import Picked
 
 _PAIRED_NAMES = [{"x", "y"}, {"a", "b"}, {"first", "second"}, {"before", "after"}, {"pre", "post"}]
+_BASELINE_NAMES = {"control", "controls", "placebo", "reference"}
 
 
 def _named_as_a_pair(columns: Columns) -> bool:
@@ -19,7 +20,8 @@ def _named_as_a_pair(columns: Columns) -> bool:
         return False
     names = {columns.body.names[column].casefold() for column in columns.numeric}
     stems = {re.sub(r"[ _.]?\d+$|[ _.][a-z]$", "", name) for name in names}
-    return names in _PAIRED_NAMES or (len(stems) == 1 and stems not in ({"v"}, {"var"}, {"x"}))
+    one_stem = len(stems) == 1 and stems not in ({"v"}, {"var"}, {"x"})  # not R's V1 and V2
+    return names in _PAIRED_NAMES or one_stem or bool(names & _BASELINE_NAMES)
 
 
 def _ask_layout(question: str) -> ChoiceNeededError:
@@ -29,15 +31,15 @@ def _ask_layout(question: str) -> ChoiceNeededError:
 def coded_column(columns: Columns) -> int | None:
     """A column of numbers that are labels, such as 1 and 2. Asks where that is doubtful."""
     numeric, rows = columns.numeric, len(columns.codes)
+    if len(numeric) < 2 or (len(numeric) == 2 and _named_as_a_pair(columns)):
+        return None
     named = [c for c in numeric[:100] if columns.named_as_group(c) and columns.is_grouping(c)]
-    if len(numeric) > 1 and len(named) == 1:
+    if len(named) == 1:
         values = columns.values(named[0])
-        if (
-            len(np.unique(values)) <= max(2, rows / 2)
-            and (values[~np.isnan(values)] % 1 == 0).all()
-        ):
+        levels = np.unique(values[~np.isnan(values)]).tolist()
+        if len(levels) <= max(2, rows / 2) and all(level % 1 == 0 for level in levels):
             return named[0]
-    if len(numeric) != 2 or rows < 4 or _named_as_a_pair(columns):
+    if len(numeric) != 2 or rows < 4:
         return None
     distinct = {column: np.unique(columns.values(column)) for column in numeric}
     codes, other = sorted(numeric, key=lambda column: len(distinct[column]))

@@ -143,7 +143,10 @@ class _Top:
         )
         counting = self.grid.counts_up(first) and ((rest % 1 != 0).all() or (rest > 50).all())
         if years or counting:
-            question = f"The first row, {quoted(', '.join(self.grid.texts(row, 6)))}, could be names or values."
+            question = (
+                f"The first row, {quoted(', '.join(self.grid.texts(row, 6)))}, "
+                "could be names or values."
+            )
             raise ChoiceNeededError(question, "header", ["yes", "no"])
         return False
 

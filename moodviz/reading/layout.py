@@ -1,5 +1,7 @@
 """Finding the samples in a table: in columns, in rows or in groups."""
 
+import re
+
 import numpy as np
 
 from moodviz.errors import InputError
@@ -68,6 +70,13 @@ def _row_samples(body: Body, choices: Choices, notes: list[str]) -> list[Picked]
         " ".join(grid.text(row, column) for column in range(labels)).strip() or f"Row {number}"
         for row, number in enumerate(grid.row_numbers)
     ]
+    numbered = [re.fullmatch(r"(.*?)[ :=(\[]+[+-]?\d[\d.]*", name) for name in names]
+    stems = {found[1] for found in numbered if found}
+    if all(numbered) and len(stems) > 1 and grid.separator in (",", ";") and not choices.layout:
+        raise InputError(
+            f"{quoted(names[0])} in {body.place(0, 0)} looks like a label with the first value. "
+            f"Put a {quoted(grid.separator)} after each label, or set layout to rows."
+        )
     if choices.columns is None and len(names) > 2:
         raise ChoiceNeededError(f"There are {len(names)} rows of numbers.", "columns", names, 2)
     notes.append("Read each row as one sample.")
@@ -106,7 +115,8 @@ def _note_totals(columns: Columns, pair: list[int], notes: list[str]) -> None:
             len(v) > 3 and v[-1] != 0 and np.isclose(v[-1], v[:-1].sum(), 1e-9, 0) for v in values
         ):
             notes.append(
-                "The last value of each column equals the sum of the others. If it is a total, remove it."
+                "The last value of each column equals the sum of the others. "
+                "If it is a total, remove it."
             )
 
 

@@ -32,6 +32,10 @@ class Samples:
     names: tuple[str, str]
     notes: tuple[str, ...]  # what was skipped or assumed
 
+    @property
+    def total(self) -> int:
+        return len(self.x) + len(self.y)
+
 
 def _picked(source: Source, choices: Choices, alone: bool, notes: list[str]) -> list[Picked]:
     """Both samples of a source that stands `alone`, or else its one sample."""

@@ -76,7 +76,7 @@ def _by_openpyxl(data: bytes, uncalculated: bool) -> Sheets:
             io.BytesIO(data), read_only=True, data_only=results, keep_links=False
         )
         for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs declare a wrong range, which would cut data off
+            sheet.reset_dimensions()  # a wrongly declared range would cut data off
         return book.worksheets
 
     results = load(results=True)

@@ -118,7 +118,8 @@ def values_of(
     gaps = (kinds == MISSING) | ((kinds == BLANK) & (np.cumsum(kinds[::-1] == NUMBER)[::-1] > 0))
     if choices.nan_policy == "raise" and gaps.any():
         raise InputError(
-            f"The value in {sample.place(int(gaps.argmax()))} is missing. Set nan_policy to omit to leave it out."
+            f"The value in {sample.place(int(gaps.argmax()))} is missing. "
+            "Set nan_policy to omit to leave it out."
         )
     mark = choices.decimal_mark or _decimal_mark(sample, samples, notes)
     values = (sample.vocabulary.with_point if mark == "." else sample.vocabulary.with_comma)[
@@ -132,4 +133,4 @@ def values_of(
     counts = {"blank cell": int((kinds == BLANK).sum()), "NA cell": int((kinds == MISSING).sum())}
     if left_out := [counted(count, noun) for noun, count in counts.items() if count]:
         notes.append(f"Left out {listed(left_out)} of {quoted(sample.name)}.")
-    return read_only(values[kinds == NUMBER])
+    return read_only(values.compress(kinds == NUMBER))

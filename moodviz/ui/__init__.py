@@ -1,1 +1,1 @@
-"""The dashboard's pages. Each reads top to bottom as ask, compute, show, and holds no mathematics."""
+"""The dashboard's pages. Each reads as ask, compute, show, and holds no mathematics."""

@@ -33,7 +33,10 @@ def _verdict(sizes: dict[int, float], alpha: float, tolerance: float) -> str:
             f"**Not yet adequate at m = n = {last}, the largest checked:** the true size there is "
             f"{probability(sizes[last])}, which is not {band}."
         )
-    sentence = f"**Adequate for every m = n from {start} up to the {last} checked:** the true size stays {band}."
+    sentence = (
+        f"**Adequate for every m = n from {start} up to the {last} checked:** the true size "
+        f"stays {band}."
+    )
     if start - 1 in sizes:
         sentence += f" At {start - 1} it is {probability(sizes[start - 1])}."
     first = min(size for size in sizes if within_band(sizes[size], alpha, tolerance))
@@ -58,17 +61,7 @@ def _unequal_sizes(
     st.header("And when the sizes differ?", anchor=False)
     left, right = st.columns(2, gap="medium")
     with right, controls.row():
-        m = settings.stored("m", 5, settings.whole_in(2, LARGEST_GRID))
-        settings.whole(
-            "m",
-            "m, the size of x",
-            2,
-            LARGEST_GRID,
-            5,
-            then=lambda _: settings.choose(n=n),
-            width=135,
-        )
-        n = settings.whole("n", "n, the size of y", 2, LARGEST_GRID, m, width=135)
+        m, n = controls.separate_sizes(2, LARGEST_GRID, 5)
     with left:
         figure = figures.size_map(
             found.sizes, alpha, tolerance, (m, n), _title(statistic, alpha, alternative)
@@ -86,7 +79,8 @@ def _unequal_sizes(
             else " Empty cells would take too long to count."
         )
         st.caption(
-            f"Plain cells are adequate. Pick a cell, or set m and n, to see that distribution.{missing}"
+            "Plain cells are adequate. Pick a cell, or set m and n, "
+            f"to see that distribution.{missing}"
         )
     with right:
         try:
@@ -122,7 +116,8 @@ def _approach(found: Survey, statistic: Statistic) -> None:
         )
         if any(histogram.binned for histogram in histograms.values()):
             st.caption(
-                "The slider sets m = n. Values that are many, or unevenly spaced, are grouped in bins."
+                "The slider sets m = n. Values that are many, or unevenly spaced, "
+                "are grouped in bins."
             )
     with right:
         show.figure(
@@ -131,14 +126,15 @@ def _approach(found: Survey, statistic: Statistic) -> None:
             "The largest gap between the cdfs against the sample size",
         )
         st.caption(
-            "A small gap does not make a small p-value accurate: far out in a tail, the gap can exceed the tail itself."
+            "A small gap does not make a small p-value accurate: far out in a tail, "
+            "the gap can exceed the tail itself."
         )
 
 
 def render() -> None:
     with frame("Normal approximation", "From what size is the normal approximation good enough?"):
         with controls.row():
-            statistic = controls.test()
+            statistic = controls.which_test()
             alpha, alternative = controls.alpha(), controls.alternative(statistic)
             tip = "How far the true size may be from α. Bradley's strict criterion is 10%."
             tolerance = (

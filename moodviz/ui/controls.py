@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from moodviz.options import Alternative
+from moodviz.options import COMMON_ALPHAS, Alternative
 from moodviz.results import direction
 from moodviz.statistics import MOOD, RANK_TESTS, STATISTICS, Statistic
 from moodviz.ui import settings
 
 LARGEST_SAMPLE = 1000
-ALPHAS = ("0.2", "0.1", "0.05", "0.025", "0.02", "0.01", "0.005", "0.0025", "0.002", "0.001")
 _DEFAULT_SIZE = 5
+_M, _N = "m, the size of x", "n, the size of y"
 
 
 def row() -> DeltaGenerator:
@@ -24,7 +24,7 @@ def labels(names: Iterable[str]) -> dict[str, str]:
     return {name: STATISTICS[name].label for name in names}
 
 
-def test(names: Iterable[str] = RANK_TESTS) -> Statistic:
+def which_test(names: Iterable[str] = RANK_TESTS) -> Statistic:
     return STATISTICS[settings.menu("test", "Test", labels(names), MOOD.name, width=165)]
 
 
@@ -41,14 +41,14 @@ def sample_sizes() -> tuple[int, int]:
     size = {"low": 1, "high": LARGEST_SAMPLE, "width": 135}
     settings.whole(
         "m",
-        "m, the size of x",
+        _M,
         default=_DEFAULT_SIZE,
         then=lambda new: set_sizes(new, new if linked else n, linked),
         **size,
     )
     n = settings.whole(
         "n",
-        "n, the size of y",
+        _N,
         default=m,
         then=lambda new: set_sizes(new if linked else m, new, linked),
         **size,
@@ -58,10 +58,19 @@ def sample_sizes() -> tuple[int, int]:
     return m, n
 
 
+def separate_sizes(low: int, high: int, default: int) -> tuple[int, int]:
+    """Without the switch. As in an address, n is m until it is given."""
+    m = settings.whole("m", _M, low, high, default, then=lambda _: settings.choose(n=n), width=135)
+    n = settings.whole("n", _N, low, high, m, width=135)
+    return m, n
+
+
 def alpha() -> float:
     tip = "The chance of rejecting a true null hypothesis. A two-sided test puts half in each tail."
     return float(
-        settings.menu("alpha", "Level α", {a: a for a in ALPHAS}, "0.05", help=tip, width=105)
+        settings.menu(
+            "alpha", "Level α", {str(a): str(a) for a in COMMON_ALPHAS}, "0.05", help=tip, width=105
+        )
     )
 
 
@@ -75,7 +84,10 @@ def alternative(statistic: Statistic | None) -> Alternative:
     if statistic:
         options["less"] = f"x {direction(statistic.name, 'less')}"
         options["greater"] = f"x {direction(statistic.name, 'greater')}"
-    tip = "One-sided, greater means that x is more spread out than y, or larger in a test of location."
+    tip = (
+        "One-sided, greater means that x is more spread out than y, "
+        "or larger in a test of location."
+    )
     return settings.menu("sides", "Alternative", options, "two-sided", help=tip, width=180)
 
 

@@ -58,7 +58,8 @@ def _typed_value(text: str, statistic: Statistic) -> tuple[float, float]:
     if not abs(value) < 1e100:
         settings.keep_out_of_address("value")
         raise InputError(
-            f"{quoted(text)} is not a value of {statistic.symbol}. Type a number, with a decimal point and no commas."
+            f"{quoted(text)} is not a value of {statistic.symbol}. Type a number, "
+            "with a decimal point and no commas."
         )
     places = min(-int(typed.as_tuple().exponent), 300)
     return value, 0.5 * 10.0**-places if places >= 2 and not statistic.evenly_spaced else 0.0
@@ -97,7 +98,8 @@ def _p_values(statistic: Statistic, m: int, n: int) -> None:
             found.neighbours
         )
         st.warning(
-            f"{symbol} = {shown} cannot occur without ties at {m} + {n}.{nearest} The tails below are for untied data; if yours has ties, use the Calculator."
+            f"{symbol} = {shown} cannot occur without ties at {m} + {n}.{nearest} The tails below "
+            "are for untied data; if yours has ties, use the Calculator."
         )
     show.table(
         Tabular(
@@ -138,7 +140,7 @@ def _whole_table(statistic: Statistic, rule: Rule) -> None:
 def render() -> None:
     with frame("Critical values", "Where does the test reject?"):
         with controls.row():
-            statistic = controls.test()
+            statistic = controls.which_test()
             m, n = controls.sample_sizes()
             alpha, alternative = controls.alpha(), controls.alternative(statistic)
             rule = settings.menu(

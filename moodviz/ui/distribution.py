@@ -72,9 +72,9 @@ def render() -> None:
     with frame("Distribution", "How close is the exact distribution to the normal curve?"):
         top = controls.row()
         with top:
-            statistic = controls.test()
+            statistic = controls.which_test()
         with controls.row():
-            view = settings.segments("view", "View", _VIEWS, "pmf", label_visibility="collapsed")
+            view = settings.radio("view", "View", _VIEWS, "pmf", label_visibility="collapsed")
             log = view != "figure-1" and settings.switch("log", "Log scale", False)
         if view == "figure-1":
             _figure_1(statistic)

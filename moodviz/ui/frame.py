@@ -10,6 +10,7 @@ from streamlit.errors import StreamlitAPIException
 from moodviz import __version__
 from moodviz.errors import MoodvizError
 from moodviz.ui import settings, show
+from moodviz.ui.turns import turn
 
 PAGES = {
     "Distribution": "app.py",
@@ -36,7 +37,7 @@ def _footer() -> None:
     st.divider()
     with st.container(horizontal=True, vertical_alignment="center"):
         tip = "The camera button at the top right of each figure saves it."
-        settings.segments("image", "Save figures as", show.IMAGE_FORMATS, "png", help=tip)
+        settings.radio("image", "Save figures as", show.IMAGE_FORMATS, "png", help=tip)
         st.caption(
             f"This page's address holds its settings, and never your data. moodviz {__version__}"
         )
@@ -45,15 +46,16 @@ def _footer() -> None:
 
 @contextmanager
 def frame(page: str, question: str) -> Iterator[None]:
-    st.set_page_config(page_title=f"{page} · moodviz", layout="wide")
-    st.html(f"<style>{_STYLE}</style>")
-    settings.begin(page)
-    _menu(page)
-    st.title(question, anchor=False)
-    with st.container():
-        try:
-            yield
-        except MoodvizError as error:
-            show.error(error)
-    _footer()
-    settings.finish()
+    with turn():
+        st.set_page_config(page_title=f"{page} · moodviz", layout="wide")
+        st.html(f"<style>{_STYLE}</style>")
+        settings.begin(page)
+        _menu(page)
+        st.title(question, anchor=False)
+        with st.container():
+            try:
+                yield
+            except MoodvizError as error:
+                show.error(error)
+        _footer()
+        settings.finish()

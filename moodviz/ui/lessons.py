@@ -25,11 +25,17 @@ def _ranking(study: PowerStudy, column: int) -> str:
         return "None of these tests keeps to α here."
     best, *others = sorted(honest, key=lambda curve: -curve.power[column])
     among = "" if len(honest) == len(study.curves) else " of those that keep to α"
-    sentence = f"At a ratio of {study.ratios[column]:.3g}, {_name(best)} has the most power{among}: {best.power[column]:.0%}"
+    sentence = (
+        f"At a ratio of {study.ratios[column]:.3g}, {_name(best)} has the most power{among}: "
+        f"{best.power[column]:.0%}"
+    )
     if not others:
         return f"{sentence}."
     close = best.power[column] - others[0].power[column] <= 2 * best.standard_error[column]
-    return f"{sentence}, {'about level with' if close else 'ahead of'} {_name(others[0])} with {others[0].power[column]:.0%}."
+    return (
+        f"{sentence}, {'about level with' if close else 'ahead of'} {_name(others[0])} with "
+        f"{others[0].power[column]:.0%}."
+    )
 
 
 def _shift(study: PowerStudy) -> str:

@@ -25,7 +25,7 @@ from moodviz.walkthrough import Walk, exchange_walk, most_shuffles, random_walk
 _SMALL = {"tiny": ((2.0, 5.0, 9.0), (4.0, 6.0, 7.0))}
 _DATA = {"coal": "Coal, 5 + 5", "tiny": "Made-up, 3 + 3", "calculator": "The Calculator's data"}
 _MODES = {"exchange": "Every arrangement", "shuffle": "Shuffle at random"}
-_START = {"walk": "coal", "test": "mood", "mode": "exchange", "both": "no"}
+_START: dict[str, object] = {"walk": "coal", "test": "mood", "mode": "exchange", "both": "no"}
 _PROMPTS = {
     "Just 20 arrangements": _START | {"walk": "tiny"},
     "Raw values instead of ranks": _START | {"test": "mean-difference"},
@@ -72,7 +72,8 @@ def _every_arrangement(statistic: Statistic, x: Floats, y: Floats, both_tails: b
     hits, count = int(walk.extreme.sum()), len(walk.keys)
     sides = "two-sided" if both_tails else "one-sided"
     show.answer(
-        f"**{hits:,} of {count:,} arrangements** give {_tail_words(walk)}, so the exact {sides} {p_equals(hits / count)}."
+        f"**{hits:,} of {count:,} arrangements** give {_tail_words(walk)}, "
+        f"so the exact {sides} {p_equals(hits / count)}."
     )
     left, right = st.columns([5, 2], gap="medium")
     with left:
@@ -90,7 +91,8 @@ def _every_arrangement(statistic: Statistic, x: Floats, y: Floats, both_tails: b
         show.table(_stages(walk), "stages")
         if (frames := len(figures.frame_rows(walk))) < count:
             st.caption(
-                f"The animation stops at {frames:,} of the arrangements. The histogram counts them all."
+                f"The animation stops at {frames:,} of the arrangements. "
+                "The histogram counts them all."
             )
 
 
@@ -144,7 +146,8 @@ def _shuffles(statistic: Statistic, x: Floats, y: Floats, both_tails: bool) -> N
             "The estimate against the number of shuffles",
         )
     st.caption(
-        "The estimate counts the observed arrangement too: (hits + 1) / (shuffles + 1). It is never 0."
+        "The estimate counts the observed arrangement too: (hits + 1) / (shuffles + 1). "
+        "It is never 0."
     )
 
 
@@ -152,7 +155,7 @@ def render() -> None:
     with frame("Permutations", "Where does the distribution come from?"):
         with controls.row():
             data = settings.menu("walk", "Data", _DATA, "coal", width=200)
-            statistic = controls.test(STATISTICS)
+            statistic = controls.which_test(STATISTICS)
             mode = settings.menu("mode", "Arrangements", _MODES, "exchange", width=190)
             both_tails = settings.switch(
                 "both",

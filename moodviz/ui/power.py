@@ -19,15 +19,15 @@ _LARGEST_SAMPLE = 100
 _SHIFTS = tuple(step / 4 for step in range(-8, 9))
 _REPLICATES = {"1000": "1,000", "5000": "5,000", "20000": "20,000"}
 _START = {
-    "x": 15, "y": 15, "population": "normal", "shift": 0, "ratio": 2, "alpha": 0.05,
+    "m": 15, "n": 15, "population": "normal", "shift": 0, "ratio": 2, "alpha": 0.05,
     "sides": "two-sided", "normal": "no", "compare": ",".join(SPREAD_TESTS),
 }  # fmt: skip
 _PROMPTS = {
     "A shift fools Mood's test": _START
-    | {"x": 8, "y": 24, "shift": 1.5, "sides": "greater", "compare": "mood,david"},
+    | {"m": 8, "n": 24, "shift": 1.5, "sides": "greater", "compare": "mood,david"},
     "Heavy tails break the F test": _START | {"population": "heavy-tailed"},
     "The normal approximation at 5 + 5": _START
-    | {"x": 5, "y": 5, "normal": "yes", "compare": "mood"},
+    | {"m": 5, "n": 5, "normal": "yes", "compare": "mood"},
 }
 
 _simulate = cached(simulate_power)
@@ -85,10 +85,12 @@ def render() -> None:
         with controls.row():
             names = {name: population.label for name, population in POPULATIONS.items()}
             population = settings.menu("population", "Population", names, "normal", width=150)
-            m = settings.whole("x", "m, the size of x", 2, _LARGEST_SAMPLE, 15, width=135)
-            n = settings.whole("y", "n, the size of y", 2, _LARGEST_SAMPLE, 15, width=135)
+            m, n = controls.separate_sizes(2, _LARGEST_SAMPLE, 15)
             alpha, alternative = controls.alpha(), controls.alternative(MOOD)
-            tip = "How many times wider x's population is than y's; narrower, if that is the alternative."
+            tip = (
+                "How many times wider x's population is than y's; narrower, "
+                "if that is the alternative."
+            )
             factor = settings.steps(
                 "ratio", "Ratio of scales", RATIOS[1:], 2.0, help=tip, width=165
             )
@@ -161,7 +163,8 @@ def render() -> None:
             )
         if left_out := [STATISTICS[test].label for test in wanted if test not in tests]:
             st.info(
-                f"Left out, because exact critical values would take too long at {m} + {n}: {listed(left_out)}."
+                f"Left out, because exact critical values would take too long at {m} + {n}: "
+                f"{listed(left_out)}."
             )
         show.table(_rates(study, column), "power", lambda: _every_point(study))
         st.caption(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from moodviz.adequacy import normal_limits, normal_size, sides
+from moodviz.adequacy import normal_limits, normal_size, per_tail, sides
 from moodviz.distribution import untied_problem
 from moodviz.errors import TooLargeError
 from moodviz.figures.distribution import Region
@@ -39,9 +39,9 @@ class Rejection:
         alternative: Alternative,
         rule: Rule = "conservative",
     ) -> "Rejection":
-        per_tail = alpha / 2 if alternative == "two-sided" else alpha
+        tail = per_tail(alpha, alternative)
         try:
-            return cls(critical_values(m, n, per_tail, statistic.name, rule), alpha, alternative)
+            return cls(critical_values(m, n, tail, statistic.name, rule), alpha, alternative)
         except TooLargeError:
             raise out_of_reach(statistic, m, n) from None
 
@@ -70,8 +70,14 @@ class Rejection:
 
     def sentence(self) -> str:
         if not self.inequalities:
-            return f"No value is extreme enough to reject at α = {self.alpha:g} with samples this small."
-        return f"The exact test rejects when **{self.inequalities}**, with an attained size of {probability(self.size)}."
+            return (
+                f"No value is extreme enough to reject at α = {self.alpha:g} with "
+                "samples this small."
+            )
+        return (
+            f"The exact test rejects when **{self.inequalities}**, "
+            f"with an attained size of {probability(self.size)}."
+        )
 
     def histogram(self) -> Histogram:
         values = self.values
@@ -82,6 +88,6 @@ class Rejection:
 
     def region(self) -> Region:
         problem = untied_problem(self.values.m, self.values.n, self.values.test)
-        keys = normal_limits(problem, STATISTICS[self.values.test], self.alpha, self.alternative)
-        limits = [problem.value(key) for key in keys if key is not None]
+        keys = normal_limits(problem, per_tail(self.alpha, self.alternative))
+        limits = [problem.value(keys[upper]) for upper in self.sides if problem.deviation]
         return Region(self.tail_size(False), self.tail_size(True), REGION_NAME, limits)

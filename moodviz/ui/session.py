@@ -1,4 +1,4 @@
-"""What is kept for one visitor alone. Their data goes here, never into the shared cache."""
+"""What is kept for one visitor alone: their data, and the results that quote it."""
 
 from collections.abc import Callable
 from typing import TypeVar, cast

@@ -89,7 +89,8 @@ def _bound(
     return {"key": widget, "on_change": changed, **argument}
 
 
-def menu(
+def _one_of(
+    widget: Callable[..., object],
     key: str,
     label: str,
     options: Mapping[_Key, str],
@@ -99,28 +100,17 @@ def menu(
 ) -> _Key:
     names = list(options)
     value = stored(key, default, lambda text: next((name for name in names if name == text), None))
-    st.selectbox(
-        label,
-        names,
-        format_func=options.__getitem__,
-        **_bound(key, value, {"index": names.index(value)}, then=then),
-        **look,
-    )
+    binding = _bound(key, value, {"index": names.index(value)}, then=then)
+    widget(label, names, format_func=options.__getitem__, **binding, **look)
     return value
 
 
-def segments(key: str, label: str, options: Mapping[_Key, str], default: _Key, **look: Any) -> _Key:
-    names = list(options)
-    value = stored(key, default, lambda text: next((name for name in names if name == text), None))
-    st.radio(
-        label,
-        names,
-        format_func=options.__getitem__,
-        horizontal=True,
-        **_bound(key, value, {"index": names.index(value)}),
-        **look,
-    )
-    return value
+def menu(key: str, label: str, options: Mapping[_Key, str], default: _Key, **more: Any) -> _Key:
+    return _one_of(st.selectbox, key, label, options, default, **more)
+
+
+def radio(key: str, label: str, options: Mapping[_Key, str], default: _Key, **more: Any) -> _Key:
+    return _one_of(st.radio, key, label, options, default, horizontal=True, **more)
 
 
 def several(

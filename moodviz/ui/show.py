@@ -18,10 +18,10 @@ IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
 
 
 class _Finished(go.Figure):  # type: ignore[misc]
-    """Hands Streamlit a figure as it is. Given the dictionary, Streamlit would validate it again."""
+    """Hands Streamlit a figure as it is. Given the dictionary, it would validate all of it."""
 
     def __init__(self, spec: Spec) -> None:
-        super().__init__(layout={"template": {}})
+        super().__init__(layout={"template": {}}, _validate=False)
         self._spec = spec
 
     def to_dict(self) -> Spec:
@@ -91,7 +91,8 @@ def downloads(
 
 def cells(content: Tabular, description: str) -> None:
     st.html(
-        f'<div class="moodviz-table" tabindex="0" role="region" aria-label="{escape(description)}">{content.html()}</div>'
+        '<div class="moodviz-table" tabindex="0" role="region" '
+        f'aria-label="{escape(description)}">{content.html()}</div>'
     )
 
 
@@ -106,7 +107,8 @@ def definition(statistic: Statistic) -> None:
         " Here $r_i$ is a rank among all $N = m + n$ values." if "r_i" in statistic.formula else ""
     )
     st.caption(
-        f"{statistic.title} compares {statistic.compares.value}s by {statistic.meaning}: ${statistic.formula}$.{symbols}"
+        f"{statistic.title} compares {statistic.compares.value}s by {statistic.meaning}: "
+        f"${statistic.formula}$.{symbols}"
     )
 
 

@@ -49,9 +49,9 @@ class LowerTail:
                 p, error = known.probability(key)
                 if error <= _REUSE_ERROR:
                     return p
-        mean, deviation = self.problem.moments[0], float(self.problem.deviation)
+        mean, deviation = float(self.problem.moments[0]), float(self.problem.deviation)
         lowest = self.problem.bounds[0]
-        lead = min(_LEAD * deviation, (mean - lowest) / 2) if cumulative else 0
+        lead = min(_LEAD * deviation, (mean - lowest) / 2) if cumulative else 0.0
         tilt = tilt_towards(self.problem, max(min(key, mean - lead), lowest + 0.5))
         # Chernoff's bound.
         if tilt.slope <= 0 and tilt.log_factor(key) < math.log(SMALLEST_P / 2):

@@ -2,7 +2,8 @@
 
 With f(v) = E[exp(i v S); count = size] under the tilt, whose slope b is negative,
 
-    Σ_{j >= 0} P(count = size, S = s - j) exp(b j) = mean over v of f(v) exp(-i v s) / (1 - exp(b + i v)),
+    Σ_{j >= 0} P(count = size, S = s - j) exp(b j)
+        = mean over v of f(v) exp(-i v s) / (1 - exp(b + i v)),
 
 apart from copies shifted by multiples of the grid's period. The left side times the tilt's factor
 is the tail. Without the denominator the formula gives the probability of s alone.
@@ -101,11 +102,8 @@ def _coefficients(
         2j * np.pi * np.where(2 * steps > count_period, steps - count_period, steps) / count_period
     )
     back = np.exp(-1j * _angles(steps, tilt.size, count_period))
-    values, moduli, skipped = (
-        np.zeros(len(nodes), complex),
-        np.zeros(len(nodes)),
-        np.zeros(len(nodes)),
-    )
+    values = np.zeros(len(nodes), np.complex128)
+    moduli, skipped = np.zeros((2, len(nodes)))
     block = max(1, _BLOCK_CELLS // len(scores))
     for start in range(0, len(nodes), block):
         part = slice(start, start + block)
@@ -121,7 +119,7 @@ def _coefficients(
             phi = (np.multiply.reduceat(factors, starts, axis=1) ** powers).prod(axis=1)
             values[part] += phi * back[step]
             moduli[part] += np.abs(phi)
-    return values / count_period, moduli / count_period, skipped / count_period
+    return np.asarray(values / count_period), moduli / count_period, skipped / count_period
 
 
 def _screened(

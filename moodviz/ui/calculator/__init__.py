@@ -3,6 +3,7 @@
 import streamlit as st
 
 from moodviz.analysis import analyse
+from moodviz.ui import worker
 from moodviz.ui.calculator import data_entry, options, output
 from moodviz.ui.frame import frame
 from moodviz.ui.session import remembered
@@ -20,10 +21,9 @@ def render() -> None:
         with right:
             output.data(samples)
             with st.spinner("Counting…"):
+                inputs = samples, tests, settings
                 analysis = remembered(
-                    "analysis",
-                    (samples, tests, settings),
-                    lambda: analyse(samples, tests, settings),
+                    "analysis", inputs, lambda: worker.on_samples(samples, analyse, *inputs)
                 )
             focus = output.summary(analysis)
         if focus:

@@ -1,5 +1,6 @@
 """The Calculator's data: a published example, two boxes to type in, or files."""
 
+import re
 from collections.abc import Sequence
 
 import streamlit as st
@@ -18,6 +19,8 @@ from moodviz.ui.calculator import questions
 
 _TYPED, _FILES, _FIRST = "typed", "files", "coal"
 _BOXES = ("First sample, x", "Second sample, y")
+# Several lines, the first with a tab, a semicolon or names. A lone column awaits the other box.
+_TABLE = re.compile(r"""(?=.*\n)(.*[\t;]|["#,]|[^\W\d].*(,|\n.*\S[ ,]+\S))""")
 _BOX_TIP = (
     "Separate numbers with spaces, commas, semicolons or line ends. To paste a whole table with "
     "both samples, put it here and leave the other box empty."
@@ -67,7 +70,7 @@ def _boxes(name: str) -> list[Source]:
         st.text_area(
             label, key=label, on_change=typed, height=92, help=_BOX_TIP, persist_state="session"
         )
-    if texts[0].strip() and not texts[1].strip() and "\n" in texts[0].strip():
+    if not texts[1].strip() and _TABLE.match(texts[0].strip()):
         return [Source("Pasted table", texts[0], typed=True)]
     if not all(text.strip() for text in texts):
         return []
@@ -121,7 +124,7 @@ def ask(messages: DeltaGenerator) -> Samples | None:
         st.caption(
             markdown_text(listed([quoted(file) for file, _ in files]))
             if name == _FILES
-            else "Press Ctrl+Enter, or leave the box, to apply."
+            else "Ctrl+Enter applies. For a table, paste it as x and leave y empty."
         )
     try:
         try:

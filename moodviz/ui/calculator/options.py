@@ -65,7 +65,10 @@ def _conventions() -> tuple[Conventions, MethodRequest]:
             "Method",
             _METHODS,
             "auto",
-            help="Where an exact p-value is out of reach, the default falls back to Monte Carlo and says so.",
+            help=(
+                "Where an exact p-value is out of reach, "
+                "the default falls back to Monte Carlo and says so."
+            ),
         )
     with place:
         # The menu shows whichever software the conventions match, so the two cannot disagree.
@@ -93,7 +96,10 @@ def ask() -> tuple[list[str], Settings]:
     tests = settings.several("tests", "Tests", controls.labels(STATISTICS), DEFAULT_TESTS)
     with controls.row():
         alpha, alternative = controls.alpha(), controls.alternative(None)
-    tip = "Subtracts each sample's own median before the tests of spread. Their p-values become approximate."
+    tip = (
+        "Subtracts each sample's own median before the tests of spread. "
+        "Their p-values become approximate."
+    )
     centred = settings.switch("centre", "Centre on the medians", False, help=tip)
     conventions, method = _conventions()
     return tests, Settings(alternative, conventions, centred, method, alpha)

@@ -14,7 +14,7 @@ from moodviz.median_table import median_table
 from moodviz.reading import Samples
 from moodviz.results import TwoSampleResult
 from moodviz.statistics import DAVID, MEDIAN, MOOD, STATISTICS, Aspect
-from moodviz.ui import controls, settings, show
+from moodviz.ui import controls, settings, show, worker
 from moodviz.ui.session import remembered
 
 _MOST_ROWS = 500
@@ -46,7 +46,7 @@ def _focus(analysis: Analysis) -> TwoSampleResult:
     if len(results) == 1:
         return results[default]
     return results[
-        settings.segments(
+        settings.radio(
             "focus",
             "Conclusion from",
             controls.labels(results),
@@ -106,7 +106,8 @@ def _median_test(analysis: Analysis) -> None:
             table.tables_in_tail > len(table.tail)
         )
         st.caption(
-            f"The observed table and each more extreme one with the same margins. They add up to the exact one-sided p-value (Fisher's test).{cut}"
+            "The observed table and each more extreme one with the same margins. "
+            f"They add up to the exact one-sided p-value (Fisher's test).{cut}"
         )
     with third:
         show.table(details.chi_square(table), "chi-square")
@@ -120,7 +121,9 @@ def behind(analysis: Analysis, focus: TwoSampleResult) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left, st.spinner("Counting…"):
         figure = remembered(
-            "null-figure", (analysis, focus.test), lambda: details.observed_on_null(analysis, focus)
+            "null-figure",
+            (analysis, focus.test),
+            lambda: worker.on_samples(analysis.samples, details.observed_on_null, analysis, focus),
         )
         if figure:
             show.figure(
@@ -130,7 +133,8 @@ def behind(analysis: Analysis, focus: TwoSampleResult) -> None:
             )
         else:
             st.caption(
-                "This p-value comes from the normal curve, so there is no counted distribution to draw."
+                "This p-value comes from the normal curve, "
+                "so there is no counted distribution to draw."
             )
     with right:
         ranks = remembered(
@@ -155,10 +159,13 @@ def take_away(analysis: Analysis) -> None:
     st.header("Take it away", anchor=False)
     with controls.row():
         show.download(
-            "Report (HTML)", lambda: html_report(analysis), "moodviz-report.html", "text/html"
+            "Report (HTML)",
+            lambda: worker.on_samples(analysis.samples, html_report, analysis),
+            "moodviz-report.html",
+            "text/html",
         )
         show.download(
             "Python", lambda: python_snippet(analysis), "moodviz-analysis.py", "text/x-python"
         )
-    if len(analysis.samples.x) + len(analysis.samples.y) <= _MOST_ROWS:
+    if analysis.samples.total <= _MOST_ROWS:
         st.code(python_snippet(analysis), language="python")

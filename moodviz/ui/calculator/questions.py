@@ -11,6 +11,7 @@ from moodviz.errors import MoodvizError
 from moodviz.exports.tabular import markdown_text
 from moodviz.reading import ChoiceNeededError, Choices, Samples, Source, read_sources
 from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS
+from moodviz.ui import worker
 from moodviz.ui.session import remembered
 
 _LABELS = {
@@ -83,7 +84,8 @@ def _overrides(version: int, one_source: bool) -> Choices:
 
 def _attempt(sources: Sequence[Source], choices: list[Choices]) -> Samples | MoodvizError:
     try:
-        return read_sources(sources, choices)
+        large = sum(len(source.data) for source in sources) > worker.LARGE_TEXT
+        return worker.run(large, read_sources, sources, choices)
     except MoodvizError as error:
         # Its traceback would keep the whole file's cells alive for as long as it is remembered.
         error.__context__ = error.__cause__ = None
