@@ -76,10 +76,13 @@ def test_results_are_cached_and_read_only():
             array[0] = 0
 
 
-def test_the_median_statistic_is_hypergeometric():
-    d = moodviz.null_distribution(700, 901, "median")
-    expected = stats.hypergeom(1601, 800, 700).cdf([200, 330, 350])
-    assert d.cdf([200, 330, 350]) == pytest.approx(expected, rel=1e-9, abs=0)
+@pytest.mark.parametrize(("m", "n"), [(700, 901), (18, 172), (172, 18), (30, 30)])
+def test_the_median_statistic_is_hypergeometric(m, n):
+    d = moodviz.null_distribution(m, n, "median")
+    expected = stats.hypergeom(m + n, (m + n) // 2, m).cdf(d.support)
+    assert d.cdf(d.support)[expected > 1e-290] == pytest.approx(
+        expected[expected > 1e-290], rel=1e-9, abs=0
+    )
 
 
 def _by_definition(values, level, rule):

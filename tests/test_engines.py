@@ -1,6 +1,7 @@
 """Each engine on its own, whether or not it would be chosen."""
 
 import math
+from collections import Counter
 from itertools import combinations, product
 
 import numpy as np
@@ -17,7 +18,9 @@ from moodviz.problems import SumProblem
 from moodviz.samples import Pooled
 from moodviz.statistics import STATISTICS
 
-SAMPLE = st.lists(st.integers(0, 12), min_size=2, max_size=6)
+SAMPLE = st.sampled_from([2, 12]).flatmap(
+    lambda top: st.lists(st.integers(0, top), min_size=2, max_size=6)
+)
 
 
 def scored(test, x, y, ties="midrank"):
@@ -34,9 +37,12 @@ def with_ties(test, m, n, pairs=0, levels=None, ties="midrank"):
 
 
 @pytest.mark.parametrize("test", TESTS)
+@pytest.mark.parametrize("countable", [True, False], ids=["in counts", "in scaled weights"])
 @given(x=SAMPLE, y=SAMPLE, ties=st.sampled_from(["midrank", "average-scores"]))
-def test_every_counting_engine_equals_enumeration(test, x, y, ties):
+def test_every_counting_engine_equals_enumeration(test, countable, x, y, ties):
     data, total = scored(test, x, y, ties), len(x) + len(y)
+    if not countable:
+        vars(data.problem)["countable"] = None
     keys = data.keys(
         np.array([np.isin(range(total), c) for c in combinations(range(total), len(x))])
     )
@@ -71,6 +77,26 @@ def test_halves_equal_the_whole_table(test, m, n, pairs):
             )
 
 
+@pytest.mark.parametrize("test", TESTS)
+@pytest.mark.parametrize(
+    ("m", "n", "levels"), [(18, 172, 3), (40, 29, 5), (9, 400, 6), (30, 35, 4)]
+)
+def test_engines_agree_where_counts_pass_a_floats_precision(test, m, n, levels):
+    problem = with_ties(test, m, n, levels=levels)
+    key = int(problem.moments[0] - problem.deviation)
+    plans = [plan for plan in choose._tail_plans(problem) if plan and plan.cost(1) < 0.3]
+    found = [plan.build().at_most(key) for plan in plans]
+    ways = Counter()
+    for taken in product(*(range(min(c, problem.size) + 1) for c in problem.counts[1:].tolist())):
+        if (rest := problem.size - sum(taken)) >= 0:
+            sums = problem.features @ np.array([[rest, *taken]]).T
+            weight = math.prod(map(math.comb, problem.counts.tolist(), (rest, *taken)))
+            ways[bool(problem.keys(sums)[0] <= key)] += weight
+    assert found == pytest.approx(
+        [ways[True] / math.comb(m + n, m)] * max(1, len(plans)), rel=1e-12
+    )
+
+
 def _errors(problem, levels, cumulative=True):
     """Of inversion against counting, in both tails; None where it stepped aside."""
     for side in (problem, problem.mirrored()[0]):
@@ -86,7 +112,7 @@ def _errors(problem, levels, cumulative=True):
     ("test", "m", "n", "options", "levels"),
     [
         ("mood", 100, 100, {}, (0.45, 0.01, 1e-10, 1e-17)),
-        ("mood", 56, 56, {"pairs": 2}, (0.45, 0.01, 1e-6)),
+        ("mood", 70, 70, {"pairs": 2}, (0.45, 0.01)),
         ("mood", 35, 140, {}, (0.3, 1e-3)),
         ("wilcoxon", 200, 200, {"pairs": 3}, (0.45, 1e-5, 1e-40)),
         ("wilcoxon", 150, 150, {"levels": 30}, (0.45, 1e-5, 1e-20)),

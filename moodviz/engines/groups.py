@@ -6,7 +6,7 @@ scales and irrational scores. Meeting in the middle takes the square root of tha
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -57,7 +57,10 @@ def _list_choices(problem: Problem, groups: list[int]) -> _Choices:
     features, size, remaining = problem.features, problem.size, problem.total
     nothing = np.zeros((len(features), 1), features.dtype)
     live, complete = _Choices(np.zeros(1, np.int32), nothing, np.ones(1)), []
-    for group in groups:
+    weights = [_weights(problem, int(problem.counts[group])) for group in groups]
+    # A choice that is complete early is set aside, with the weight of taking none from the rest.
+    none_later = np.cumprod([1.0] + [ways[0] for ways in weights[:0:-1]])[::-1]
+    for group, ways, rest in zip(groups, weights, none_later, strict=False):
         count = int(problem.counts[group])
         remaining -= count
         fewest = np.maximum(size - remaining - live.drawn, 0)
@@ -67,10 +70,10 @@ def _list_choices(problem: Problem, groups: list[int]) -> _Choices:
         live = _Choices(
             np.repeat(live.drawn, options) + taken,
             np.repeat(live.sums, options, axis=1) + features[:, [group]] * taken,
-            np.repeat(live.weights, options) * _weights(problem, count)[taken],
+            np.repeat(live.weights, options) * ways[taken],
         )
         if (full := live.drawn == size).any():
-            complete.append(live[full])
+            complete.append(replace(live[full], weights=live.weights[full] * rest))
             live = live[~full]
     parts = [*complete, live]
     return _Choices(

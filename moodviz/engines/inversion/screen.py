@@ -18,8 +18,8 @@ import numpy as np
 from moodviz.arrays import Floats, Ints
 from moodviz.engines.inversion.tilt import Tilt
 
-# Evaluations of one score at one frequency that bisection may spend: about two seconds.
-MOST_EVALUATIONS = 1.5e8
+# Evaluations of one score at one frequency that bisection may spend: about a second.
+_MOST_EVALUATIONS = 8e7
 _BLOCK_CELLS = 2**16
 _LEAF = 2  # nodes in an interval that is split no further
 
@@ -53,6 +53,12 @@ def _tangents(tilt: Tilt) -> list[tuple[float, Floats]]:
         min(candidates, key=lambda c: c[0] + 2 * float(np.sqrt((c[1] ** 2).sum()))),
         min(candidates, key=lambda c: c[0] + 0.45 * float(c[1].sum())),
     ]
+
+
+def usual_bound(tilt: Tilt) -> float:
+    """The bound on |φ| where the phases are scattered, as they are at most frequencies."""
+    level, weights = _tangents(tilt)[0]
+    return float(np.exp(min(0, level + np.sqrt((weights**2).sum()))))
 
 
 def by_transform(tilt: Tilt, period: int, gain: Gain, allowed: float, most: int) -> Screened:
@@ -98,6 +104,8 @@ class _Windows:
         worth = (totals - np.maximum.reduceat(weights, starts)) / lengths
         order = np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)]
         self.lengths = lengths[order]
+        # What the deficit comes to, window by window, where the phases are scattered.
+        self.usual = np.cumsum((totals - np.sqrt(np.add.reduceat(weights**2, starts)))[order])
         self.ends = np.cumsum(self.lengths)
         members = np.arange(self.lengths.sum()) + np.repeat(
             starts[order] - self.ends + self.lengths, self.lengths
@@ -134,8 +142,20 @@ class _Windows:
         return np.concatenate(found)
 
 
+def _can_finish(tilt: Tilt, period: int, depth: float) -> bool:
+    """Whether intervals as fine as the budget allows would usually show a deficit of `depth`."""
+    for scores in (150, 600, 2400):
+        intervals = min(_MOST_EVALUATIONS / 2 / min(scores, len(tilt.scores)), period / 2 / _LEAF)
+        windows = _Windows(tilt, period, period / 4 / intervals)
+        if (windows.usual[windows.ends - windows.lengths < scores] >= depth).any():
+            return True
+    return False
+
+
 def by_bisection(tilt: Tilt, period: int, gain: Gain, allowed: float, most: int) -> Screened | None:
     """Split the frequencies into ever smaller intervals, dropping those that are negligible."""
+    if not _can_finish(tilt, period, -np.log(allowed)):
+        return None
     width = 1 << (period // 2).bit_length()
     starts, dropped, spent = np.zeros(1, np.int64), 0.0, 0.0
     while width > _LEAF:
@@ -143,23 +163,23 @@ def by_bisection(tilt: Tilt, period: int, gain: Gain, allowed: float, most: int)
         width //= parts
         starts = (starts[:, np.newaxis] + width * np.arange(parts)).ravel()
         starts = starts[starts <= period // 2]
+        if len(starts) > _MOST_EVALUATIONS / 20:
+            return None
         windows = _Windows(tilt, period, (width - 1) / 2)
         terms = width * gain(starts)
         threshold = allowed / max(200, len(starts))
-        if windows.weights.sum() < np.log(terms.min() / threshold):
-            windows.ends = windows.ends[:0]  # too little weight to drop anything yet
+        if windows.usual.max(initial=0) < 0.8 * np.log(terms.min() / threshold):
+            continue  # the windows are too narrow to drop anything yet
         first, scores = 0, 256
         while first < len(windows.ends) and len(starts):
             last = min(max(first + 1, int(windows.ends.searchsorted(scores))), len(windows.ends))
             spent += len(starts) * float(windows.lengths[first:last].sum())
-            if spent > MOST_EVALUATIONS:
+            if spent > _MOST_EVALUATIONS:
                 return None
             terms *= np.exp(-windows.deficits(starts + (width - 1) / 2, first, last))
             negligible = terms <= threshold
             dropped += float(terms[negligible].sum())
             starts, terms = starts[~negligible], terms[~negligible]
             first, scores = last, 2 * scores
-        if len(starts) > MOST_EVALUATIONS / 256:
-            return None
     nodes = (starts[:, np.newaxis] + np.arange(width)).ravel()
     return Screened(nodes[nodes <= period // 2], dropped) if len(nodes) <= most else None

@@ -28,7 +28,8 @@ _LEAST_WEIGHT = 4.0  # variance of the count, below which nothing decays
 _ALWAYS_TRANSFORM = 2**17
 _LONGEST_TRANSFORM = 2**24
 _WEIGHT_FOR_BISECTION = 90.0
-_MOST_FACTORS = 5e8  # of the characteristic function: about two seconds
+_MOST_FACTORS = 3e8  # of the characteristic function: about a second and a half
+_FACTORS_A_POWER = 20  # what raising to a tie group's size costs
 _BLOCK_CELLS = 2**14
 
 
@@ -104,21 +105,24 @@ def _coefficients(
     back = np.exp(-1j * _angles(steps, tilt.size, count_period))
     values = np.zeros(len(nodes), np.complex128)
     moduli, skipped = np.zeros((2, len(nodes)))
-    block = max(1, _BLOCK_CELLS // len(scores))
+    pairs = max(1, _BLOCK_CELLS // len(scores))
+    block = max(1, _BLOCK_CELLS // max(len(scores), count_period))
     for start in range(0, len(nodes), block):
         part = slice(start, start + block)
         waves = np.exp(1j * _angles(nodes[part, np.newaxis], scores, period))
         log_bounds = np.outer((waves * weights).sum(axis=1), turns).real - weights.sum()
-        wanted = (log_bounds > -depths[part, np.newaxis]).any(axis=0)
-        skipped[part] = np.exp(log_bounds[:, ~wanted]).sum(axis=1)
+        wanted = log_bounds > -depths[part, np.newaxis]
+        skipped[part] = np.exp(np.where(wanted, -np.inf, np.maximum(log_bounds, -200))).sum(axis=1)
         waves *= p
-        factors = np.empty_like(waves)
-        for step in np.flatnonzero(wanted):
-            np.multiply(waves, turns[step], out=factors)
+        node, step = np.nonzero(wanted)
+        phi = np.zeros(wanted.shape, np.complex128)
+        for first in range(0, len(node), pairs):
+            at = node[first : first + pairs], step[first : first + pairs]
+            factors = waves[at[0]]
+            factors *= turns[at[1], np.newaxis]
             factors += q
-            phi = (np.multiply.reduceat(factors, starts, axis=1) ** powers).prod(axis=1)
-            values[part] += phi * back[step]
-            moduli[part] += np.abs(phi)
+            phi[at] = (np.multiply.reduceat(factors, starts, axis=1) ** powers).prod(axis=1)
+        values[part], moduli[part] = (phi * back).sum(axis=1), np.abs(phi).sum(axis=1)
     return np.asarray(values / count_period), moduli / count_period, skipped / count_period
 
 
@@ -126,18 +130,16 @@ def _screened(
     tilt: Tilt, period: int, gain: screen.Gain, allowed: float, steps: int
 ) -> screen.Screened | None:
     weight = float(tilt.weights.sum())
-    most = int(_MOST_FACTORS / ((len(tilt.scores) + 200) * min(steps, 40)))
-    if period <= _ALWAYS_TRANSFORM or (
-        weight < _WEIGHT_FOR_BISECTION and period <= _LONGEST_TRANSFORM
-    ):
+    factors = len(tilt.scores) + _FACTORS_A_POWER * len(np.unique(tilt.counts))
+    most = int(_MOST_FACTORS / (factors * min(steps, 30) + 12 * steps))
+    small_sample = weight < _WEIGHT_FOR_BISECTION and period <= _LONGEST_TRANSFORM
+    if period <= _ALWAYS_TRANSFORM or small_sample:
+        if period // 2 > most and screen.usual_bound(tilt) > allowed * _HOPELESS / _AIM:
+            return None
         with memory.reserve(22 * period):
             # These spectra fall off slowly, and each further digit costs many more nodes.
             return screen.by_transform(tilt, period, gain, 30 * allowed, most)
-    # Bisection drops nothing until its intervals are about as many as the gaps are wide.
-    gaps = np.sort(np.diff(tilt.scores))
-    if weight < 30 or 256 * float(gaps[min(50, len(gaps) // 2)]) > screen.MOST_EVALUATIONS:
-        return None
-    with memory.reserve(2**25 + 100 * len(tilt.scores)):
+    with memory.reserve(2**27 + 100 * len(tilt.scores)):
         return screen.by_bisection(tilt, period, gain, allowed, most)
 
 
