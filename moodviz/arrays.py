@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complex128]
 Bools = NDArray[np.bool_]
 # int64, or Python integers (dtype object) where int64 would overflow.
 Ints = NDArray[Any]

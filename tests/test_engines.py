@@ -13,7 +13,7 @@ from scipy import stats
 
 import moodviz
 from moodviz.engines import choose, inversion, lattice, monte_carlo
-from moodviz.engines.inversion import spectrum
+from moodviz.engines.inversion import nodes
 from moodviz.problems import SumProblem
 from moodviz.samples import Pooled
 from moodviz.statistics import STATISTICS
@@ -131,8 +131,8 @@ def test_inversion_equals_counting(test, m, n, options, levels):
     ("test", "size", "pairs"), [("mood", 110, 0), ("wilcoxon", 180, 1), ("siegel-tukey", 160, 2)]
 )
 def test_screening_by_bisection_finds_every_lobe(test, size, pairs, monkeypatch):
-    monkeypatch.setattr(spectrum, "_ALWAYS_TRANSFORM", 0)
-    monkeypatch.setattr(spectrum, "_LONGEST_TRANSFORM", 0)
+    monkeypatch.setattr(nodes, "_ALWAYS_TRANSFORM", 0)
+    monkeypatch.setattr(nodes, "_LONGEST_TRANSFORM", 0)
     assert max(_errors(with_ties(test, size, size, pairs), (0.4, 1e-4))) < 1e-10
 
 
@@ -148,6 +148,34 @@ def test_inversion_is_right_or_steps_aside(test, m, n, options):
     errors = list(_errors(with_ties(test, m, n, **options), (0.3, 1e-4, 1e-9, 1e-300)))
     assert None in errors
     assert all(error is None or error < 1e-9 for error in errors)
+
+
+def _with_groups(total, groups):
+    values, rng = np.arange(total), np.random.default_rng(0)
+    for size, start in zip(groups, 10 * rng.permutation(total // 10), strict=False):
+        values[start : start + size] = start
+    rng.shuffle(values)
+    return values[: total // 2], values[total // 2 :]
+
+
+@pytest.mark.parametrize(
+    ("test", "groups"), [("siegel-tukey", [2, 3]), ("siegel-tukey", [5]), ("wilcoxon", [2, 4, 3])]
+)
+def test_lobes_that_share_their_work_equal_counting(test, groups, monkeypatch):
+    monkeypatch.setattr(nodes, "_WEIGHT_FOR_BISECTION", 30)
+    monkeypatch.setattr(nodes, "_directly", None)
+    problem = scored(test, *_with_groups(240, groups)).problem
+    assert max(_errors(problem, (0.4, 1e-4))) < 1e-10
+    assert max(_errors(problem, (0.4,), cumulative=False)) < 1e-10
+
+
+@pytest.mark.parametrize("test", LATTICE_TESTS)
+def test_ties_of_many_sizes_at_ten_thousand_stay_exact(test):
+    result = moodviz.two_sample_test(*_with_groups(20_000, [2, 3, 4, 5, 6, 7]), test)
+    assert (result.method, result.pvalue) == (
+        "inversion",
+        pytest.approx(result.normal_pvalue, abs=1e-4),
+    )
 
 
 def test_inversion_at_ten_thousand_equals_the_edgeworth_series():

@@ -104,6 +104,7 @@ class ExactTails(ExitStack):
         self.problem = problem
         self.method: Literal["exact", "inversion"] = "exact"
         self._plan = _cheapest(_tail_plans(problem), queries)
+        self._searching = queries > 4
         self._invertible = isinstance(problem, SumProblem) and inversion.applies(problem)
         self._counting = self._plan is not None and (
             self._plan.cost(queries) <= QUICK_SECONDS
@@ -182,17 +183,20 @@ class ExactTails(ExitStack):
         side, pivot = self._sides[upper]
         key = pivot - key if upper else key
         if upper not in self._ends or self._ends[upper][0] < key:
-            plan = _cheapest(iter([lattice.plan_end(side.problem, key)]), 0)
+            # A search will ask for keys nearby, so it counts a little further.
+            reach = key + int(self.problem.deviation / 2) * self._searching
+            plan = _cheapest(iter([lattice.plan_end(side.problem, reach)]), 0)
             if self._invertible and (plan is None or plan.seconds > QUICK_SECONDS):
                 p = side.probability(key, cumulative)
                 if p is not None:
                     self.method = "inversion"
                     return p
-            # A whole law serves every later query too, so it is worth twice the time.
-            if plan is None or (self._plan and self._plan.seconds < 2 * plan.seconds):
+            # A whole law serves every later query too, so it is worth more time.
+            worth = 8 if self._searching else 2
+            if plan is None or (self._plan and self._plan.seconds < worth * plan.seconds):
                 return None
             with ExitStack() as holding:
-                self._ends[upper] = key, _built(side.problem, plan, holding)
+                self._ends[upper] = reach, _built(side.problem, plan, holding)
         law = self._ends[upper][1]
         return law.at_most(key) if cumulative else law.exactly(key)
 

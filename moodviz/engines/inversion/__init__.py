@@ -2,7 +2,7 @@
 
 `tilt` lets every item be drawn independently, with odds that centre the sum near the key in
 question. `screen` finds the frequencies at which the characteristic function can matter, and
-bounds it at all the others. `spectrum` evaluates it there and adds up the inversion formula.
+bounds it at all the others. `nodes` evaluates it there, and `spectrum` adds up the formula.
 Every term that is left out has a bound, so each answer comes with its error; when that is too
 large, the engine steps aside.
 """
@@ -16,7 +16,8 @@ from moodviz.formatting import SMALLEST_P
 from moodviz.problems import SumProblem
 
 RELATIVE_ERROR = 5e-10
-# A spectrum made for another key is used again only while it has digits to spare.
+# A spectrum made for another key is used again only while it has digits to spare, if it
+# had any to begin with.
 _REUSE_ERROR = 1e-10
 # The tail's kernel has a pole at no tilt, so the tilt aims at least this many standard
 # deviations below the mean. More would cancel digits near the mean; less needs more nodes.
@@ -40,14 +41,14 @@ class LowerTail:
     """Probabilities of keys up to the mean. Each is None where it cannot be trusted."""
 
     problem: SumProblem
-    _spectra: list[Spectrum] = field(default_factory=list)
+    _spectra: list[tuple[Spectrum, float]] = field(default_factory=list)  # each with its limit
 
     def probability(self, key: int, cumulative: bool) -> float | None:
         """P(K <= key), or P(K = key). A tail below the range of a float comes back as 0."""
-        for known in reversed(self._spectra):
+        for known, limit in reversed(self._spectra):
             if known.cumulative == cumulative:
                 p, error = known.probability(key)
-                if error <= _REUSE_ERROR:
+                if error <= limit:
                     return p
         mean, deviation = float(self.problem.moments[0]), float(self.problem.deviation)
         lowest = self.problem.bounds[0]
@@ -59,6 +60,8 @@ class LowerTail:
         spectrum = spectrum_for(tilt, key, cumulative)
         if spectrum is None:
             return None
-        self._spectra.append(spectrum)
         p, error = spectrum.probability(key)
+        self._spectra.append(
+            (spectrum, _REUSE_ERROR if 10 * error < _REUSE_ERROR else RELATIVE_ERROR)
+        )
         return p if error <= RELATIVE_ERROR else None

@@ -1,13 +1,15 @@
 """Independent draws whose expected count is the sample size and whose expected sum is a target."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from moodviz.arrays import Floats, Ints
 from moodviz.problems import SumProblem
+
+_MANY_UNTIED = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,10 +20,18 @@ class Tilt:
     counts: Ints
     size: int
     centre: int
+    coarseness: int  # the scores that occur once are multiples of this
     slope: float
     p: Floats
     q: Floats  # 1 - p, to full relative precision
     log_factor_at_centre: float
+
+    def part(self, which: Ints) -> "Tilt":
+        """Some of the items, for their factor of the characteristic function."""
+        scores, counts, p, q = (
+            column[which] for column in (self.scores, self.counts, self.p, self.q)
+        )
+        return replace(self, scores=scores, counts=counts, p=p, q=q)
 
     def centred(self, key: int) -> int:
         return key - self.centre * self.size
@@ -96,6 +106,10 @@ def tilt_towards(problem: SumProblem, target: float | Fraction) -> Tilt:
     a, b = _solve(x, counts, size, float(target) / span)
     weights = counts * _logistic(a + b * x) * _logistic(-a - b * x)
     centre = round(span * float((weights * x).sum() / weights.sum()))
+    untied, coarseness = problem.scores[counts == 1], 1
+    if len(untied) > _MANY_UNTIED:
+        coarseness = int(np.gcd.reduce(np.diff(untied)))
+        centre -= (centre - int(untied[0])) % coarseness
     scores, slope = problem.scores - centre, b / span
 
     # Measured against even odds of size / total, the terms stay small and keep their digits.
@@ -110,4 +124,4 @@ def tilt_towards(problem: SumProblem, target: float | Fraction) -> Tilt:
     )
     factor = float((counts * gains).sum()) - level * size - _log_binomial_peak(problem.total, size)
     p, q = _logistic(base + change), _logistic(-base - change)
-    return Tilt(scores, counts, size, centre, slope, p, q, factor)
+    return Tilt(scores, counts, size, centre, coarseness, slope, p, q, factor)
