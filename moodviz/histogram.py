@@ -60,6 +60,11 @@ class Histogram:
         density = np.exp(-(self.z(values) ** 2) / 2) / (self.deviation * math.sqrt(2 * math.pi))
         return np.asarray(density * self.width)
 
+    def normal_masses(self) -> Floats:
+        """The normal probability of each bin, from its nearer tail so as to keep its digits."""
+        outwards, half = -np.abs(self.z(self.centres)), self.width / 2 / self.deviation
+        return normal_cdf(outwards + half) - normal_cdf(outwards - half)
+
     def within(self, lower: float, upper: float) -> Floats:
         """The part of each bar that lies in tails of these probabilities."""
         from_below = np.clip(lower - (self.at_most - self.probabilities), 0, self.probabilities)

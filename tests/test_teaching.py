@@ -90,6 +90,13 @@ def test_histograms_are_small_enough_to_draw_and_keep_their_mass(test, m, n):
     assert histogram.normal_heights(histogram.centres).sum() == pytest.approx(1, abs=0.07)
 
 
+def test_a_bin_is_compared_with_the_normal_probability_of_that_bin():
+    histogram = null_histogram(1000, 1000, "wilcoxon")
+    normal = stats.norm(histogram.mean, histogram.deviation)
+    expected = normal.cdf(histogram.last + 0.5) - normal.cdf(histogram.first - 0.5)
+    assert histogram.normal_masses() == pytest.approx(expected)
+
+
 @pytest.mark.parametrize("test", RANK_TESTS)
 def test_the_finished_walk_equals_the_counted_distribution(test):
     walk, d = exchange_walk(STATISTICS[test], *COAL), moodviz.null_distribution(5, 5, test)

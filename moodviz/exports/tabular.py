@@ -24,7 +24,7 @@ _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(e[+-]?\d+)?")
 def markdown_text(text: str) -> str:
     """Text that Markdown shows as it is."""
     escaped = re.sub(
-        r"[\\`*_\[\]<>#$~|&]|^[-+=]|(?<=^\d)[.)]", r"\\\g<0>", one_line(text, 2000).strip()
+        r"[\\`*_\[\]<>#$~|&]|^[-+](?= )|(?<=^\d)[.)](?= )", r"\\\g<0>", one_line(text, 2000).strip()
     )
     # Links, emoji and arrows are found after escapes are resolved. A word joiner breaks them up.
     return re.sub(

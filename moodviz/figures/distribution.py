@@ -187,7 +187,11 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
             x[0] + histogram.width * np.arange(places[-1] + 1),
             np.bincount(places, exact).astype(float),
         )
-    normal = normal_cdf(histogram.z(x)) if cumulative else histogram.normal_heights(x)
+    if cumulative:
+        normal = normal_cdf(histogram.z(x))
+    else:
+        # Across a wide bin, the curve's own bend would be taken for the approximation's error.
+        normal = histogram.normal_masses() if histogram.binned else histogram.normal_heights(x)
     where = {"yaxis": "y2", "showlegend": False}
     if log:
         shown = (exact > 0) & (normal > 0)

@@ -1,0 +1,63 @@
+"""The examples and links in the documentation."""
+
+import doctest
+import re
+import shlex
+from urllib.parse import urlsplit
+
+import pytest
+from reference import ROOT
+from test_pages import address, opened
+
+import moodviz
+from moodviz.statistics import STATISTICS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TEXT = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+
+
+def examples_of(name):
+    return doctest.DocTestParser().get_doctest(TEXT[name], {}, name, name, 0)
+
+
+@pytest.mark.parametrize("name", [name for name, text in TEXT.items() if ">>>" in text])
+def test_python_examples(name):
+    failed, attempted = doctest.DocTestRunner().run(examples_of(name))
+    assert (failed, attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "output"),
+    re.findall(r"```console\n\$ moodviz (.*?)\n(.*?)```", "".join(TEXT.values()), re.DOTALL),
+)
+def test_commands(line, output, command, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert command(*shlex.split(line))[:2] == (0, output)
+
+
+@pytest.mark.parametrize("link", re.findall(r"\| `(/\S*)` \|", TEXT["teaching.md"]))
+def test_each_address_for_a_slide_is_understood(link):
+    parts = urlsplit(link)
+    app = opened(parts.path.strip("/").replace("_", " ") or "Distribution", parts.query)
+    assert not app.error
+    assert {*filter(None, parts.query.split("&"))} <= {*map("=".join, address(app).items())}
+
+
+def test_links_between_pages_lead_somewhere():
+    targets = [
+        (page.parent / link, anchor)
+        for page in PAGES
+        for link, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", TEXT[page.name])
+    ]
+    assert [path for path, _ in targets if not path.exists()] == []
+    for path, anchor in targets:
+        assert not anchor or f"# {anchor.replace('-', ' ')}" in TEXT[path.name].lower()
+
+
+def test_one_definition_adds_a_test(monkeypatch):
+    example = examples_of("architecture.md")
+    doctest.DocTestRunner().run(example, clear_globs=False)
+    monkeypatch.setitem(STATISTICS, "squared-ranks", example.globs["SQUARED_RANKS"])
+    result = moodviz.two_sample_test([5, 6], [1, 2, 3], "squared-ranks", alternative="greater")
+    assert (result.statistic, result.pvalue) == (16 + 25, 0.1)
+    assert moodviz.critical_values(2, 3, 0.1, "squared-ranks").inequality(upper=True) == "Q ≥ 41"
