@@ -280,6 +280,11 @@ def test_two_files_paths_and_sheets():
         moodviz.read_samples(SAMPLES / "absent.csv")
 
 
+def test_batches_of_plain_numbers_and_mixed_ones_read_alike():
+    cells = [f"{i},{i % 1000:03}" for i in range(9000)] + ["1\n2", "x", "007", ""]
+    np.testing.assert_array_equal(np.column_stack(read_cells(cells)), [*map(read_cell, cells)])
+
+
 def test_a_million_values_are_read_and_one_more_is_refused():
     text = "A,B\n" + "1.5,2.5\n" * 500_000
     assert len(read(text).x) == 500_000

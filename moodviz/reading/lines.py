@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 
 from moodviz.errors import InputError
 from moodviz.formatting import counted
@@ -12,9 +12,9 @@ from moodviz.reading.grid import MOST_ROWS, Row
 from moodviz.reading.source import too_many_values
 
 # "#N/A" and "#DIV/0!" are cells, and "#,x,y" or "#1,#2" is a header.
-_COMMENT = r"#(?![A-Z/0]+[!?]|N/A|[,;\t|\d]).*|//.*"
-_DECORATION = r"```\w*|~~~\w*|[-=+|: ]*[-=]{3}[-=+|: ]*"  # code fences and ruled lines
-_SKIPPED = re.compile(rf"^ *(?:({_COMMENT})|{_DECORATION})$", re.MULTILINE)
+_COMMENT = re.compile(r"\n *+(?:#(?![A-Z/0]+[!?]|N/A|[,;\t|\d])|//).*")
+# Code fences and ruled lines.
+_DECORATION = re.compile(r"\n *+(?:```\w*|~~~\w*|(?=[+|: =-]*?[-=]{3})[-=+|: ]++)(?=\n|\Z)")
 _DECLARATION = re.compile(r'"?sep=([,;\t|])"?[,;]*\n', re.IGNORECASE)
 _FILLED_LINE = re.compile(r"^[ \t,;]*[^\s,;].*", re.MULTILINE)
 WORD = re.compile(r'"[^"\n]*"(?![^ \t\n])|[^ \t\n]+')
@@ -34,16 +34,14 @@ class Lines:
     def of(cls, text: str, notes: list[str]) -> "Lines":
         if declaration := _DECLARATION.match(text):
             text = text[declaration.end() - 1 :]
-        if text.count("\n") > MOST_ROWS:
-            filled = zip(range(MOST_ROWS + 1), _FILLED_LINE.finditer(text), strict=False)
-            if sum(1 for _ in filled) > MOST_ROWS:
-                raise too_many_values()
-        if comments := sum(1 for skipped in _SKIPPED.finditer(text) if skipped[1]):
+        if text.count("\n") > MOST_ROWS and _too_many(_FILLED_LINE.finditer(text)):
+            raise too_many_values()
+        # Searching for the line end first is far quicker than trying "^" at every character.
+        text, comments = _COMMENT.subn("\n", "\n" + text)
+        text = _DECORATION.sub("\n", text)[1:]
+        if comments:
             notes.append(f"Skipped {counted(comments, 'comment line')}.")
-        text = _SKIPPED.sub("", text)
-        first = [
-            line for _, line in zip(range(_SAMPLED), _FILLED_LINE.finditer(text), strict=False)
-        ]
+        first = list(islice(_FILLED_LINE.finditer(text), _SAMPLED))
         if not first:
             raise InputError("There is no data: it is empty.")
         last = _FILLED_LINE.findall(text, max(first[-1].end(), len(text) - 50 * _SAMPLED))
@@ -56,10 +54,8 @@ class Lines:
             end = self.text.find("\n", start + _BLOCK) + 1 or len(self.text)
             lines = self.text[start:end].removesuffix("\n").split("\n")
             # Only a block's last line can be long enough to hold too many cells.
-            if separator and len(lines[-1]) > MOST_ROWS:
-                cells = re.sub(" +", " ", lines[-1]) if separator == " " else lines[-1]
-                if cells.count(separator) > MOST_ROWS:
-                    raise too_many_values()
+            if separator and len(lines[-1]) > MOST_ROWS and _overlong(lines[-1], separator):
+                raise too_many_values()
             yield lines
             start = end
 
@@ -89,6 +85,14 @@ class Lines:
             raise InputError(
                 f"Row {start} has a quotation mark that is never closed, or a very long cell."
             ) from None
+
+
+def _too_many(matches: Iterator[re.Match[str]]) -> bool:
+    return next(islice(matches, MOST_ROWS, None), None) is not None
+
+
+def _overlong(line: str, separator: str) -> bool:
+    return _too_many(WORD.finditer(line)) if separator == " " else line.count(separator) > MOST_ROWS
 
 
 def _swallowed(cell: str, separator: str) -> bool:

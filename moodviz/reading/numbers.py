@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -34,8 +34,9 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u00a0\u2007\u2009\u202f'’", " ")
     | {chr(0xFF00 + i): chr(0x20 + i) for i in range(1, 95)}  # full-width forms
 )
-_SIMPLE = re.compile(r" ?[+-]?(?:[1-9]\d{0,19}|0)(?:[.,]\d{1,24})?", re.ASCII)
-_BATCH = 20_000
+_SIMPLE = re.compile(r" ?+[+-]?+(?:[1-9]\d{0,19}+|0)(?:[.,]\d{1,24}+)?+", re.ASCII)
+_ALL_SIMPLE = re.compile(rf"(?:{_SIMPLE.pattern}\n)++", re.ASCII)
+_BATCH = 4096
 
 
 def _grammar(mark: str, other: str) -> re.Pattern[str]:
@@ -89,13 +90,25 @@ def _read_simple(cells: list[str]) -> tuple[Floats, Floats]:
     return np.where(comma < 0, values, other), np.where(point < 0, values, other)
 
 
-def read_cells(cells: Sequence[str | float]) -> tuple[Ints, Floats, Floats]:
+def _all_simple(cells: list[Any]) -> bool:
+    """One match for a whole batch, as most batches of a large file allow."""
+    if set(map(type, cells)) != {str}:
+        return False
+    joined = "\n".join(cells) + "\n"
+    return joined.count("\n") == len(cells) and _ALL_SIMPLE.fullmatch(joined) is not None
+
+
+def read_cells(cells: list[Any]) -> tuple[Ints, Floats, Floats]:
     """The three parts of `Reading`, for many cells. A float is a spreadsheet's own number."""
     kinds, (point, comma) = np.full(len(cells), NUMBER, np.int8), np.empty((2, len(cells)))
     is_simple = _SIMPLE.fullmatch
     for start in range(0, len(cells), _BATCH):
+        batch = slice(start, start + _BATCH)
+        if _all_simple(cells[batch]):
+            point[batch], comma[batch] = _read_simple(cells[batch])
+            continue
         places, simple = [], []
-        for i, cell in enumerate(cells[start : start + _BATCH], start):
+        for i, cell in enumerate(cells[batch], start):
             if not isinstance(cell, str):
                 point[i] = comma[i] = cell
             elif is_simple(cell):
