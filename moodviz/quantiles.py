@@ -32,11 +32,8 @@ class Tail:
     def _up_to(self, position: int) -> float:
         return self.tails.at_least(-position) if self.upper else self.tails.at_most(position)
 
-    def including(self, key: int) -> float:
-        """The probability of the key and of everything more extreme."""
-        return self._up_to(self._signed(key) + self.tails.problem.slack)
-
     def beyond(self, key: int) -> float:
+        """The probability of everything more extreme than the key."""
         return self._up_to(self._signed(key) - self.tails.problem.slack - 1)
 
     def first_key(self, reached: Callable[[float], bool], near: float) -> int:
