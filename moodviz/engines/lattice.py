@@ -69,7 +69,9 @@ class _Count:
 
     def passes(self, one: float = 1.0) -> Iterator[list[Floats]]:
         """The rows after each score has joined. They are the same arrays every time."""
-        rows = [np.zeros(width) for width in self.widths().tolist()]
+        # One block for all rows: it is large enough to get huge pages, and so few page faults.
+        ends = np.cumsum(self.widths())
+        rows = np.split(np.zeros(ends[-1]), ends[:-1])
         rows[0][0] = one
         sizes = np.arange(self.most, 0, -1)
         shifts, lengths = self._steps(np.arange(len(self.scores))[:, np.newaxis], sizes)
