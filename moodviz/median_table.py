@@ -9,7 +9,7 @@ from moodviz.arrays import Floats
 from moodviz.engines.choose import whole_table
 from moodviz.formatting import SMALLEST_P
 from moodviz.pvalues import normal_tail
-from moodviz.samples import Pooled
+from moodviz.samples import Pooled, median_of
 from moodviz.statistics import MEDIAN
 
 MOST_TAIL_TABLES = 200
@@ -50,5 +50,5 @@ def median_table(x: Floats, y: Floats) -> MedianTable:
         zip(counts, np.maximum(table.probabilities[shown], SMALLEST_P).tolist(), strict=True)
     )
     below = int(MEDIAN.group_scores(pooled) @ pooled.counts)
-    median = float(np.median(np.concatenate([x, y]) / 2) * 2)  # halved: the sum must not overflow
+    median = median_of(np.concatenate([x, y]))
     return MedianTable(median, len(x), len(y), counts[0], below - counts[0], tail, len(outwards))

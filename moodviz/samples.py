@@ -81,6 +81,10 @@ def as_sample(name: str, sample: Sample, nan_policy: NanPolicy) -> tuple[Floats,
     return values, notes
 
 
+def median_of(values: Floats) -> float:
+    return float(np.median(values / 2) * 2)  # halved: the middle two must not overflow in a sum
+
+
 @dataclass(frozen=True, eq=False)
 class Pooled:
     """Both samples together, x first."""

@@ -15,6 +15,7 @@ from moodviz.figures.template import (
     plain,
 )
 from moodviz.formatting import number
+from moodviz.samples import median_of
 
 MOST_POINTS = 400  # distinct values of a sample; with more, this many quantiles are drawn
 _MOST_LABELLED = 40
@@ -65,7 +66,7 @@ def both_samples(x: Floats, y: Floats, names: tuple[str, str]) -> Spec:
     traces, medians = [], []
     for lane, sample in enumerate((x, y)):
         traces += _points(sample, lane, values[counts > 1])
-        median = float(np.median(sample / 2) * 2)
+        median = median_of(sample)
         style = {"color": NEUTRAL, "width": 3}
         texts = [f"median {number(median)}"] * 2
         medians.append(

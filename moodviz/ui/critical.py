@@ -67,16 +67,15 @@ def _typed_value(text: str, statistic: Statistic) -> tuple[float, float]:
 
 def _p_values(statistic: Statistic, m: int, n: int) -> None:
     symbol, distribution = statistic.symbol, null_distribution(m, n, statistic.name)
+    example = distribution.ppf(0.4)
     text = settings.text(
         "value",
         f"Type a value of {symbol} for its exact p-values",
         "",
-        placeholder=number(distribution.ppf(0.4)),
+        placeholder=number(example),
         width=330,
     )
-    value, rounding = (
-        _typed_value(text, statistic) if text.strip() else (distribution.ppf(0.4), 0.0)
-    )
+    value, rounding = _typed_value(text, statistic) if text.strip() else (example, 0.0)
     found, shown = look_up(m, n, statistic.name, value, rounding), number(value, 15)
 
     def row(name: str, exact: PValue, normal: PValue) -> list[Cell]:
@@ -149,11 +148,7 @@ def render() -> None:
         with st.container(), st.spinner("Counting…"):
             try:
                 rejection = Rejection.of(statistic, m, n, alpha, alternative, rule)
-                show.answer(
-                    f"At m = {m:,}, n = {n:,} and α = {alpha:g}: {rejection.sentence()}".replace(
-                        ": The", ", the"
-                    ).replace(": No", ", no")
-                )
+                show.answer(f"At m = {m:,}, n = {n:,} and α = {alpha:g}, {rejection.clause()}.")
                 left, right = st.columns(2, gap="medium")
                 with left:
                     show.table(_values(rejection), "critical-values")

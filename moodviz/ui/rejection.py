@@ -68,16 +68,20 @@ class Rejection:
             self.values.m, self.values.n, self.alpha, self.values.test, self.alternative
         )
 
-    def sentence(self) -> str:
+    def clause(self) -> str:
         if not self.inequalities:
             return (
-                f"No value is extreme enough to reject at α = {self.alpha:g} with "
-                "samples this small."
+                f"no value is extreme enough to reject at α = {self.alpha:g} with "
+                "samples this small"
             )
         return (
-            f"The exact test rejects when **{self.inequalities}**, "
-            f"with an attained size of {probability(self.size)}."
+            f"the exact test rejects when **{self.inequalities}**, "
+            f"with an attained size of {probability(self.size)}"
         )
+
+    def sentence(self) -> str:
+        clause = self.clause()
+        return f"{clause[0].upper()}{clause[1:]}."
 
     def histogram(self) -> Histogram:
         values = self.values
