@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import moodviz
 from moodviz import two_sample_test
 from moodviz.engines import checks, counting, groups, inversion, lattice, variance_halves
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics import STATISTICS
+from moodviz.statistics import STATISTICS, TWO_SAMPLES
 
 X, Y = [3, 9, 14, 20, 21, 2, 30], [1, 5, 8, 13, 17, 18, 25, 26]
 
@@ -121,3 +122,11 @@ def test_a_tilt_that_loses_mass_is_noticed():
     tilt.check_mass(problem)
     with pytest.raises(checks.FailedCheckError):
         replace(tilt, p=tilt.p * 1.0001).check_mass(problem)
+
+
+def test_an_outlier_costs_inversion_no_digits():
+    x, y = np.repeat([1, 0, -300_000], [110, 289, 1]), np.repeat([1, 0], [290, 110])
+    scored = STATISTICS["mean-difference"].scored(TWO_SAMPLES.pooled([x * 1.0, y * 1.0]))
+    found = inversion.LowerTail(scored.problem).probability(scored.observed, cumulative=True)
+    # Half the arrangements give x the outlier; the rest of x is then hypergeometric.
+    assert found == pytest.approx(stats.hypergeom.cdf(110, 799, 400, 399) / 2, rel=2e-12, abs=0)

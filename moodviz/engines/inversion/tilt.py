@@ -11,6 +11,7 @@ from moodviz.engines.checks import FailedCheckError
 from moodviz.engines.subset_problems import SumProblem
 
 _MANY_UNTIED = 100
+_SURE = 30  # an item whose log odds rise by this much is as good as drawn
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,8 @@ class Tilt:
     slope: float
     p: Floats
     q: Floats  # 1 - p, to full relative precision
-    log_factor_at_centre: float
+    anchor: int  # the sum of the scores that are as good as drawn
+    log_factor_at_anchor: float
     complete: bool = True  # False if some items are left out
 
     def part(self, which: Ints) -> "Tilt":
@@ -42,7 +44,7 @@ class Tilt:
 
     def log_factor(self, key: int) -> float:
         """log of P(sum = key) among subsets, over the tilted P(count = size and sum = key)."""
-        return self.log_factor_at_centre - self.slope * self.centred(key)
+        return self.log_factor_at_anchor - self.slope * (self.centred(key) - self.anchor)
 
     def check_mass(self, problem: SumProblem) -> None:
         """Undoing the tilt must give every arrangement 1 / C(N, m). Try it on the lowest."""
@@ -130,11 +132,15 @@ def tilt_towards(problem: SumProblem, target: float | Fraction) -> Tilt:
     base = math.log(share / (1 - share))
     level = a + slope * centre - base
     change = level + slope * scores
+    # An outlier's slope · score would swamp the rest, only to cancel against the key's. Such
+    # scores are taken from the key instead, as whole numbers.
+    sure = change >= _SURE
+    anchor = int(scores[sure].astype(object) @ counts[sure])
     gains = np.where(
-        change < 30,
-        np.log1p(share * np.expm1(np.minimum(change, 30))),
-        np.logaddexp(math.log1p(-share), math.log(share) + change),
+        sure,
+        level + np.logaddexp(math.log1p(-share) - change, math.log(share)),
+        np.log1p(share * np.expm1(np.minimum(change, _SURE))),
     )
     factor = float((counts * gains).sum()) - level * size - _log_binomial_peak(problem.total, size)
     p, q = _logistic(base + change), _logistic(-base - change)
-    return Tilt(scores, counts, size, centre, coarseness, slope, p, q, factor)
+    return Tilt(scores, counts, size, centre, coarseness, slope, p, q, anchor, factor)
