@@ -18,6 +18,10 @@ class FailedCheckError(ArithmeticError):
     """An engine's result cannot be right."""
 
 
+class OutgrownError(FailedCheckError):
+    """A count has outgrown the memory that its plan estimated. Nothing in it is wrong."""
+
+
 def check_law(law: Law, problem: Problem, complete: bool = True) -> None:
     """Its probabilities add up to 1, and have the key's mean.
 

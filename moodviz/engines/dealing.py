@@ -18,7 +18,7 @@ import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.checks import FailedCheckError
+from moodviz.engines.checks import OutgrownError
 from moodviz.engines.dealt_problem import DealtProblem
 from moodviz.engines.plan import Plan
 from moodviz.engines.whole_law import Table
@@ -77,7 +77,7 @@ class _Deal:
         for group in self.order[:-1].repeat(problem.counts[self.order[:-1]]):
             checkpoint()
             if _BYTES_A_WORD * (len(sizes) + 4) * words.size > _MOST_BYTES:
-                raise FailedCheckError("There are more states than the memory allows.")
+                raise OutgrownError("There are more states than the memory allows.")
             words, chances = self._one_more(words, chances, int(of_group[group]), left)
             left -= 1
         words = words[:-1] + (sizes[:-1] - words[:-1] // places[-1]) * of_group[self.order[-1]]

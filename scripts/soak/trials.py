@@ -71,7 +71,11 @@ class Trials:
         """P(K ≤ lower) and P(K ≥ upper) from every engine that applies, chosen or not."""
         for plan in filter(self._affordable, counting.tail_plans(problem)):
             assert plan is not None
-            law = plan.build()
+            try:
+                law = plan.build()
+            except checks.OutgrownError:
+                self.tally["out of memory"] += 1
+                continue
             checks.check_law(law, problem)
             yield plan.engine, False, law.at_most(lower)
             yield plan.engine, True, law.at_least(upper)

@@ -1,11 +1,13 @@
 """A short run of `make soak`."""
 
 from collections import Counter
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import moodviz
-from moodviz.engines import groups
+from moodviz.engines import dealing, groups
 from scripts.soak.cases import case_from
 from scripts.soak.trials import Trials
 
@@ -39,7 +41,24 @@ def test_an_error_in_the_seventh_digit_is_found(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "seed", [40322, 40698, 50922], ids=["a tail of 0", "seven tie groups", "a tilt to one atom"]
+    ("seed", "problem"),
+    [
+        pytest.param(40322, "cucconi, 64 + 64", id="a tail of 0"),
+        pytest.param(40698, "siegel-tukey, 5248 + 4407", id="seven tie groups"),
+        pytest.param(50338, "mean-difference, 581 + 580", id="a tilt past far outliers"),
+        pytest.param(50922, "mean-difference, 10979 + 13", id="a tilt to one atom"),
+    ],
 )
-def test_problems_that_gave_a_finding(seed):
-    assert list(Trials(case_from(seed), 2.0).engines_agree()) == []
+def test_problems_that_gave_a_finding(seed, problem):
+    case = case_from(seed)
+    assert problem in str(case)
+    assert list(Trials(case, 2.0).engines_agree()) == []
+
+
+def test_a_count_that_outgrows_its_memory_steps_aside_and_is_no_finding(monkeypatch):
+    monkeypatch.setattr(dealing, "_MOST_BYTES", 1000)
+    moodviz.clear_cache()
+    case = replace(case_from(51007), samples=tuple(np.arange(9.0).reshape(3, 3)))
+    trials = Trials(case, 2.0)
+    assert trials.findings() == []
+    assert trials.tally["out of memory"] == 1
