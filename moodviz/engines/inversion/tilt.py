@@ -119,7 +119,8 @@ def tilt_towards(problem: SumProblem, target: float | Fraction) -> Tilt:
     size, counts, span = problem.size, problem.counts, float(problem.scores[-1])
     x = problem.scores / span
     a, b = _solve(x, counts, size, float(target) / span)
-    weights = counts * _logistic(a + b * x) * _logistic(-a - b * x)
+    log_variances = -np.logaddexp(0, a + b * x) - np.logaddexp(0, -a - b * x)
+    weights = counts * np.exp(log_variances - log_variances.max())  # else all could underflow
     centre = round(span * float((weights * x).sum() / weights.sum()))
     untied, coarseness = problem.scores[counts == 1], 1
     if len(untied) > _MANY_UNTIED:
