@@ -46,6 +46,19 @@ SHAPES: dict[str, Callable[[Floats, Rng], Floats]] = {
 }
 
 
+def _with_a_wild_value(values: Floats, rng: Rng) -> Floats:
+    wild = np.rint(rng.choice([-1, 1]) * 10 ** rng.uniform(7, 14))
+    return np.where(np.arange(len(values)) == rng.integers(len(values)), wild, values)
+
+
+# What is then done to whole numbers, for tests that add them up: ties on a very fine lattice.
+CHANGES: dict[str, Callable[[Floats, Rng], Floats]] = {
+    "logarithms": lambda values, rng: np.sign(values) * np.log1p(abs(values)),
+    "roots": lambda values, rng: np.sign(values) * np.sqrt(abs(values)),
+    "one wild value": _with_a_wild_value,
+}
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     seed: int
@@ -63,7 +76,8 @@ class Case:
 
     @property
     def whole(self) -> bool:
-        return self.shape != "computed"
+        """Whether the values are whole numbers that a shift or another unit leaves apart."""
+        return self.shape in SHAPES and self.shape != "computed"
 
     def __str__(self) -> str:
         sizes = " + ".join(str(len(sample)) for sample in self.samples)
@@ -105,6 +119,10 @@ def case_from(seed: int, most: int = MOST) -> Case:
     effect = rng.choice([0, 1, 4, 15]) / np.sqrt(min(sizes))  # from none to a far tail
     z[:m] = z[:m] * np.exp(np.clip(effect * rng.normal() / 2, -1, 1)) + effect * rng.normal()
     shape = str(rng.choice(list(SHAPES)))
-    samples = tuple(np.split(SHAPES[shape](z, rng), np.cumsum(sizes[:-1])))
+    values = SHAPES[shape](z, rng)
     ties, rule, zeros = (rng.integers(2) for _ in range(3))
+    if shape != "computed" and not design.tests[test].on_ranks and rng.random() > 0.6:
+        change = str(rng.choice(list(CHANGES)))
+        shape, values = f"{shape}, {change}", CHANGES[change](values, rng)
+    samples = tuple(np.split(values, np.cumsum(sizes[:-1])))
     return Case(seed, shape, design, samples, test, TIES[ties], MEDIAN_RULES[rule], ZEROS[zeros])

@@ -47,6 +47,8 @@ def test_an_error_in_the_seventh_digit_is_found(monkeypatch):
         pytest.param(40698, "siegel-tukey, 5248 + 4407", id="seven tie groups"),
         pytest.param(50338, "mean-difference, 581 + 580", id="a tilt past far outliers"),
         pytest.param(50922, "mean-difference, 10979 + 13", id="a tilt to one atom"),
+        pytest.param(60500, "mean-difference, 95 + 5", id="a bracket beside a wild value"),
+        pytest.param(70074, "mean-difference, 8371 + 4421", id="a tilt whose weights underflow"),
     ],
 )
 def test_problems_that_gave_a_finding(seed, problem):

@@ -30,6 +30,7 @@ _FEW_NODES, _MOST_NODES, _PROBES, _ROUNDING = 2**14, 2**19, 48, 1e-8
 # many times that root covers bad luck.
 _SAFETY = 2.2
 _SECONDS_A_GUIDE = 2e-3
+_MOST_PHASE_ERROR = 0.01  # at the last node; with more, rounding could hide a peak from its bound
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,9 @@ class Spectrum:
             return math.nan, math.inf
         waves, unit = np.exp(-1j * self.t * x), math.exp(log_unit)
         value, cut = (float((terms * waves).real.sum()) for terms in (self.terms, self.cut_terms))
-        error = unit * (abs(cut) + self.left_out) + self.tilted.copies(x, self.period)
+        # Moving a sum by δ changes M(θ) by |θ| δ M(b), and no node weighs over 16 / (period |θ|).
+        moved = 16 * len(self.t) / self.period * self.tilted.transform.rounding
+        error = unit * (abs(cut) + self.left_out + moved) + self.tilted.copies(x, self.period)
         return unit * value, error + _ROUNDING * abs(unit * value)
 
 
@@ -77,7 +80,8 @@ def guaranteed(
         count = math.ceil(period / step / 2) + 1
         period = (2 * count - 1) * step
     hopeless = 10 * peaks.usual_bound(line) / tilted.origin > allowed and count > _FEW_NODES
-    if hopeless or not effort.affords(peaks.SECONDS_A_NODE * count):
+    blurred = 2 * np.pi * count / period * tilted.transform.rounding > _MOST_PHASE_ERROR
+    if hopeless or blurred or not effort.affords(peaks.SECONDS_A_NODE * count):
         return None
     j = np.arange(count)
     gains = 1 / np.maximum(j, 0.5) * (0.5 if whole else 1 / np.pi) + 2 / count

@@ -146,7 +146,8 @@ class SmoothedTails:
         if (tilted := _tilt(self._transform, x, upper, self._effort)) is None:
             raise _refusal()
         innermost = self.problem.z(key + (-1 if upper else 1) * self.problem.slack)
-        bound = math.exp(min(0.0, tilted.log_chernoff(innermost) + 1e-2))
+        margin = 1e-2 + abs(tilted.b) * self._transform.rounding
+        bound = math.exp(min(0.0, tilted.log_chernoff(innermost) + margin))
         for new in filter(None, self._new_spectra(tilted, x) if bound > SMALLEST_P else ()):
             if (found := self._trusted(new, key, upper)) and found.low <= bound:
                 self._spectra.append(new)

@@ -302,6 +302,8 @@ class Transform:
         else:
             scale, m = top * math.sqrt(problem.m / problem.deviation), problem.m
         self.items = Items.of(shares * scale, problem.counts, m)
+        # How far floats can move a sum. Beside a wild value that can be as far as the rest spread.
+        self.rounding = 2 * m * math.ulp(scale)
 
     def line(self, b: float) -> Line:
         if isinstance(self.problem, SignProblem):
