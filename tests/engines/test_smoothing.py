@@ -9,7 +9,7 @@ import moodviz
 from moodviz import two_sample_test
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
-from moodviz.engines.smoothing import SmoothedTails, transforms
+from moodviz.engines.smoothing import SmoothedTails, peaks, transforms
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import STATISTICS
 
@@ -149,3 +149,12 @@ def test_one_huge_tie_group_gets_no_bracket_that_misses(deviations):
     with ExactTails(problem) as counted, suppress(moodviz.TooLargeError):
         found = SmoothedTails(problem, Effort(2)).tail(key, upper=False)
         assert found.low <= counted.at_most(key) <= found.high
+
+
+@pytest.mark.parametrize("nodes", [1, 1000, 4096])
+def test_both_ways_of_adding_waves_agree_with_the_plain_sum(nodes):
+    turns, weights = np.random.default_rng(0).uniform([[-3], [0]], [[3], [1]], (2, 20))
+    plain = abs(np.exp(2j * np.pi * np.outer(np.arange(nodes), turns)) @ weights)
+    np.testing.assert_allclose(peaks._waves_by_blocks(turns, weights, nodes), plain, atol=1e-9)
+    excess = peaks._waves_by_fourier(turns, weights, nodes) - plain
+    assert -1e-9 < excess.min() <= excess.max() < 0.5 * weights.sum()

@@ -1,5 +1,7 @@
 """Where a sum's characteristic function may be large: a bound at every node of a grid."""
 
+import math
+
 import numpy as np
 
 from moodviz.basics.arrays import Floats
@@ -8,7 +10,8 @@ from moodviz.engines.smoothing.transforms import SumLine
 
 _OVERSAMPLING = 4
 _PLAIN_TANGENT_FROM = 100.0  # variance of the count
-SECONDS_A_NODE = 0.2e-6
+_FEW_SCORES = 500
+_SECONDS_A_NODE = 0.2e-6
 
 
 def _tangent(line: SumLine) -> tuple[float, Floats]:
@@ -27,18 +30,41 @@ def usual_bound(line: SumLine) -> float:
     return float(np.exp(min(0, level + min(spread + spread**2 / 5, 2.2 * spread))))
 
 
-def bounds(line: SumLine, period: float, nodes: int) -> Floats:
-    """On |values| at t = 2πj / period for j below `nodes`, as `inversion.screen` derives it.
+def _waves_by_blocks(turns: Floats, weights: Floats, nodes: int) -> Floats:
+    """|Σ weight · exp(2πi j turn)| for each j, written as a block's start plus a place in it."""
+    width = math.isqrt(nodes) + 1
+    starts = np.exp(2j * np.pi * np.outer(np.arange(0, nodes, width), turns))
+    places = np.exp(2j * np.pi * np.outer(turns, np.arange(width)))
+    return np.asarray(abs((weights * starts) @ places).ravel()[:nodes])
 
-    Σ weight · exp(i t score) comes from two Fourier transforms: of the weights at the nearest
-    points of a grid, and of their first-order correction. Taylor's remainder is added.
+
+def _waves_by_fourier(turns: Floats, weights: Floats, nodes: int) -> Floats:
+    """A bound on the same, at a cost that does not grow with the number of scores.
+
+    It takes two transforms: of the weights at the nearest points of a grid, and of their
+    first-order correction. Taylor's remainder is added.
     """
-    (level, weights), items = _tangent(line), line.items
     length = _OVERSAMPLING << (nodes - 1).bit_length()
-    places = items.scores / period * length
+    places = turns * length
     offsets, cells = places - np.rint(places), np.rint(places).astype(np.int64) % length
     angles = 2 * np.pi / length * np.arange(nodes)
     total = np.fft.rfft(np.bincount(cells, weights * offsets, length))[:nodes] * (-1j * angles)
     total += np.fft.rfft(np.bincount(cells, weights, length))[:nodes]
-    remainder = angles**2 / 2 * float(weights @ offsets**2)
-    return np.asarray(np.exp(np.clip(level + abs(total) + remainder, -200, 0)))
+    return np.asarray(abs(total) + angles**2 / 2 * float(weights @ offsets**2))
+
+
+def _by_blocks(line: SumLine, nodes: int) -> bool:
+    return len(line.items.scores) < min(_FEW_SCORES, math.sqrt(nodes))
+
+
+def seconds(line: SumLine, nodes: int) -> float:
+    share = 0.3 + 0.7 * len(line.items.scores) / _FEW_SCORES if _by_blocks(line, nodes) else 1
+    return _SECONDS_A_NODE * nodes * share
+
+
+def bounds(line: SumLine, period: float, nodes: int) -> Floats:
+    """On |values| at t = 2πj / period for j below `nodes`, as `inversion.screen` derives it."""
+    level, weights = _tangent(line)
+    waves = _waves_by_blocks if _by_blocks(line, nodes) else _waves_by_fourier
+    exponents = level + waves(line.items.scores / period, weights, nodes)
+    return np.asarray(np.exp(np.clip(exponents, -200, 0)))

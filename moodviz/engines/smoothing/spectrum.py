@@ -81,7 +81,7 @@ def guaranteed(
         period = (2 * count - 1) * step
     hopeless = 10 * peaks.usual_bound(line) / tilted.origin > allowed and count > _FEW_NODES
     blurred = 2 * np.pi * count / period * tilted.transform.rounding > _MOST_PHASE_ERROR
-    if hopeless or blurred or not effort.affords(peaks.SECONDS_A_NODE * count):
+    if hopeless or blurred or not effort.affords(peaks.seconds(line, count)):
         return None
     j = np.arange(count)
     gains = 1 / np.maximum(j, 0.5) * (0.5 if whole else 1 / np.pi) + 2 / count
@@ -157,7 +157,7 @@ def estimated(
     if reach > 20:
         lines = line.guides
         reach = min(reach, max(2**11, 2**18 // len(lines) // 2)) if len(lines) > 1 else reach
-        seconds = len(lines) * (peaks.SECONDS_A_NODE * reach + _SECONDS_A_GUIDE)
+        seconds = sum(peaks.seconds(each, reach) + _SECONDS_A_GUIDE for each in lines)
         if not effort.affords(seconds + line.guide.seconds(np.ones(4 * _PROBES))):
             return None
         guide = _Guide(lines, period, reach, tilted.deviation)
