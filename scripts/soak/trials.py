@@ -30,6 +30,7 @@ from scripts.soak.shuffling import shuffled
 
 _SURPRISE = 1e-8  # a count of hits less likely than this is a finding
 _DRAWS = 500
+_MOST_NUDGED = 400  # values
 _SWAPPED: dict[Alternative, Alternative] = {"less": "greater", "greater": "less"}
 
 UNITS: dict[str, Callable[[Floats], Floats]] = {
@@ -210,8 +211,35 @@ class Trials:
             again = self._run(changed, exact=False, center="median")
             yield from self._same(f"{name}, with centring,", centred, again)
 
+    def a_nudge_drops_the_ties(self) -> Iterator[str]:
+        """Whole numbers nudged apart lose each arrangement that tied with them, but their own.
+
+        That checks smoothing on values that lie near a lattice, which no engine can count.
+        """
+        case, rng = self.case, np.random.default_rng(self.case.seed)
+        total = sum(map(len, case.samples))
+        if case.statistic.on_ranks or not case.whole or total > _MOST_NUDGED:
+            return
+        finer = round(10 ** rng.uniform(0, 3.5))
+        x, y = (finer * each + rng.integers(finer, size=len(each)) for each in case.samples)
+        whole, half = (self._run([x, y], self.seconds > 0.5, mid_p=mid) for mid in (False, True))
+        if whole.method in CURVES or half.method in CURVES or np.ptp([*x, *y]) > 1e7:
+            return
+        tied_or_beyond = whole.pvalues["greater"].value
+        arrangements = 2 ** len(x) if case.design is PAIRS else math.comb(total, len(x))
+        right = 2 * half.pvalues["greater"].value - tied_or_beyond + 1 / arrangements
+        up, down = (rng.uniform(1, 2, len(each)) / (1000 * total) for each in (x, y))
+        found = FUNCTIONS[case.design.name](x + up, y - down, case.test, method="quick", rng=0)
+        if found.method in ("exact", "smoothed"):
+            self.tally[f"nudged, {found.method}"] += 1
+            p = found.pvalues["greater"]
+            low, high = p.interval or (p.value, p.value)
+            if not low - 4e-9 * tied_or_beyond <= right <= high + 4e-9 * tied_or_beyond:
+                yield f"a nudge gives {p}, not {right}"
+
     def findings(self) -> list[str]:
+        trials = self.engines_agree, self.p_is_right_and_stays, self.a_nudge_drops_the_ties
         try:
-            return [*self.engines_agree(), *self.p_is_right_and_stays()]
+            return [finding for trial in trials for finding in trial()]
         except Exception as error:  # a crash or a failed check is a finding like any other
             return [repr(error)]

@@ -1,6 +1,7 @@
 """Smoothing against counting, wherever both reach."""
 
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pytest
@@ -158,3 +159,21 @@ def test_both_ways_of_adding_waves_agree_with_the_plain_sum(nodes):
     np.testing.assert_allclose(peaks._waves_by_blocks(turns, weights, nodes), plain, atol=1e-9)
     excess = peaks._waves_by_fourier(turns, weights, nodes) - plain
     assert -1e-9 < excess.min() <= excess.max() < 0.5 * weights.sum()
+
+
+@pytest.mark.parametrize("width", [7_000, 10_000, 20_000, 60_000])
+@pytest.mark.parametrize("paired", [False, True])
+def test_values_that_lie_near_whole_numbers_get_no_bracket_that_misses(paired, width):
+    """Nudged apart, the samples lose every arrangement that tied with them, but their own."""
+    rng = np.random.default_rng(1)
+    x, y = rng.integers(0, width, (2, 50 if paired else 30)) + np.array([[width // 5], [0]])
+    run = (
+        partial(moodviz.paired_test, test="paired-mean", alternative="greater")
+        if paired
+        else partial(two_sample_test, test="mean-difference", alternative="greater")
+    )
+    whole, half = run(x, y, method="exact"), run(x, y, method="exact", mid_p=True)
+    right = 2 * half.pvalue - whole.pvalue + 1 / whole.arrangements
+    nudged = run(x + rng.random(len(x)) / 1e4, y - rng.random(len(y)) / 1e4, rng=0)
+    assert nudged.pvalue_interval[0] <= right <= nudged.pvalue_interval[1]
+    assert nudged.method == "monte-carlo" or nudged.pvalue == pytest.approx(right, rel=1e-4)

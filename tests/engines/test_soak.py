@@ -64,3 +64,10 @@ def test_a_count_that_outgrows_its_memory_steps_aside_and_is_no_finding(monkeypa
     trials = Trials(case, 2.0)
     assert trials.findings() == []
     assert trials.tally["out of memory"] == 1
+
+
+@pytest.mark.parametrize("seed", [638, 1990, 2369, 7289])
+def test_a_bracket_allows_for_a_lattice_that_outliers_put_out_of_reach(seed):
+    case = case_from(seed, most=200)
+    assert case.shape == "outliers"
+    assert list(Trials(case, 2.0).a_nudge_drops_the_ties()) == []

@@ -147,9 +147,19 @@ class _Guide:
 
 
 def estimated(
-    tilted: Tilted, period: float, step: float, allowed: float, effort: Effort, reach: int
+    tilted: Tilted,
+    period: float,
+    step: float,
+    allowed: float,
+    effort: Effort,
+    reach: int,
+    wary: bool = False,
 ) -> Spectrum | None:
-    """The best within the effort. Peaks are looked for up to the node `reach`."""
+    """The best within the effort. Peaks are looked for up to the node `reach`.
+
+    `wary` allows for a lattice whose peak lies further out. Its step is below period / reach, and
+    it moves a tail by less than the density times that step, however outliers bunch the law.
+    """
     line, spacing = tilted.line, 2 * np.pi / period
     last = math.ceil(period / step / 2) if period < 1e9 * step else 10**9
     reach = min(reach, last, math.ceil(period / line.grain / 8) if line.grain else last)
@@ -186,6 +196,5 @@ def estimated(
     j = np.arange(len(values))
     terms, density = values * _kernel(tilted, period, j, step), values * np.where(j, 2, 1) / period
     error += 10 * math.exp(-line.depth) / tilted.origin
-    return Spectrum(
-        tilted, period, spacing * j, terms, line.blur * density, error, guaranteed=False
-    )
+    blur = line.blur + (period / reach if wary and reach < last else 0)
+    return Spectrum(tilted, period, spacing * j, terms, blur * density, error, guaranteed=False)

@@ -24,9 +24,9 @@ SUM_ERROR, VARIANCE_ERROR, TINY, TINY_ERROR = 1e-4, 1e-3, 1e-6, 0.2
 # errors found; of a guaranteed one the cut-off alone takes 0.7, though it errs far less.
 _ESTIMATED_WIDER, _GUARANTEED_WIDER = 2.5, 1.55
 _SMALL_TIE, _FEW_SCORES = 4, 25
-# Peaks are looked for up to this node. Rational scores can mostly share a coarser lattice, whose
-# peak at node j moves a far tail by about 20 / j of itself.
-_REACH, _LATTICE_REACH = 2**16, 2**20
+# Peaks are looked for up to this node. Any scores may lie near a lattice, whose peak at node j
+# moves a far tail by about 20 / j of itself. Further out, that is well within half the error.
+_SUM_REACH, _VARIANCE_REACH = 2**20, 2**16
 # A picture or a critical value needs less: this share of a tail, or of FAINT if that is more.
 ROUGH_ERROR, FAINT = 5e-3, 1e-3
 _ROUGH_SECONDS = 0.22  # for each side
@@ -134,8 +134,10 @@ class SmoothedTails:
             yield found
         if self._surely or _defies_estimates(self.problem):
             return
-        reach = _LATTICE_REACH if self._is_sum and _is_rational(self.problem) else _REACH
-        yield spectrum.estimated(tilted, period, step, allowed, self._effort, reach)
+        reach = _SUM_REACH if self._is_sum else _VARIANCE_REACH
+        yield spectrum.estimated(
+            tilted, period, step, allowed, self._effort, reach, wary=self._is_sum
+        )
 
     def _outer(self, key: int, upper: bool) -> Bracketed:
         """The tail that lies away from the mean."""
