@@ -18,9 +18,10 @@ from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.function import Function
 from moodviz.engines.subset_problems import Problem
 from moodviz.engines.whole_law import Table
-from moodviz.errors import InputError, MoodvizError
+from moodviz.errors import MoodvizError
 from moodviz.inference.results import TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
+from moodviz.samples.batches import rows_of
 from moodviz.samples.pooled import Pooled
 
 _NOISE = 1e-8  # values this close, for their size, may need the note that a single test gives
@@ -51,51 +52,6 @@ class ManyResults(Tabulated):
         methods, sizes = np.unique(self.method, return_counts=True)
         found = ", ".join(f"{size:,} {method}" for method, size in zip(methods, sizes, strict=True))
         return f"{counted(self.pvalue.size, 'test')} ({self.test}): {found}."
-
-
-def _array(given: Any, axis: int) -> Any:
-    """With the samples along the last axis. Masks, and the digits of each sample's type, stay."""
-    parts = given if isinstance(given, list | tuple) else ()
-    types = (
-        set(given.dtypes)
-        if hasattr(given, "columns")
-        else {getattr(p, "dtype", float) for p in parts}
-    )
-    if len(types) > 1 and {"float16", "float32"} & {str(each).lower() for each in types}:
-        raise InputError(
-            "Some samples are float32 and some are not, so ties could be lost. Give them one type."
-        )
-    masked = any(map(np.ma.isMaskedArray, parts))
-    array = np.ma.array(given) if masked else np.asanyarray(given)
-    return array if array.ndim == 1 else np.moveaxis(array, axis, -1)
-
-
-def _rows(given: tuple[Any, Any], axis: int) -> tuple[list[Any], tuple[int, ...]]:
-    """Both as tables with a sample in each row, and the shape of the results."""
-    if not isinstance(axis, int | np.integer):
-        raise InputError(f"axis must be a whole number, not {axis!r}.")
-    labels = [list(each.axes[1 - axis % 2]) for each in given if hasattr(each, "columns")]
-    if len(labels) == 2 and labels[0] != labels[1] and set(labels[0]) == set(labels[1]):
-        raise InputError("X and Y have the same labels in different orders. Put them in one order.")
-    try:
-        arrays = [_array(each, axis) for each in given]
-        shape = np.broadcast_shapes(*(each.shape[:-1] for each in arrays))
-    except InputError:
-        raise
-    except np.exceptions.AxisError:
-        raise InputError(f"X and Y must both have an axis {axis}.") from None
-    except (ValueError, TypeError) as error:
-        raise InputError(
-            f"X and Y must be arrays that agree in every axis but {axis}: {error}. Pad shorter "
-            "samples with NaN, and pass nan_policy='omit'."
-        ) from None
-    if math.prod(shape) == 0:
-        raise InputError("There are no samples to test.")
-    positions = [np.arange(math.prod(a.shape[:-1])).reshape(a.shape[:-1]) for a in arrays]
-    return [
-        a.reshape(p.size, a.shape[-1])[np.broadcast_to(p, shape).ravel()]
-        for a, p in zip(arrays, positions, strict=True)
-    ], shape
 
 
 def _by_ties(x: Any, y: Any) -> tuple[list[tuple[Bools, Ints]], Bools]:
@@ -171,7 +127,7 @@ def two_sample_tests(
 
     The other axes broadcast, so one Y can serve every X.
     """
-    (x, y), shape = _rows((X, Y), axis)
+    (x, y), shape = rows_of((X, Y), axis)
     figures, ends = np.empty((len(_FIGURES), len(x))), np.full((2, len(x)), np.nan)
     methods, notes = np.full(len(x), "", "U11"), defaultdict(list)
     options["rng"] = generator(options.get("rng"))

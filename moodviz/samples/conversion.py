@@ -81,6 +81,8 @@ def _exact(name: str, position: int, item: Any) -> tuple[Fraction | float, Scale
         )
     if isinstance(item, Rational):
         return Fraction(int(item.numerator), int(item.denominator)), Scale.NUMBERS
+    if isinstance(item, np.longdouble) and np.longdouble(f"{item:.15g}") == item:
+        return float(item), Scale.NUMBERS  # a short decimal, as it was written down
     if isinstance(item, Decimal | np.longdouble) and abs(item) != math.inf:
         if isinstance(item, Decimal) and item and abs(item.adjusted()) > 400:
             raise _out_of_range(name, position)  # before its digits are written out
@@ -145,12 +147,19 @@ def _from_array(name: str, array: NDArray[Any], missing: NDArray[np.bool_]) -> C
     )
 
 
-def _from_categories(name: str, sample: Any) -> Column:
+def ranks_by_order(dtype: Any) -> bool:
     """An ordered Categorical counts by its order. Numbers in their own order stay numbers."""
+    if not (hasattr(dtype, "categories") and getattr(dtype, "ordered", False)):
+        return False
+    levels = dtype.categories
+    numeric = levels.inferred_type in ("integer", "floating", "decimal", "timedelta64", "boolean")
+    return not (numeric and levels.is_monotonic_increasing)
+
+
+def _from_categories(name: str, sample: Any) -> Column:
     categorical = getattr(sample, "array", sample)
     levels, codes = categorical.categories, np.asarray(categorical.codes)
-    numeric = levels.inferred_type in ("integer", "floating", "decimal", "timedelta64", "boolean")
-    if categorical.ordered and not (numeric and levels.is_monotonic_increasing):
+    if ranks_by_order(categorical.dtype):
         ranks = np.where(codes < 0, np.nan, codes + 1.0)
         return Column(name, ranks, Scale.CATEGORIES, levels=tuple(levels))
     if levels.inferred_type == "string":

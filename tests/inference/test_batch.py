@@ -65,3 +65,41 @@ def test_masks_types_and_labels_are_not_lost():
     ):
         with pytest.raises(moodviz.InputError, match=cause):
             two_sample_tests(frame, other, axis=0)
+
+
+def ordered(values, levels=(8, 7, 6, 5, 4, 3, 2, 1)):
+    return pd.Series(pd.Categorical(values, levels, ordered=True))
+
+
+def greater(x, y, **options):
+    return two_sample_tests(x, y, "wilcoxon", alternative="greater", **options).pvalue.tolist()
+
+
+def test_ordered_categories_keep_their_order():
+    high, low = ordered([1, 2, 3, 4]), ordered([5, 6, 7, 8])
+    assert greater(high, low) == 1 / 70
+    assert greater([high, ordered([1, 2, 3, None])], low, nan_policy="omit") == [1 / 70, 1 / 35]
+    frames = pd.DataFrame({"a": high, "b": low}), pd.DataFrame({"a": low, "b": high})
+    assert greater(*frames, axis=0) == [1 / 70, 1]
+    assert greater(ordered([*"aab"], [*"cba"]), ordered([*"bcc"], [*"cba"])) == 2 / 20
+    with pytest.raises(moodviz.InputError, match="same categories"):
+        greater([high, ordered([1, 2, 3, 4], [1, 2, 3, 4])], low)
+    with pytest.raises(moodviz.InputError, match="needs distances"):
+        two_sample_tests([high], [low], "mean-difference")
+
+
+def test_large_integers_keep_their_digits_beside_floats_and_gaps():
+    low = pd.Series([10**18 + i for i in range(4)] + [None], dtype="Int64")
+    assert greater(low + 4, low, nan_policy="omit") == 1 / 70
+    assert greater([low + 4], [low], nan_policy="omit") == [1 / 70]
+    assert greater([[10**18 + 2, 10**18 + 3, np.nan]], [low[:2]], nan_policy="omit") == [1 / 6]
+    frame = pd.DataFrame({"a": low[:4].astype("int64"), "b": [0.5, 1, 2, 3]})
+    assert greater(frame + 4, frame, axis=0) == [1 / 70, 1 / 70]
+
+
+def test_stacking_gives_no_value_another_type():
+    days = np.array([1, 2], "m8[D]")
+    with pytest.raises(moodviz.InputError, match="x holds numbers and y holds durations"):
+        greater([days, np.array([3, 4])], days)
+    with pytest.raises(moodviz.InputError, match="one type"):
+        greater([[np.float32(0.1)] * 4, [0.1] * 4], [0.1] * 4)

@@ -188,3 +188,8 @@ def test_large_integers_that_stay_distinct_can_be_ranked():
     assert p(x, y) == p(x / 1e18, y / 1e18)
     with pytest.raises(moodviz.InputError, match="more digits"):
         two_sample_test(x, y, "mean-difference")
+
+
+@pytest.mark.parametrize("other", [np.float32(0.1), 0.1])
+def test_a_long_double_that_was_written_down_ties_with_the_same_decimal(other):
+    assert two_sample_test([np.longdouble("0.1")] * 4, [other] * 4, "wilcoxon").pvalue == 1
