@@ -18,7 +18,7 @@ from moodviz.reading.choices import (
     Choices,
 )
 from moodviz.reading.data import Data, Groups, Pairs, Samples
-from moodviz.reading.frames import frame_grid
+from moodviz.reading.frames import check_orders, frame_grid
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger, Preview, Role
 from moodviz.reading.numbers import NUMBER
@@ -65,8 +65,12 @@ def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> li
     if isinstance(found, Picked):
         return [found]
     if alone:
-        return layout.all_samples(_body(found, choices, 2, ledger), choices, ledger)
-    return [layout.one_sample(_body(found, choices, 1, ledger), name, choices, ledger)]
+        picked = layout.all_samples(_body(found, choices, 2, ledger), choices, ledger)
+    else:
+        picked = [layout.one_sample(_body(found, choices, 1, ledger), name, choices, ledger)]
+    if source.frame is not None:
+        check_orders(source.frame, picked)
+    return picked
 
 
 def _count(sample: Picked) -> int:
