@@ -16,6 +16,7 @@ from numbers import Real
 import numpy as np
 
 from moodviz.basics import options
+from moodviz.basics.formatting import counted
 from moodviz.basics.options import Alternative, NanPolicy, Ties
 from moodviz.errors import InputError
 from moodviz.estimation import paired, search, steps
@@ -37,10 +38,11 @@ from moodviz.statistics import (
     statistic_named,
 )
 
-__all__ = ["WITHOUT_ESTIMATE", "Estimate", "estimate", "paired_estimate"]
+__all__ = ["NOISE_NOTE", "WITHOUT_ESTIMATE", "Estimate", "estimate", "paired_estimate"]
 
 # With the nearest test that has one.
 WITHOUT_ESTIMATE = {DAVID.name: MOOD, MEDIAN.name: WILCOXON} | dict.fromkeys(JOINT_TESTS, WILCOXON)
+NOISE_NOTE = "Rounding noise may break ties"
 _WHY = {
     "smoothed": "The interval is approximate: near its ends the p-values had to be smoothed.",
     "monte-carlo": "The interval is approximate: near its ends the p-values had to be sampled.",
@@ -141,7 +143,7 @@ def estimate(
     notes = [*data.notes, *_notes(supposing, center, found)]
     if statistic.on_ranks and (noisy := noise.noise_in(np.concatenate([data.x, data.y]))):
         notes.append(
-            f"Rounding noise may break ties: round the values to {noisy.decimals} decimals first."
+            f"{NOISE_NOTE}: round the values to {counted(noisy.decimals, 'decimal')} first."
         )
     return Estimate(
         statistic.name,

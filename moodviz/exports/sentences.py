@@ -2,7 +2,7 @@
 
 from moodviz.basics.formatting import p_equals, percent, probability
 from moodviz.basics.options import CURVES, Alternative
-from moodviz.estimation import Estimate
+from moodviz.estimation import NOISE_NOTE, Estimate
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.pairwise import Pairwise
@@ -66,14 +66,16 @@ def _pairs(result: Result) -> str:
 
 def about_the_interval(found: Estimate, result: Result) -> list[str]:
     """Its notes, and where it can disagree with the p-value."""
+    repeats = result.suggested_round_to is not None  # then the result has a note on noise too
+    notes = [note for note in found.notes if not (repeats and note.startswith(NOISE_NOTE))]
     differs = result.alternative == "two-sided" and result.two_sided == "distance"
     if isinstance(result, PairedResult) and result.test == SIGNED_RANK.name:
         differs_by_zeros = result.zeros == "drop" and 0 < result.zero_differences < result.n
         if differs_by_zeros:
-            return [*found.notes, _OTHER_ZEROS]
+            return [*notes, _OTHER_ZEROS]
     if differs or result.mid_p or result.method in ("normal", "monte-carlo"):
-        return [*found.notes, _OTHER_TEST]
-    return list(found.notes)
+        return [*notes, _OTHER_TEST]
+    return notes
 
 
 def evidence(result: Result) -> str:

@@ -208,3 +208,8 @@ def test_no_sentence_calls_samples_level_that_the_test_tells_apart():
 
 def test_a_table_says_that_an_estimated_centre_is_not_exact():
     assert estimate(WIDE, NARROW).to_frame()["is_exact"].tolist() == [False]
+
+
+def test_noise_that_breaks_ties_gets_a_note():
+    found = moodviz.estimate([0.4 - 0.3] * 4, [0.3 - 0.2] * 4, "wilcoxon")
+    assert "Rounding noise may break ties: round the values to 1 decimal first." in found.notes

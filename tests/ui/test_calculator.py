@@ -117,6 +117,7 @@ def test_noise_is_met_with_an_offer_that_lasts_as_long_as_the_data():
     app = opened("Calculator", "tests=mann-whitney")
     enter(app, f"{0.4 - 0.3} " * 4, f"{0.3 - 0.2} " * 4)
     assert "rounding noise" in app.warning[0].value
+    assert "Rounding noise may" not in text(app)  # the estimate does not say it once more
     assert "p = 0.02857" in text(app)
     ran(widget(app, "Round to 1 decimal").click())
     assert "two-sided p = 1" in text(app)
