@@ -137,7 +137,7 @@ def two_sample_tests(
             return two_sample_test(x[row], y[row], test, **options)
         except MoodvizError as error:
             place = ", ".join(map(str, np.unravel_index(row, shape)))
-            raise type(error)(f"At [{place}]: {error}") from None
+            raise type(error)(f"At [{place}]: {error}" if place else str(error)) from None
 
     def enter(row: int, result: TwoSampleResult) -> None:
         figures[:, row], methods[row] = [getattr(result, name) for name in _FIGURES], result.method

@@ -20,6 +20,7 @@ from moodviz.inference.results import Result
 from moodviz.reading import Groups
 from moodviz.samples import noise
 from moodviz.samples.centring import minus_medians
+from moodviz.samples.containers import refuse_other_tables
 from moodviz.samples.conversion import Sample
 from moodviz.samples.observations import observations_of
 from moodviz.statistics import GROUPS, TWO_SAMPLES, Statistic
@@ -61,6 +62,7 @@ def _statistic(test: Any, median_rule: MedianRule) -> Statistic:
 def _named(given: Any) -> tuple[list[str] | None, list[Sample]]:
     if isinstance(given, Groups):
         return list(given.names), list(given.samples)
+    refuse_other_tables(given)
     if isinstance(given, Mapping) or hasattr(given, "columns"):  # or a DataFrame, by its columns
         return [str(name) for name, _ in given.items()], [sample for _, sample in given.items()]
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):

@@ -10,12 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import Choices
 from moodviz.reading.grid import Cell, Grid, Picked
 from moodviz.reading.source import too_many_values
-from moodviz.samples.conversion import ranks_by_order
+from moodviz.samples.containers import categorical_of, ranks_by_order, values_and_gaps
+from moodviz.samples.conversion import column_of
+from moodviz.samples.narrow import widened
 
 _MOST_CELLS = 27_000_000
 
@@ -34,11 +37,13 @@ def _cell(value: Any) -> Cell:
     return str(value)
 
 
+def _narrow_type(column: Any) -> type | None:
+    kind: type = values_and_gaps(column)[0].dtype.type
+    return kind if kind in (np.float16, np.float32) else None
+
+
 def _cells(column: Any) -> list[Cell]:
-    narrow = str(column.dtype).lower() in ("float16", "float32")
-    values = (
-        column.to_numpy(str(column.dtype).lower(), na_value=np.nan) if narrow else column.tolist()
-    )
+    values = values_and_gaps(column)[0] if _narrow_type(column) else column.tolist()
     return ["" if gap else _cell(v) for v, gap in zip(values, column.isna().tolist(), strict=True)]
 
 
@@ -55,22 +60,40 @@ def frame_grid(frame: Any, choices: Choices) -> Grid:
     return replace(Grid.of(chain([(0, names)], enumerate(rows, start=1)), ","), from_lists=True)
 
 
-def _keeps_order(column: Any, position: int, sample: Picked) -> bool:
+def _keeps_order(categorical: Any, position: int, sample: Picked) -> bool:
     if sample.repeats is None:
         return not np.any(sample.cells[1] == position)
     # A frequency table ranks its labels by their rows.
-    labelled = column.cat.categories.inferred_type == "string"
-    return bool(labelled and column.cat.codes.is_monotonic_increasing)
+    labelled = categorical.categories.inferred_type == "string"
+    return bool(labelled and (np.diff(categorical.codes) >= 0).all())
 
 
-def check_orders(frame: Any, picked: Sequence[Picked]) -> None:
+def with_types(frame: Any, picked: Sequence[Picked]) -> list[Picked]:
     """Ordered categories may name the groups. As values, they would lose their order."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
     for position, (name, column) in enumerate(frame.items()):
-        if ranks_by_order(column.dtype) and not all(
-            _keeps_order(column, position, sample) for sample in picked
+        categorical = categorical_of(column)
+        if ranks_by_order(categorical) and not all(
+            _keeps_order(categorical, position, sample) for sample in picked
         ):
             raise InputError(
                 f"{quoted(str(name))} holds ordered categories, whose order would be lost here. "
-                "Pass each sample to the test as a Series, or replace the column by its .cat.codes."
+                "Pass each sample to the test as a Series, or replace the column by its codes."
             )
+
+    def typed(sample: Picked) -> Picked:
+        if sample.repeats is not None:
+            return sample
+        kinds = {_narrow_type(frame.iloc[:, i]) for i in np.unique(sample.cells[1])}
+        return replace(sample, narrow=kinds.pop() if len(kinds) == 1 else None)
+
+    return [typed(sample) for sample in picked]
+
+
+def as_meant(picked: Sequence[Picked], values: list[Floats]) -> list[Floats]:
+    """Narrow floats were read as they print. They may stand for thirds, as they do in a test."""
+    columns = [
+        column_of(sample.name, cells.astype(sample.narrow or float))
+        for sample, cells in zip(picked, values, strict=True)
+    ]
+    return [column.floats for column in widened(columns)]

@@ -83,6 +83,7 @@ class Picked:
     grouped: bool = False  # whether its rows were picked out by a group column
     identified: bool = False  # whether a column of identifiers stands beside it
     beside: Sequence[tuple[str, Subjects | Floats]] = ()  # other columns that may name subjects
+    narrow: type | None = None  # float32 or float16, if a DataFrame held its values so
 
 
 def _check_size(rows: int, columns: int, distinct: int) -> None:

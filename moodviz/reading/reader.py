@@ -18,7 +18,7 @@ from moodviz.reading.choices import (
     Choices,
 )
 from moodviz.reading.data import Data, Groups, Pairs, Samples
-from moodviz.reading.frames import check_orders, frame_grid
+from moodviz.reading.frames import as_meant, frame_grid, with_types
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger, Preview, Role
 from moodviz.reading.numbers import NUMBER
@@ -68,9 +68,7 @@ def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> li
         picked = layout.all_samples(_body(found, choices, 2, ledger), choices, ledger)
     else:
         picked = [layout.one_sample(_body(found, choices, 1, ledger), name, choices, ledger)]
-    if source.frame is not None:
-        check_orders(source.frame, picked)
-    return picked
+    return picked if source.frame is None else with_types(source.frame, picked)
 
 
 def _count(sample: Picked) -> int:
@@ -160,6 +158,8 @@ class _Reading:
             with self.about(index) as ledger:
                 cells = values_of(sample, picked, self.choices[index], ledger.notes)
                 found.append(_without_summaries(sample, cells, self.choices[index], ledger))
+        if any(sample.narrow for sample in picked):
+            found = as_meant(picked, found)
         kept = [np.flatnonzero(~np.isnan(cells)) for cells in found]
         if design == "pairs" and len(picked) == 2:
             kept = pairing.whole_pairs(picked, found, about_all)

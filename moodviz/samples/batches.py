@@ -6,71 +6,86 @@ from typing import Any
 import numpy as np
 
 from moodviz.errors import InputError
-from moodviz.samples.conversion import ranks_by_order
+from moodviz.samples.containers import (
+    categorical_of,
+    ranks_by_order,
+    refuse_other_tables,
+    values_and_gaps,
+)
+
+_PLAIN = {float, int, *(np.dtype(code).type for code in "d" + np.typecodes["AllInteger"])}
 
 
-def _types(given: Any) -> set[Any]:
-    """Of a DataFrame's columns, or of whatever nested lists hold."""
-    if hasattr(given, "columns") and hasattr(given, "dtypes"):
-        return set(given.dtypes)
-    if not isinstance(given, list | tuple):
-        return {getattr(given, "dtype", float)}
-    if set(map(type, given)) <= {float, int}:
-        return {float}
-    return set().union(*map(_types, given))
+def _is_nested(part: Any) -> bool:
+    return isinstance(part, list | tuple) or np.ndim(part) > 0
+
+
+def _pieces(given: Any) -> list[Any]:
+    """A DataFrame's columns, or the innermost lists and arrays."""
+    refuse_other_tables(given)
+    if hasattr(given, "columns"):
+        return [column for _, column in given.items()]
+    if isinstance(given, list | tuple) and len(given) and _is_nested(given[0]):
+        return [piece for part in given for piece in _pieces(part)]
+    return [given]
+
+
+def _types(piece: Any) -> set[Any]:
+    if isinstance(piece, list | tuple):
+        return set(map(type, piece))
+    dtype = getattr(piece, "dtype", None)
+    return {dtype.type if isinstance(dtype, np.dtype) and not np.ma.isMaskedArray(piece) else None}
 
 
 def _cells(given: Any) -> Any:
-    """As nested lists, in which every value keeps its own type."""
-    if hasattr(given, "columns") and hasattr(given, "iloc"):
-        return given.astype(object).to_numpy().tolist()
-    if hasattr(given, "to_pylist"):
-        return given.to_pylist()
-    return [_cells(part) for part in given] if np.iterable(given) else given
+    """As nested lists, in which every value keeps its own type, and a missing one is None."""
+    if hasattr(given, "columns"):
+        return [*zip(*map(_cells, _pieces(given)), strict=True)]
+    if isinstance(given, list | tuple) or np.ndim(given) > 1:
+        return [_cells(part) for part in given]
+    if not _is_nested(given):
+        return None if given is np.ma.masked else given
+    return [None if gap else value for value, gap in zip(*values_and_gaps(given), strict=True)]
 
 
-def _array(given: Any, axis: int) -> Any:
-    """With the samples along the last axis. Masks, and the digits of each sample's type, stay."""
-    types = _types(given)
-    if len(types) > 1 and {"float16", "float32"} & {str(each).lower() for each in types}:
-        raise InputError(
-            "Some samples are float32 and some are not, so ties could be lost. Give them one type."
-        )
-    masked = isinstance(given, list | tuple) and any(map(np.ma.isMaskedArray, given))
-    array = np.ma.array(given) if masked else np.asanyarray(given)
-    if array is not given and (
-        (array.dtype == float and (np.isfinite(array) & (abs(array) >= 2**53)).any())
-        or (array.dtype.kind == "m" and len(types) > 1)
-    ):  # integers may have been rounded, or numbers taken for durations
-        array = np.array(_cells(given), dtype=object)
-    return array if array.ndim == 1 else np.moveaxis(array, axis, -1)
+def _stacked(given: Any) -> Any:
+    """NumPy may stack values of one float type, and integers that a float holds."""
+    if isinstance(given, np.ndarray):
+        return given
+    types = set().union(*map(_types, _pieces(given)))
+    if types <= _PLAIN or types in ({np.float32}, {np.float16}):
+        array = np.asarray(given)
+        if array.dtype != float or not (np.isfinite(array) & (abs(array) >= 2**53)).any():
+            return array
+    array = np.array(_cells(given), dtype=object)
+    if any(isinstance(cell, list) for cell in array.flat):
+        raise ValueError("their samples differ in length")
+    return array
 
 
 def _in_order(table: Any, given: Any) -> Any:
     """Ordered categories get their order back."""
-    types = _types(given)
-    if not any(map(ranks_by_order, types)):
+    found = [categorical_of(piece) for piece in _pieces(given)]
+    if not any(map(ranks_by_order, found)):
         return table
-    if len(types) > 1:
+    if any(each is None or each.dtype != found[0].dtype for each in found):
         raise InputError(
             "Some samples are ordered categories, so all need the same categories, in the same "
             "order. Give them one type, or test them one by one."
         )
-    import pandas as pd  # slow to import, and already loaded if there are categories
-
-    (dtype,) = types
-    return [pd.Categorical(row, dtype=dtype) for row in table]
+    return [type(found[0])(row, dtype=found[0].dtype) for row in table]
 
 
 def rows_of(given: tuple[Any, Any], axis: int) -> tuple[list[Any], tuple[int, ...]]:
     """Both as tables with a sample in each row, and the shape of the results."""
     if not isinstance(axis, int | np.integer):
         raise InputError(f"axis must be a whole number, not {axis!r}.")
-    labels = [list(each.axes[1 - axis % 2]) for each in given if hasattr(each, "columns")]
+    frames = [each for each in given if hasattr(each, "columns") and hasattr(each, "axes")]
+    labels = [list(each.axes[1 - axis % 2]) for each in frames]
     if len(labels) == 2 and labels[0] != labels[1] and set(labels[0]) == set(labels[1]):
         raise InputError("X and Y have the same labels in different orders. Put them in one order.")
     try:
-        arrays = [_array(each, axis) for each in given]
+        arrays = [a if a.ndim == 1 else np.moveaxis(a, axis, -1) for a in map(_stacked, given)]
         shape = np.broadcast_shapes(*(each.shape[:-1] for each in arrays))
     except InputError:
         raise

@@ -16,6 +16,11 @@ from numpy.typing import NDArray
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
+from moodviz.samples.containers import (
+    categorical_of,
+    ranks_by_order,
+    values_and_gaps,
+)
 
 Sample = Iterable[Any]
 
@@ -147,31 +152,6 @@ def _from_array(name: str, array: NDArray[Any], missing: NDArray[np.bool_]) -> C
     )
 
 
-def ranks_by_order(dtype: Any) -> bool:
-    """An ordered Categorical counts by its order. Numbers in their own order stay numbers."""
-    if not (hasattr(dtype, "categories") and getattr(dtype, "ordered", False)):
-        return False
-    levels = dtype.categories
-    numeric = levels.inferred_type in ("integer", "floating", "decimal", "timedelta64", "boolean")
-    return not (numeric and levels.is_monotonic_increasing)
-
-
-def _from_categories(name: str, sample: Any) -> Column:
-    categorical = getattr(sample, "array", sample)
-    levels, codes = categorical.categories, np.asarray(categorical.codes)
-    if ranks_by_order(categorical.dtype):
-        ranks = np.where(codes < 0, np.nan, codes + 1.0)
-        return Column(name, ranks, Scale.CATEGORIES, levels=tuple(levels))
-    if levels.inferred_type == "string":
-        raise InputError(
-            f"The categories of {name} have no order. Give them one with "
-            "pandas.Categorical(values, categories=[...], ordered=True)."
-        )
-    if len(levels) == 0:
-        return Column(name, np.full(len(codes), np.nan))
-    return _from_array(name, np.asarray(levels)[codes], codes < 0)
-
-
 def column_of(name: str, sample: Any) -> Column:
     if isinstance(sample, str | bytes | Mapping | set) or not hasattr(sample, "__iter__"):
         raise InputError(
@@ -191,16 +171,13 @@ def column_of(name: str, sample: Any) -> Column:
         raise InputError(f"{name} must have one dimension, or one column; its shape is {shape}.")
     if len(shape) == 2 and hasattr(sample, "iloc"):
         sample = sample.iloc[:, 0]
-    dtype = getattr(sample, "dtype", None)
-    if hasattr(dtype, "categories"):
-        return _from_categories(name, sample)
-    if (plain := getattr(dtype, "numpy_dtype", None)) is not None and plain.kind in "biuf":
-        # With a missing value, NumPy would get pandas's integers as floats, already rounded.
-        array = sample.to_numpy(dtype=plain, na_value=plain.type(0))
-        return _from_array(name, array, np.asarray(sample.isna()))
-    array = np.asarray(sample).ravel()
-    as_list = getattr(sample, "to_pylist", None) or getattr(sample, "to_list", None)
-    if as_list and array.dtype == float and len(shape) == 1 and (np.abs(array) >= 2**53).any():
-        return _from_items(name, as_list())  # Arrow and Polars round theirs the same way
-    masked = isinstance(sample, np.ma.MaskedArray)
-    return _from_array(name, array, np.ma.getmaskarray(sample if masked else array).ravel())
+    categorical = categorical_of(sample)
+    if ranks_by_order(categorical):
+        ranks = np.where(categorical.codes < 0, np.nan, categorical.codes + 1.0)
+        return Column(name, ranks, Scale.CATEGORIES, levels=tuple(categorical.categories))
+    if categorical is not None and categorical.categories.inferred_type == "string":
+        raise InputError(
+            f"The categories of {name} have no order. Give them one with "
+            "pandas.Categorical(values, categories=[...], ordered=True)."
+        )
+    return _from_array(name, *values_and_gaps(sample))

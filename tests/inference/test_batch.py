@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from reference import TESTS
 from scipy import stats
@@ -59,12 +60,25 @@ def test_masks_types_and_labels_are_not_lost():
     expected = [two_sample_test(row, y, nan_policy="omit").pvalue for row in masked]
     assert two_sample_tests(list(masked), y, axis=1, nan_policy="omit").pvalue.tolist() == expected
     frame = pd.DataFrame({"a": [0.1, 0.2], "b": [0.3, 0.4]})
-    for other, cause in (
-        (frame.astype({"a": "float32"}), "one type"),
-        (frame[["b", "a"]], "one order"),
-    ):
-        with pytest.raises(moodviz.InputError, match=cause):
-            two_sample_tests(frame, other, axis=0)
+    with pytest.raises(moodviz.InputError, match="one order"):
+        two_sample_tests(frame, frame[["b", "a"]], axis=0)
+    nested = [[np.ma.array([5, 6, 7, 0], mask=[0, 0, 0, 1])]]
+    assert greater(nested, [1, 2, 3, 4], nan_policy="omit") == [[1 / 35]]
+    assert greater([list(nested[0][0])], [1, 2, 3, 4], nan_policy="omit") == [1 / 35]
+
+
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "float32[pyarrow]", "Sparse[float32]"])
+def test_short_floats_keep_their_ties(dtype):
+    frame = pd.DataFrame({"a": [0.1] * 4, "b": [0.1] * 4})
+    for narrow in (frame.astype(dtype), frame.astype({"a": dtype})):
+        assert greater(narrow, frame, axis=0) == [1, 1]
+
+
+def test_a_table_of_another_kind_is_named():
+    table = pa.table({"a": [1, 2, 3], "b": [4, 5, 6]})
+    for run in (lambda: two_sample_tests(table, [1], axis=0), lambda: moodviz.k_sample_test(table)):
+        with pytest.raises(moodviz.InputError, match="Table is not a pandas DataFrame"):
+            run()
 
 
 def ordered(values, levels=(8, 7, 6, 5, 4, 3, 2, 1)):
@@ -101,5 +115,4 @@ def test_stacking_gives_no_value_another_type():
     days = np.array([1, 2], "m8[D]")
     with pytest.raises(moodviz.InputError, match="x holds numbers and y holds durations"):
         greater([days, np.array([3, 4])], days)
-    with pytest.raises(moodviz.InputError, match="one type"):
-        greater([[np.float32(0.1)] * 4, [0.1] * 4], [0.1] * 4)
+    assert greater([[np.float32(0.1)] * 4, [0.1] * 4], [0.1] * 4) == [1, 1]

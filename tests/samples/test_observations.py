@@ -193,3 +193,20 @@ def test_large_integers_that_stay_distinct_can_be_ranked():
 @pytest.mark.parametrize("other", [np.float32(0.1), 0.1])
 def test_a_long_double_that_was_written_down_ties_with_the_same_decimal(other):
     assert two_sample_test([np.longdouble("0.1")] * 4, [other] * 4, "wilcoxon").pvalue == 1
+
+
+def test_an_arrow_dictionary_keeps_its_order_and_its_nulls():
+    levels = [40, 30, 20, 10]
+    columns = {"x": [40, 40, 30, 30, None], "y": [20, 20, 10, 10, None]}
+    table = pa.table({name: pd.Categorical(v, levels, ordered=True) for name, v in columns.items()})
+    for held in (table, table.to_pandas(types_mapper=pd.ArrowDtype)):
+        assert p(held["x"], held["y"])["less"] == 1 / 70
+        many = moodviz.two_sample_tests([held["x"]], held["y"], "wilcoxon", nan_policy="omit")
+        assert many.pvalue.tolist() == [2 / 70]
+    encoded = pa.chunked_array([[1, 2, 3, None, None]]).dictionary_encode()
+    assert p(encoded, [4, 5, 6])["less"] == 1 / 20
+
+
+def test_a_sparse_series_keeps_its_short_floats():
+    sparse = pd.Series([0.1] * 4 + [np.nan], dtype="Sparse[float32]")
+    assert p(sparse, [0.1] * 4)["two-sided"] == 1
