@@ -104,6 +104,8 @@ def exact_decimal(name: str, value: object) -> Fraction:
 def finite_number(name: str, value: object) -> float:
     if abs(exact := exact_decimal(name, value)) > 1e300:
         raise InputError(f"{name} is too large.")
+    if abs(exact) > 2**53 and exact not in (float(exact), Fraction(repr(float(exact)))):
+        raise InputError(f"{name} has more digits than a float can hold. Subtract it yourself.")
     return float(exact)
 
 

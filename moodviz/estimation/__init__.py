@@ -130,9 +130,10 @@ def estimate(
     options.check_choice("ties", ties, options.TIES)
     options.check_choice("nan_policy", nan_policy, options.NAN_POLICIES)
     verdicts = _verdicts(confidence_level, alternative)
-    statistic, data = statistic_named(test), observations(x, y, nan_policy)
+    known = isinstance(center, Real) and options.finite_number("center", center)
+    statistic, data = statistic_named(test), observations(x, y, nan_policy, center if known else 0)
     if isinstance(center, Real):
-        center = options.finite_number("center", center)
+        center = data.offset
         data.require_unchanged("A known centre", infinite=True)
     data.require_numbers("An estimate", infinite=statistic.on_ranks)
 

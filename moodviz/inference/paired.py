@@ -1,6 +1,6 @@
 """The tests for pairs, or for one sample against a value: from the differences to a result."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -61,7 +61,9 @@ class PairedResult(Result):
         return f"{'x' if self.is_one_sample else 'x − y'} lies {where} {number(self.shift, 15)}"
 
 
-def paired_observations(x: Sample, y: Sample | None, nan_policy: NanPolicy) -> Observations:
+def paired_observations(
+    x: Sample, y: Sample | None, nan_policy: NanPolicy, shift: float = 0
+) -> Observations:
     if isinstance(x, Data):
         raise InputError("Pass the samples that were read, as in paired_test(pairs.x, pairs.y).")
     options.check_choice("nan_policy", nan_policy, options.NAN_POLICIES)
@@ -73,7 +75,8 @@ def paired_observations(x: Sample, y: Sample | None, nan_policy: NanPolicy) -> O
                 "x and y have index labels in common, but not place by place, so it is unclear "
                 "which values are pairs. Align them, or pass their values alone."
             )
-    return observations_of({"x": x} if y is None else {"x": x, "y": y}, nan_policy, paired=True)
+    given = {"x": x} if y is None else {"x": x, "y": y}
+    return observations_of(given, nan_policy, paired=True, offset=shift)
 
 
 def prepared_differences(
@@ -138,7 +141,8 @@ def paired_test(
         mid_p=mid_p,
         rng=options.generator(rng),
     )
-    data = paired_observations(x, y, nan_policy)
+    data = paired_observations(x, y, nan_policy, shift)
+    request = replace(request, shift=data.offset)
     if y is None:
         data.require_unchanged(statistic.title, infinite=statistic.on_ranks)
     elif statistic is not SIGN or shift or round_to is not None:  # signs need an order alone

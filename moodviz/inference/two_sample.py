@@ -1,5 +1,7 @@
 """The two-sample test: from two samples to a result."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from moodviz.basics import options
@@ -111,7 +113,8 @@ def two_sample_test(
         mid_p=mid_p,
         rng=options.generator(rng),
     )
-    data = observations(x, y, nan_policy)
+    data = observations(x, y, nan_policy, shift)
+    request = replace(request, shift=data.offset)
     _check_data(data, statistic, request)
 
     rounded = prepared(data.x, data.y, round_to=round_to)

@@ -23,7 +23,7 @@ _WRITTEN_DIGITS = 15
 _PLAINLY_WRITTEN = "{:.12g}"  # hardly any computed float is this short by chance
 _MOST_ONE_BY_ONE = 20_000
 _LARGEST = 1e307  # differences of larger values can overflow
-_CHANCE_FIT = 1e-3  # how readily unrelated values may be taken for a grid
+CHANCE_FIT = 1e-3  # how readily unrelated values may be taken for a grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def on_a_grid(values: Floats, error: float) -> WholeNumbers | None:
     if (np.diff(points) == 0).any():  # distinct values stay distinct
         return None
     chance = steps * (2 * noise * steps) ** (len(values) - 2)
-    return WholeNumbers(points, width / steps) if chance < _CHANCE_FIT else None
+    return WholeNumbers(points, width / steps) if chance < CHANCE_FIT else None
 
 
 def _exponent(size: float) -> int:

@@ -6,9 +6,10 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.samples.conversion import Column
-from moodviz.samples.decimals import on_a_grid
+from moodviz.samples.decimals import CHANCE_FIT, WholeNumbers, on_a_grid
 
 _MOST_EXAMINED = 1000
+_MOST_PARTS = 3600  # of a unit, as seconds are of an hour
 
 
 def _printed(values: Floats, kind: type) -> Floats:
@@ -20,7 +21,34 @@ def _has_digits(values: Floats, kind: type, digits: int) -> bool:
     return all(float(f"{value:.{digits}g}") == value for value in some.tolist())
 
 
-def _meant(values: Floats, kind: type, alone: bool) -> Floats:
+def _as_fractions(values: Floats, kind: type) -> Floats | None:
+    """With the least common denominator that fits to the last bit, unless chance explains it."""
+    errors = np.abs(values) * float(np.finfo(kind).eps)
+    denominators = np.arange(1.0, _MOST_PARTS + 1)
+    for i in np.argsort(errors)[:_MOST_EXAMINED]:
+        misses = abs(np.rint(values[i] * denominators) / denominators - values[i])
+        denominators = denominators[misses <= errors[i]]
+        if len(denominators) == 0:
+            return None
+    parts = denominators[0]
+    numerators = np.rint(values * parts)
+    fits = (abs(numerators / parts - values) <= errors).all() and (np.diff(numerators) > 0).all()
+    # Values that differ by a whole number fit or fail together, and a whole number always fits.
+    remainders, first = np.unique(numerators % parts, return_index=True)
+    chance = parts * np.minimum(1, 2 * parts * errors[first[remainders > 0]]).prod()
+    return np.asarray(numerators / parts) if fits and chance < CHANCE_FIT else None
+
+
+def _points(first: float, grid: WholeNumbers, error: float) -> Floats:
+    """A grid that passes through 0, or lies evenly about it, still does."""
+    step = float(grid.unit)
+    start = round(2 * first / step) / 2
+    if abs(start * step - first) <= error:
+        return np.asarray((start + grid.numbers) * step)
+    return np.asarray(first + grid.numbers * step)
+
+
+def _meant(values: Floats, kind: type, others: Floats) -> Floats:
     """Distinct ascending values of one type, by the first reading that fits them all."""
     digits = np.finfo(kind).precision
     last_bit = float(np.abs(values).max()) * float(np.finfo(kind).eps)
@@ -29,10 +57,16 @@ def _meant(values: Floats, kind: type, alone: bool) -> Floats:
     coarse = 2.0 ** np.ceil(np.log2(8 * last_bit))
     if (values % min(coarse, 1) == 0).all():  # whole numbers, or multiples of 1/1024, say
         return values
-    if not alone or _has_digits(values, kind, digits + 1):  # may tie with a longer float
+    fractions = _as_fractions(values, kind)  # thirds, say
+    if len(others):  # floats of another type, with which either reading may tie
+        readings = [each for each in (fractions, _printed(values, kind)) if each is not None]
+        return max(readings, key=lambda reading: int(np.isin(reading, others).sum()))
+    if fractions is not None:
+        return fractions
+    if _has_digits(values, kind, digits + 1):
         return _printed(values, kind)
-    if len(values) > 2 and (grid := on_a_grid(values, error=2 * last_bit)):  # thirds, say
-        return np.asarray(values[0] + grid.numbers * float(grid.unit))
+    if len(values) > 2 and (grid := on_a_grid(values, error=2 * last_bit)):  # multiples of π, say
+        return _points(values[0], grid, 2 * last_bit)
     return values
 
 
@@ -49,7 +83,7 @@ def widened(columns: list[Column]) -> list[Column]:
             narrow[start + column.narrow.get(kind, np.empty(0, int))] = True
         values, index = np.unique(before[narrow & finite], return_inverse=True)
         if len(values):
-            after[narrow & finite] = _meant(values, kind, alone=bool(narrow[finite].all()))[index]
+            after[narrow & finite] = _meant(values, kind, before[finite & ~narrow])[index]
     changed = finite & (before != after)
     if np.isin(before[changed], before[~changed]).any():  # the data holds their long forms too
         return columns

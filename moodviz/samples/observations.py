@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,7 @@ class Observations:
     shifted: bool  # a common offset was subtracted, because floats could not hold the digits
     rounded: bool  # some integers lost their last digits, though none of their order
     notes: tuple[str, ...]
+    offset: float  # a shift or a centre, read as the values were, so that it can tie with them
 
     @property
     def x(self) -> Floats:
@@ -41,12 +43,14 @@ class Observations:
         if self.scale is Scale.CATEGORIES:
             raise InputError(
                 f"{user} needs distances between values, and ordered categories have none. "
-                "Use a rank test as it is (for pairs, the sign test), or pass numbers."
+                "Pass numbers, or compare two samples by a rank test as it is (if they are pairs, "
+                "by the sign test)."
             )
         if self.rounded:
             raise InputError(
                 f"{user} needs every digit, and these integers have more digits than a float can "
-                "hold. Use a rank test, or convert them to floats."
+                "hold. Convert them to floats, or compare two samples by a rank test as it is (if "
+                "they are pairs, by the sign test)."
             )
         for name, sample in zip(self.names, self.samples, strict=True):
             if not infinite and np.isinf(sample).any():
@@ -156,12 +160,14 @@ def _whole_pairs(columns: list[Column], nan_policy: NanPolicy, notes: list[str])
     return [replace(column, floats=np.where(broken, np.nan, column.floats)) for column in columns]
 
 
-def observations(x: Sample, y: Sample, nan_policy: NanPolicy = "raise") -> Observations:
-    return observations_of({"x": x, "y": y}, nan_policy)
+def observations(
+    x: Sample, y: Sample, nan_policy: NanPolicy = "raise", offset: Any = 0
+) -> Observations:
+    return observations_of({"x": x, "y": y}, nan_policy, offset=offset)
 
 
 def observations_of(
-    given: Mapping[str, Sample], nan_policy: NanPolicy, paired: bool = False
+    given: Mapping[str, Sample], nan_policy: NanPolicy, paired: bool = False, offset: Any = 0
 ) -> Observations:
     """The samples without their missing values, with a note for each thing that was done."""
     columns = [column_of(name, sample) for name, sample in given.items()]
@@ -180,10 +186,12 @@ def observations_of(
         notes.append(order)
     if scale in _UNITS:
         notes.append(f"The durations were measured in {_UNITS[scale]}.")
-    columns, shifted = _with_every_digit(widened(columns))
+    *columns, beside = widened([*columns, column_of("offset", [offset] if offset else [])])
+    columns, shifted = _with_every_digit(columns)
     samples = tuple(column.floats[~np.isnan(column.floats)] for column in columns)
     rounded = not shifted and any(column.whole for column in columns)
-    return Observations(samples, tuple(given), scale, shifted, rounded, tuple(notes))
+    offset = float(beside.floats.sum())
+    return Observations(samples, tuple(given), scale, shifted, rounded, tuple(notes), offset)
 
 
 def numbers(name: str, given: Sample) -> Floats:
