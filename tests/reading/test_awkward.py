@@ -275,10 +275,10 @@ def test_each_cell_is_shown_as_what_it_was_taken_for():
 
 
 def test_a_numbered_row_that_happens_to_be_the_mean_is_asked_about():
-    text = "id,a,b\n1,11.48,54.25\n2,10.37,51.25\n3,11.85,42.25\n4,10.74,65.25\n5,11.11,53.25\n"
+    text = "id,a,b\n1,11.41,54.31\n2,10.37,51.07\n3,11.92,42.46\n4,10.74,65.16\n5,11.11,53.25\n"
     with pytest.raises(ChoiceNeededError, match="data or a summary"):
         read(text)
-    assert read(text, rows="1-6").x.tolist() == [11.48, 10.37, 11.85, 10.74, 11.11]
+    assert read(text, rows="1-6").x.tolist() == [11.41, 10.37, 11.92, 10.74, 11.11]
 
 
 def test_one_coincidence_is_not_counted_again_in_other_units():

@@ -10,6 +10,16 @@ from moodviz.basics.arrays import Floats
 _ONE_COLUMN_DISAGREES = 30  # times less convincing
 _NEW_DIGITS = _FAR_OUTSIDE = 0.05
 _ANY_OF_THE_OTHERS = 6  # with so many summaries besides the mean, one is hit that much more often
+_MOST_STEPS, _ESTABLISHED = 500, 5  # of a grid; and how many values settle their decimals
+_COINCIDENCE = 4e-4  # of logarithms or ratios of small counts, however many digits agree
+_EASILY_HIT = {
+    "count",
+    "median",
+    "range",
+    "first quartile",
+    "third quartile",
+    "interquartile range",
+}
 
 
 def last_place(value: float) -> float:
@@ -39,6 +49,16 @@ def _summaries(data: Floats) -> dict[str, float]:
         "third quartile": third,
         "interquartile range": third - first,
     }
+
+
+def _steps(values: Floats, error: float) -> int | None:
+    """Of the coarsest even grid between the end values that has a point within `error` of each."""
+    if not (width := float(np.ptp(values))):
+        return None
+    steps = np.arange(1, int(min(_MOST_STEPS, width / error / 6)) + 1)
+    places = np.outer(steps, (values - values.min()) / width)
+    fitting = steps[abs(places - np.rint(places)).max(axis=1) <= steps * error / width]
+    return int(fitting[0]) if len(fitting) else None
 
 
 def counts_rows(values: Floats) -> bool:
@@ -76,6 +96,20 @@ class Column:
             self.summaries = _summaries(self.data)
             self.place = min(map(last_place, self.data[:30].tolist()))
 
+    def _least_chance(self, name: str, value: float) -> float:
+        """Digits overstate the evidence where data take few values, as thirds or thousands do."""
+        some = self.data[:30]
+        both, size = np.append(some, value), float(abs(some).max())
+        computed = self.place < 1e-6 * size
+        error = max(min(self.place, last_place(value)) * (self.place < 1), 2e-7 * size, 1e-300)
+        if not computed and last_place(value) < self.place and len(some) >= _ESTABLISHED:
+            return 0.0  # it lies between the data's decimals
+        if steps := _steps(both, error):
+            return 1 / steps
+        if computed and name in _EASILY_HIT:
+            return 1 / len(both) ** 2
+        return _COINCIDENCE if computed and name in ("mean", "sum") else 0.0
+
     def matches(self, value: float, written_to: float) -> Iterator[tuple[str, float]]:
         """The summaries that round to a value, each with the chance that data would do so."""
         low, high = self.summaries["least"], self.summaries["greatest"]
@@ -87,6 +121,7 @@ class Column:
                 continue
             new_digits = last_place(value) < self.place
             chance = min(1.0, (place if new_digits else max(place, self.place)) / spread)
+            chance = max(chance, self._least_chance(name, value))
             if new_digits and len(self.data) > 2:
                 chance *= _NEW_DIGITS
             if max(low - value, value - high) > spread:
