@@ -1,11 +1,12 @@
 """What float32 and float16 values stand for. They have too few digits to be taken as they are."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.samples.conversion import Column
+from moodviz.samples.conversion import Column, column_of
 from moodviz.samples.decimals import CHANCE_FIT, WholeNumbers, on_a_grid
 
 _MOST_EXAMINED = 1000
@@ -90,3 +91,20 @@ def widened(columns: list[Column]) -> list[Column]:
     return [
         replace(c, floats=f) for c, f in zip(columns, np.split(after, starts[1:-1]), strict=True)
     ]
+
+
+def offset_beside(offset: Any, given: list[Column], meant: list[Column]) -> float:
+    """A shift or a centre, read so that it can tie with the values, but never changes them."""
+    if not offset:
+        return 0.0
+    for before, after in zip(given, meant, strict=True):
+        for kind, places in before.narrow.items():
+            with np.errstate(over="ignore"):
+                same = places[before.floats[places] == kind(float(offset))]
+            if len(same) and np.isfinite(after.floats[same[0]]):
+                return float(after.floats[same[0]])
+    own = column_of("offset", [offset])
+    *together, beside = widened([*given, own]) if own.narrow else [*meant, own]
+    pairs = zip(together, meant, strict=True)
+    agree = all(np.array_equal(a.floats, b.floats, equal_nan=True) for a, b in pairs)
+    return float((beside if agree else widened([own])[0]).floats[0])

@@ -15,7 +15,7 @@ from moodviz.basics.options import NanPolicy, check_total
 from moodviz.errors import InputError
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
 from moodviz.samples.decimals import plainly_written
-from moodviz.samples.narrow import widened
+from moodviz.samples.narrow import offset_beside, widened
 
 _UNITS = {Scale.SECONDS: "seconds", Scale.MONTHS: "months"}
 
@@ -186,11 +186,11 @@ def observations_of(
         notes.append(order)
     if scale in _UNITS:
         notes.append(f"The durations were measured in {_UNITS[scale]}.")
-    *columns, beside = widened([*columns, column_of("offset", [offset] if offset else [])])
-    columns, shifted = _with_every_digit(columns)
+    meant = widened(columns)
+    offset = offset_beside(offset, columns, meant)
+    columns, shifted = _with_every_digit(meant)
     samples = tuple(column.floats[~np.isnan(column.floats)] for column in columns)
     rounded = not shifted and any(column.whole for column in columns)
-    offset = float(beside.floats.sum())
     return Observations(samples, tuple(given), scale, shifted, rounded, tuple(notes), offset)
 
 

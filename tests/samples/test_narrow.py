@@ -55,3 +55,14 @@ def test_unrelated_values_are_seldom_taken_for_fractions():
 def test_they_tie_with_the_long_float_that_they_were_made_from(value):
     long = [value] * 4 + [0.1428571] * (value > 1)
     assert two_sample_test(np.float32(long), long, "wilcoxon").pvalue == 1
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "shift", "count"),
+    [
+        ([18, 9, 30, 1, 7, 39], [28, 15, 18, 2, 8, 25], np.float32(0.36871266), 42),
+        ([4, 21, 19, 38, 37, 0], [38, 21, 4, 19, 22, 19], np.float32(0.4).item(), 52),
+    ],
+)
+def test_a_long_shift_leaves_the_ties_of_decimals(x, y, shift, count):
+    assert paired_test(np.float32(x) / 10, np.float32(y) / 10, shift=shift).pvalue == count / 64
