@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -24,15 +23,16 @@ _MOST_CELLS = 27_000_000
 
 
 def _seconds(duration: Any) -> str:
+    import pandas as pd  # already loaded, since there is a DataFrame
+
+    duration = pd.Timedelta(duration)
     places = 3 * ("s", "ms", "us", "ns").index(duration.unit)
-    return f"{Decimal(int(duration.asm8.astype(np.int64))).scaleb(-places).normalize():f} s"
+    return f"{Decimal(int(duration.asm8.astype(np.int64))).scaleb(-places).normalize():f}"
 
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, float) and math.isfinite(value):
         return float(value)
-    if isinstance(value, timedelta) and hasattr(value, "unit"):
-        return _seconds(value)
     # As text, a float32 has its short decimals and a large integer all its digits.
     return str(value)
 
@@ -44,7 +44,8 @@ def _narrow_type(column: Any) -> type | None:
 
 def _cells(column: Any) -> list[Cell]:
     values = values_and_gaps(column)[0] if _narrow_type(column) else column.tolist()
-    return ["" if gap else _cell(v) for v, gap in zip(values, column.isna().tolist(), strict=True)]
+    cell = _seconds if column.dtype.kind == "m" else _cell
+    return ["" if gap else cell(v) for v, gap in zip(values, column.isna().tolist(), strict=True)]
 
 
 def frame_grid(frame: Any, choices: Choices) -> Grid:
@@ -68,10 +69,12 @@ def _keeps_order(categorical: Any, position: int, sample: Picked) -> bool:
     return bool(labelled and (np.diff(categorical.codes) >= 0).all())
 
 
-def with_types(frame: Any, picked: Sequence[Picked]) -> list[Picked]:
+def with_types(frame: Any, picked: Sequence[Picked], notes: list[str]) -> list[Picked]:
     """Ordered categories may name the groups. As values, they would lose their order."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
     for position, (name, column) in enumerate(frame.items()):
+        if column.dtype.kind == "m":
+            notes.append(f"Read the durations in {quoted(str(name))} as seconds.")
         categorical = categorical_of(column)
         if ranks_by_order(categorical) and not all(
             _keeps_order(categorical, position, sample) for sample in picked

@@ -68,7 +68,7 @@ def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> li
         picked = layout.all_samples(_body(found, choices, 2, ledger), choices, ledger)
     else:
         picked = [layout.one_sample(_body(found, choices, 1, ledger), name, choices, ledger)]
-    return picked if source.frame is None else with_types(source.frame, picked)
+    return picked if source.frame is None else with_types(source.frame, picked, ledger.notes)
 
 
 def _count(sample: Picked) -> int:

@@ -10,6 +10,7 @@ from typing import IO, Any
 from moodviz.basics.formatting import one_line, quoted
 from moodviz.basics.options import MAX_VALUES
 from moodviz.errors import InputError, TooLargeError
+from moodviz.samples.containers import refuse_other_tables
 
 MAX_MEGABYTES = 50
 MAX_BYTES = MAX_MEGABYTES * 2**20
@@ -90,6 +91,7 @@ def load(file: File | Any) -> Source:
             raise InputError(f"The open file cannot be read: {error}. Open it with 'rb'.") from None
         return Source(Path(name).name if isinstance(name, str) else "file", data)
     if not isinstance(file, str | os.PathLike):
+        refuse_other_tables(file)
         raise InputError(
             f"Give a path, an open binary file or a DataFrame, not {type(file).__name__}."
         )

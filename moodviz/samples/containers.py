@@ -11,9 +11,17 @@ from moodviz.errors import InputError
 def refuse_other_tables(given: Any) -> None:
     if hasattr(given, "columns") and not hasattr(given, "iloc"):
         raise InputError(
-            f"This {type(given).__name__} is not a pandas DataFrame. Convert it with to_pandas(), "
-            "or pass its columns in a list."
+            f"This {type(given).__name__} is not a pandas DataFrame. Convert it with to_pandas()."
         )
+
+
+def _from_dictionary(array: Any) -> Any:
+    try:
+        return array.to_pandas().array
+    except (ValueError, TypeError, NotImplementedError):  # its levels include a null, or repeat
+        if array.type.ordered:
+            raise InputError("Ordered categories must be distinct, and none missing.") from None
+        return array.cast(array.type.value_type).dictionary_encode().to_pandas().array
 
 
 def categorical_of(sample: Any) -> Any:
@@ -22,7 +30,7 @@ def categorical_of(sample: Any) -> Any:
     if hasattr(getattr(array, "dtype", None), "pyarrow_dtype"):
         array = array.__arrow_array__()
     if hasattr(getattr(array, "type", None), "index_type"):
-        array = array.to_pandas().array
+        array = _from_dictionary(array)
     return array if hasattr(array, "categories") else None
 
 

@@ -1,6 +1,7 @@
 """The types that a DataFrame has and a file does not."""
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import moodviz
@@ -37,4 +38,18 @@ def test_durations_are_read_in_seconds():
     a, b = pd.to_timedelta(["1.5s", None, "1D"]), pd.to_timedelta(["1.234s", "-1ns", "100s"])
     samples = moodviz.read_samples(pd.DataFrame({"a": a, "b": b}))
     assert (samples.x.tolist(), samples.y.tolist()) == ([1.5, 86_400], [1.234, -1e-9, 100])
-    assert 'Dropped "s" from every value of "a".' in samples.notes
+    assert 'Read the durations in "a" as seconds.' in samples.notes
+
+
+@pytest.mark.parametrize("dtype", ["m8[s]", "duration[ms][pyarrow]"])
+def test_durations_that_repeat_are_values_all_the_same(dtype):
+    seconds = pd.DataFrame({"a": [60, 60, 90, 90, 60, 90], "b": [30, 45, 50, 70, 80, 20]})
+    samples = moodviz.read_samples(seconds.astype("m8[s]").astype(dtype))
+    assert [samples.x.tolist(), samples.y.tolist()] == seconds.T.to_numpy().tolist()
+
+
+def test_a_dictionary_may_have_a_null_among_its_levels():
+    encoded = pa.array([1.5, None, 2.5, 7]).dictionary_encode(null_encoding="encode")
+    frame = pd.DataFrame({"a": pd.arrays.ArrowExtensionArray(encoded), "b": [4.1, 8.2, 9.3, 2.7]})
+    assert moodviz.read_samples(frame).x.tolist() == [1.5, 2.5, 7]
+    assert moodviz.two_sample_test(frame["a"], frame["b"], nan_policy="omit").m == 3
