@@ -147,6 +147,7 @@ def k_sample_test(
     outcome = _outcome(statistic, prepared_groups(rounded, center), request)
     noisy = noise.noise_in(np.concatenate(rounded), sums_matter=bool(center))
     notes = [*data.notes, *preparation_notes(statistic, request)]
+    notes += noise.steps_notes(*rounded) if center else []
     return KSampleResult(
         **size_fields(Null.of(statistic, tuple(map(len, rounded)))),
         names=tuple(names or labels),

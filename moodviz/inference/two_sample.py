@@ -129,6 +129,8 @@ def two_sample_test(
     if (center or shift) and not noisy:
         noisy = noise.noise_in(np.concatenate([first, second]))
     notes = [*data.notes, *preparation_notes(statistic, request)]
+    if adds_values or request.shift:
+        notes += noise.steps_notes(*rounded, shift=request.shift)
     if request.shift:
         notes.append(f"The test compares {less_shift('x', request.shift)} with y.")
     return TwoSampleResult(

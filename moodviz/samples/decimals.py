@@ -4,6 +4,7 @@ The first of three readings that fits is taken:
 
     1. Decimals, as they were written down: 0.1 + 0.2 equals 0.3.
     2. Points of an even grid, such as thirds or multiples of π, up to their last bits.
+       Long decimals that were rounded from such points, as 0.333333333 was, count as these.
     3. Anything else, such as logarithms, with a tolerance for the last bits.
 """
 
@@ -24,6 +25,10 @@ _PLAINLY_WRITTEN = "{:.12g}"  # hardly any computed float is this short by chanc
 _MOST_ONE_BY_ONE = 20_000
 _LARGEST = 1e307  # differences of larger values can overflow
 CHANCE_FIT = 1e-3  # how readily unrelated values may be taken for a grid
+_CHANCE_FIT_OF_DECIMALS = 1e-6  # these have an exact reading of their own
+LONG = 10**6  # long decimals span that many times their last place
+_LEAST_NOISE = 2.0**-44  # of a grid's width
+_MOST_EXAMINED = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +42,16 @@ class WholeNumbers:
 
 def plainly_written(value: float) -> bool:
     return float(_PLAINLY_WRITTEN.format(value)) == value
+
+
+def may_be_written(values: Floats) -> bool:
+    """Judged by some of them."""
+    return _most_digits(values) <= _WRITTEN_DIGITS
+
+
+def _most_digits(values: Floats) -> int:
+    some = values[:: 1 + len(values) // _MOST_EXAMINED].tolist()
+    return max(len(Decimal(repr(value)).normalize(_EXACT).as_tuple().digits) for value in some)
 
 
 def _fixed_point(values: Floats) -> WholeNumbers | None:
@@ -69,13 +84,13 @@ def _long_decimals(values: Floats) -> WholeNumbers | None:
     return WholeNumbers(np.array(whole, dtype=object), Fraction(10) ** -places)
 
 
-def on_a_grid(values: Floats, error: float) -> WholeNumbers | None:
+def on_a_grid(values: Floats, error: float, most_chance: float = CHANCE_FIT) -> WholeNumbers | None:
     """The coarsest even grid between the end values that has a point within `error` of each."""
     width = Fraction(values[-1]) - Fraction(values[0])
     if len(values) <= 2:
         return WholeNumbers(np.arange(len(values)), width or Fraction(1))
     places = (values - values[0]) / float(width)  # from 0 to 1
-    noise = max(error / float(width), 2.0**-44)
+    noise = max(error / float(width), _LEAST_NOISE)
     # Fractions with denominators up to this lie too far apart for the noise to confuse them.
     most_steps, steps = int(math.sqrt(0.1 / noise)), 1
     while (off := np.abs(places - np.rint(places * steps) / steps) > noise).any():
@@ -88,7 +103,28 @@ def on_a_grid(values: Floats, error: float) -> WholeNumbers | None:
     if (np.diff(points) == 0).any():  # distinct values stay distinct
         return None
     chance = steps * (2 * noise * steps) ** (len(values) - 2)
-    return WholeNumbers(points, width / steps) if chance < CHANCE_FIT else None
+    return WholeNumbers(points, width / steps) if chance < most_chance else None
+
+
+def rounded_from_a_grid(values: Floats) -> WholeNumbers | None:
+    """The points that long decimals were rounded from, as when a spreadsheet saves thirds."""
+    size = float(np.abs(values).max())
+    if len(values) < 3 or size > _LARGEST or (digits := _most_digits(values)) > _WRITTEN_DIGITS:
+        return None
+    place = Decimal(repr(size)).adjusted() + 1 - digits
+    error = 10.0**place
+    if not -300 < place < 0 or values[-1] - values[0] < LONG * error:
+        return None
+    grid = on_a_grid(values, error + 4 * math.ulp(size), _CHANCE_FIT_OF_DECIMALS)
+    if grid is None:
+        return None
+    written, steps = [Fraction(repr(value)) for value in values.tolist()], grid.numbers.tolist()
+    step = (written[-1] - written[0]) / steps[-1]
+    if all(value == written[0] + step * k for value, k in zip(written, steps, strict=True)):
+        return None
+    # Steps that are short decimals needed no rounding, so digits that miss them may be real.
+    drift = abs(step - round(step, -place - 3)) * steps[-1]
+    return grid if drift > 2 * max(error, _LEAST_NOISE * (values[-1] - values[0])) else None
 
 
 def _exponent(size: float) -> int:
@@ -133,7 +169,8 @@ def as_whole_numbers(values: Floats, terms: int) -> WholeNumbers:
     if np.abs(values).max() > _LARGEST:
         raise InputError("The values are too large to subtract. Divide them by a constant.")
     return (
-        _fixed_point(values)
+        rounded_from_a_grid(values)
+        or _fixed_point(values)
         or _long_decimals(values)
         or on_a_grid(values, error=4 * math.ulp(np.abs(values).max()))
         or _with_tolerance(values, terms)

@@ -1,13 +1,14 @@
 """What float32 and float16 values stand for. They have too few digits to be taken as they are."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.samples.conversion import Column, column_of
-from moodviz.samples.decimals import CHANCE_FIT, WholeNumbers, on_a_grid
+from moodviz.samples.decimals import CHANCE_FIT, WholeNumbers, may_be_written, on_a_grid
 
 _MOST_EXAMINED = 1000
 _MOST_PARTS = 3600  # of a unit, as seconds are of an hour
@@ -66,8 +67,10 @@ def _meant(values: Floats, kind: type, others: Floats) -> Floats:
         return fractions
     if _has_digits(values, kind, digits + 1):
         return _printed(values, kind)
-    if len(values) > 2 and (grid := on_a_grid(values, error=2 * last_bit)):  # multiples of π, say
-        return _points(values[0], grid, 2 * last_bit)
+    # Multiples of π, say; or differences of such, which keep the error of larger values.
+    for error in (2 * last_bit, 8 * last_bit) if len(values) > 2 else ():
+        if grid := on_a_grid(values, error):
+            return _points(values[0], grid, error)
     return values
 
 
@@ -108,3 +111,27 @@ def offset_beside(offset: Any, given: list[Column], meant: list[Column]) -> floa
     pairs = zip(together, meant, strict=True)
     agree = all(np.array_equal(a.floats, b.floats, equal_nan=True) for a, b in pairs)
     return float((beside if agree else widened([own])[0]).floats[0])
+
+
+def in_steps_of(offset: float, columns: list[Column]) -> list[Column]:
+    """Narrow floats give their grid's step roughly. A shift of whole steps gives it exactly."""
+    if not offset or not all(column.narrow for column in columns):
+        return columns
+    values = np.unique(np.concatenate([column.floats for column in columns]))
+    values = values[np.isfinite(values)]
+    if len(values) < 3 or may_be_written(values):
+        return columns
+    size = float(abs(values).max())
+    grid = on_a_grid(values, error=4 * np.spacing(size))
+    if grid is None or not (steps := round(Fraction(offset) / grid.unit)):
+        return columns
+    last_bit = size * min(float(np.finfo(kind).eps) for c in columns for kind in c.narrow)
+    if not np.spacing(size) < abs(steps * grid.unit - offset) <= last_bit:
+        return columns
+    points = _points(values[0], replace(grid, unit=Fraction(offset) / steps), 2 * last_bit)
+    return [
+        replace(
+            c, floats=np.where(np.isfinite(c.floats), np.interp(c.floats, values, points), c.floats)
+        )
+        for c in columns
+    ]

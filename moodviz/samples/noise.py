@@ -1,14 +1,18 @@
 """Values that differ by rounding noise alone, as 0.4 - 0.3 and 0.3 - 0.2 do, and the remedy."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.errors import InputError
+from moodviz.samples.decimals import LONG, may_be_written, on_a_grid, rounded_from_a_grid
 
 _NOISE = 1e-9  # of a value: a difference of two readings can lose six of sixteen digits
+_NARROW_NOISE = 1e-4  # the same for float32, which has seven
+_WRITTEN_NOISE = 1e-11  # of a difference that was saved with 15 digits, and so lost its last bits
 _FALSE_ALARMS = 1e-3  # about how often unrelated values are as close as noise
 _CLEARLY = 1000  # times smaller than any real difference
 _MOST_DECIMALS = 9
@@ -23,12 +27,15 @@ class Noise:
     first: float
     second: float
     decimals: int
+    too_coarse: bool = False  # whether sums matter, and thirds would not survive that rounding
 
     def __str__(self) -> str:
+        caveat = " For thirds and the like, multiply them to whole numbers and round to those."
         return (
             f"Some values differ by no more than rounding noise, such as {self.first!r} and "
             f"{self.second!r}, and that can break ties. If they stand for the same number, round "
             f"them first: round_to={self.decimals} (--round-to {self.decimals})."
+            f"{caveat if self.too_coarse else ''}"
         )
 
 
@@ -71,11 +78,12 @@ def _last_bits(values: Floats) -> Floats:
 
 def _around_decimals(values: Floats, sums_matter: bool) -> Noise | None:
     """Every value is a short decimal, or misses one by its last bits, as differences do."""
-    last_bits = _last_bits(values)
+    saved = _WRITTEN_NOISE * np.minimum(np.abs(values), np.ptp(values))
+    noise = np.maximum(16 * _last_bits(values), saved)
     for decimals in range(_MOST_DECIMALS + 1):
         meant = rounded(values, decimals)
         misses = np.abs(values - meant)
-        if (misses <= np.minimum(16 * last_bits, 10.0**-decimals / _CLEARLY)).all():
+        if (misses <= np.minimum(noise, 10.0**-decimals / _CLEARLY)).all():
             break
     else:
         return None
@@ -84,7 +92,8 @@ def _around_decimals(values: Floats, sums_matter: bool) -> Noise | None:
     # The ranks are safe. So are sums, if the misses are small enough for the grid to be found.
     harmless = max(2.0**-45 * np.ptp(values), 2 * math.ulp(np.abs(values).max()))
     worst = misses.argmax()
-    if sums_matter and len(values) > 2 and misses[worst] > harmless:
+    matters = misses[worst] > (0 if may_be_written(values) else harmless)
+    if sums_matter and len(values) > 2 and matters:
         return Noise(float(values[worst]), float(meant[worst]), decimals)
     return None
 
@@ -97,6 +106,10 @@ def _between_neighbours(values: Floats) -> Noise | None:
     spread = values[3 * len(values) // 4] - values[len(values) // 4]
     close = gaps <= spread * min(_NOISE, _FALSE_ALARMS / len(values) ** 2)
     close &= (gaps <= _NOISE * sizes) | ((low <= 0) & (high >= 0))
+    last_bits = _last_bits(values)
+    close |= gaps <= np.minimum(
+        16 * np.maximum(last_bits[:-1], last_bits[1:]), _NARROW_NOISE * np.minimum(sizes, spread)
+    )
     close |= spread <= 8 * np.spacing(sizes)  # the values have no spread but their last bits
     close &= (gaps <= max(spread, gaps.min())) & ((low % 1 != 0) | (high % 1 != 0))
     if not close.any() or _CLEARLY * gaps[close].max() > gaps[~close].min(initial=math.inf):
@@ -113,4 +126,35 @@ def noise_in(pooled: Floats, sums_matter: bool = False) -> Noise | None:
     values = np.unique(pooled[np.abs(pooled) < 1e300])
     if len(values) < 2:
         return None
-    return _around_decimals(values, sums_matter) or _between_neighbours(values)
+    if found := _around_decimals(values, sums_matter):
+        return found
+    found = _between_neighbours(values)
+    if found and sums_matter and np.ptp(values) < LONG * 10.0**-found.decimals:
+        return replace(found, too_coarse=True)
+    return found
+
+
+def noise_in_pairs(samples: Sequence[Floats], d: Floats, sums_matter: bool) -> Noise | None:
+    """Noise in the differences `d`, or in the members if it has reached the differences."""
+    sizes = np.unique(np.append(abs(d), 0))
+    if found := noise_in(sizes, sums_matter):
+        return found
+    if len(samples) < 2 or not (found := noise_in(np.concatenate(samples), sums_matter=True)):
+        return None
+    sizes = sizes[np.isfinite(sizes)]
+    if len(np.unique(meant := rounded(sizes, found.decimals))) < len(sizes):
+        return found
+    even = len(sizes) < 3 or on_a_grid(sizes, error=4 * math.ulp(sizes[-1]))
+    return found if sums_matter and not even and (meant != sizes).any() else None
+
+
+def steps_notes(*added: Floats, shift: float = 0) -> list[str]:
+    """For values that are added or subtracted: whether long decimals were read as even steps."""
+    values = np.unique(np.concatenate([*added, [shift, 0.0] if shift else []]))
+    values = values[np.isfinite(values)]
+    if not len(values) or (grid := rounded_from_a_grid(values)) is None:
+        return []
+    return [
+        f"The values lie in even steps of about {float(grid.unit):.6g}, but for the rounding of "
+        "their last digit. Sums and differences were taken in whole steps, to keep their ties."
+    ]

@@ -15,7 +15,7 @@ from moodviz.basics.options import NanPolicy, check_total
 from moodviz.errors import InputError
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
 from moodviz.samples.decimals import plainly_written
-from moodviz.samples.narrow import offset_beside, widened
+from moodviz.samples.narrow import in_steps_of, offset_beside, widened
 
 _UNITS = {Scale.SECONDS: "seconds", Scale.MONTHS: "months"}
 
@@ -188,7 +188,7 @@ def observations_of(
         notes.append(f"The durations were measured in {_UNITS[scale]}.")
     meant = widened(columns)
     offset = offset_beside(offset, columns, meant)
-    columns, shifted = _with_every_digit(meant)
+    columns, shifted = _with_every_digit(in_steps_of(offset, meant))
     samples = tuple(column.floats[~np.isnan(column.floats)] for column in columns)
     rounded = not shifted and any(column.whole for column in columns)
     return Observations(samples, tuple(given), scale, shifted, rounded, tuple(notes), offset)
