@@ -1,6 +1,7 @@
 """The options that public functions share, and their validation."""
 
 from collections.abc import Collection
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -98,7 +99,8 @@ def exact_decimal(name: str, value: object) -> Fraction:
             return Fraction(str(value))
         except ValueError:
             pass
-    raise InputError(f"{name} must be a finite number, not {value!r}.")
+    advice = " Give it in seconds." if isinstance(value, timedelta | np.timedelta64) else ""
+    raise InputError(f"{name} must be a finite number, not {value!r}.{advice}")
 
 
 def finite_number(name: str, value: object) -> float:

@@ -1,10 +1,11 @@
-"""A pandas DataFrame as a grid. Its names are known, and its index is no part of it."""
+"""A pandas DataFrame as a grid. Its names are known, and its index only marks summaries."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, product, takewhile
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,10 @@ from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import Choices
 from moodviz.reading.grid import Cell, Grid, Picked
+from moodviz.reading.numbers import NUMBER, is_number
 from moodviz.reading.source import too_many_values
+from moodviz.reading.table.evidence import PROFILED
+from moodviz.reading.table.words import ALSO_NAMES, SUMMARY
 from moodviz.samples.containers import categorical_of, ranks_by_order, values_and_gaps
 from moodviz.samples.conversion import column_of
 from moodviz.samples.narrow import widened
@@ -22,19 +26,29 @@ from moodviz.samples.narrow import widened
 _MOST_CELLS = 27_000_000
 
 
-def _seconds(duration: Any) -> str:
+def _exact_cell(number: Decimal) -> Cell:
+    """As a float if one holds it, else with all its digits. Neither has a decimal mark to doubt."""
+    if not number.is_finite():
+        return str(number)
+    if Decimal(f"{float(number):.15g}") == number:
+        return float(number)
+    sign, digits, exponent = number.as_tuple()
+    return "-" * sign + "".join(map(str, digits)) + (f"e{exponent}" if exponent else "")
+
+
+def _seconds(duration: Any) -> Cell:
     import pandas as pd  # already loaded, since there is a DataFrame
 
     duration = pd.Timedelta(duration)
     places = 3 * ("s", "ms", "us", "ns").index(duration.unit)
-    return f"{Decimal(int(duration.asm8.astype(np.int64))).scaleb(-places).normalize():f}"
+    return _exact_cell(Decimal(int(duration.asm8.astype(np.int64))).scaleb(-places))
 
 
 def _cell(value: Any) -> Cell:
-    if isinstance(value, float) and math.isfinite(value):
-        return float(value)
-    # As text, a float32 has its short decimals and a large integer all its digits.
-    return str(value)
+    if isinstance(value, float | np.float32 | np.float16) and math.isfinite(value):
+        return float(value if isinstance(value, float) else str(value))  # its short decimals
+    # As text, a large integer has all its digits.
+    return _exact_cell(value) if isinstance(value, Decimal) else str(value)
 
 
 def _narrow_type(column: Any) -> type | None:
@@ -42,23 +56,57 @@ def _narrow_type(column: Any) -> type | None:
     return kind if kind in (np.float16, np.float32) else None
 
 
+def _holds_durations(column: Any) -> bool:
+    if column.dtype != object:
+        return bool(column.dtype.kind == "m")
+    present = column.dropna()
+    return len(present) > 0 and all(isinstance(value, timedelta) for value in present)
+
+
 def _cells(column: Any) -> list[Cell]:
     values = values_and_gaps(column)[0] if _narrow_type(column) else column.tolist()
-    cell = _seconds if column.dtype.kind == "m" else _cell
+    cell = _seconds if _holds_durations(column) else _cell
     return ["" if gap else cell(v) for v, gap in zip(values, column.isna().tolist(), strict=True)]
 
 
+def _last_summaries(index: Any) -> int:
+    """How many of the last rows the index calls Total, mean, All or the like."""
+    labels = [str(label[0] if isinstance(label, tuple) else label) for label in index[-PROFILED:]]
+    named = list(
+        takewhile(
+            lambda label: (SUMMARY.fullmatch(label) or label == "All") and labels.count(label) == 1,
+            reversed(labels),
+        )
+    )
+    others = labels[: len(labels) - len(named)]
+    names = not all(map(is_number, others)) and {n.casefold() for n in named} <= ALSO_NAMES
+    return 0 if len(others) < 2 or names else len(named)
+
+
+def _order_lost(name: Any) -> InputError:
+    return InputError(
+        f"{quoted(str(name))} holds ordered categories, whose order would be lost here. "
+        "Pass each sample to the test as a Series, or replace the column by its codes."
+    )
+
+
 def frame_grid(frame: Any, choices: Choices) -> Grid:
-    """`rows` counts as in the file that `to_csv` would write, where the names are row 1."""
+    """Rows count as in the file that `to_csv` would write, where the values start in row 2."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
-    if choices.rows:
-        first, last = choices.rows
-        frame = frame.iloc[max(first - 2, 0) : None if last is None else last - 1]
+    first, last = choices.rows or (2, None)
+    first = max(first, 2)
+    frame = frame.iloc[first - 2 : None if last is None else last - 1]
     if frame.size > _MOST_CELLS:
         raise too_many_values()
     names = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in frame.columns]
     rows = zip(*(_cells(frame.iloc[:, i]) for i in range(len(names))), strict=True)
-    return replace(Grid.of(chain([(0, names)], enumerate(rows, start=1)), ","), from_lists=True)
+    grid = Grid.of(chain([(0, names)], enumerate(rows, start=first)), ",")
+    ordered = [name for name, column in frame.items() if ranks_by_order(categorical_of(column))]
+    if ordered and not (grid.kinds[1:] == NUMBER).any():
+        raise _order_lost(ordered[-1])
+    end = first + len(frame)
+    summaries = product(range(end - _last_summaries(frame.index), end), range(len(names)))
+    return replace(grid, from_lists=True, from_frame=True, summaries=set(summaries))
 
 
 def _keeps_order(categorical: Any, position: int, sample: Picked) -> bool:
@@ -69,20 +117,27 @@ def _keeps_order(categorical: Any, position: int, sample: Picked) -> bool:
     return bool(labelled and (np.diff(categorical.codes) >= 0).all())
 
 
+def _check_durations(frame: Any, picked: Sequence[Picked], notes: list[str]) -> None:
+    timed = [i for i, (_, column) in enumerate(frame.items()) if _holds_durations(column)]
+    notes += [f"Read the durations in {quoted(str(frame.columns[i]))} as seconds." for i in timed]
+    holding = {bool(np.isin(sample.cells[1], timed).any()): sample.name for sample in picked}
+    if len(holding) > 1:
+        raise InputError(
+            f"{quoted(holding[True])} holds durations and {quoted(holding[False])} holds numbers. "
+            "Give both alike."
+        )
+
+
 def with_types(frame: Any, picked: Sequence[Picked], notes: list[str]) -> list[Picked]:
     """Ordered categories may name the groups. As values, they would lose their order."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
     for position, (name, column) in enumerate(frame.items()):
-        if column.dtype.kind == "m":
-            notes.append(f"Read the durations in {quoted(str(name))} as seconds.")
         categorical = categorical_of(column)
         if ranks_by_order(categorical) and not all(
             _keeps_order(categorical, position, sample) for sample in picked
         ):
-            raise InputError(
-                f"{quoted(str(name))} holds ordered categories, whose order would be lost here. "
-                "Pass each sample to the test as a Series, or replace the column by its codes."
-            )
+            raise _order_lost(name)
+    _check_durations(frame, picked, notes)
 
     def typed(sample: Picked) -> Picked:
         if sample.repeats is not None:

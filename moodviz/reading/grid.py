@@ -104,10 +104,12 @@ class Grid:
     separator: str
     has_row_names: bool = False  # the way the text is written shows that its first column does
     from_lists: bool = False  # row 0 has their names, if any, and each column is one of them
+    from_frame: bool = False  # these lists are the columns of a DataFrame, so they have rows
     measured: tuple[int, ...] = ()  # the columns whose cells are numbers once their unit is off
     # A workbook's cells that are merged downwards: the column, and the first and last row number.
     merged: Sequence[tuple[int, int, int]] = ()
-    summaries: Collection[tuple[int, int]] = ()  # its formulas over their own column: row, column
+    # Row and column of its formulas over their own column, or of what an index calls a summary.
+    summaries: Collection[tuple[int, int]] = ()
 
     @classmethod
     def of(cls, rows: Iterable[Row], separator: str = "") -> "Grid":

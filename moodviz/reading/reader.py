@@ -45,7 +45,7 @@ def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
     grid = ledger.open(with_measured_columns(grid.with_missing(choices.missing_texts), samples))
     body = find_body(grid, choices.header, ledger)
     ledger.names = body.names
-    if grid.from_lists:
+    if grid.from_lists and not grid.from_frame:
         return body
     return only_data(body, choices.last_row_given, choices.missing_numbers, ledger)
 

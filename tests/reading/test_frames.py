@@ -1,5 +1,9 @@
 """The types that a DataFrame has and a file does not."""
 
+from datetime import timedelta
+from decimal import Decimal
+
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
@@ -53,3 +57,58 @@ def test_a_dictionary_may_have_a_null_among_its_levels():
     frame = pd.DataFrame({"a": pd.arrays.ArrowExtensionArray(encoded), "b": [4.1, 8.2, 9.3, 2.7]})
     assert moodviz.read_samples(frame).x.tolist() == [1.5, 2.5, 7]
     assert moodviz.two_sample_test(frame["a"], frame["b"], nan_policy="omit").m == 3
+
+
+A, B = [12.1, 14.3, 11.8, 13.5, 12.9], [15.2, 16.8, 14.9, 17.1, 15.5]
+
+
+@pytest.mark.parametrize("label", ["Total", "mean", "All", "max"])
+@pytest.mark.parametrize("read", [moodviz.read_samples, moodviz.read_pairs])
+def test_a_row_that_the_index_calls_a_summary_is_set_aside(label, read):
+    frame = pd.DataFrame({"A": A, "B": B})
+    frame.loc[label] = [13, 16]
+    found = read(frame)
+    assert (found.x.tolist(), found.y.tolist()) == (A, B)
+    assert 'Skipped row 7 ("13, 16") as a summary of the values.' in found.notes
+    assert len(read(frame, rows=(1, 7)).x) == 6
+
+
+def test_max_among_names_is_a_name():
+    frame = pd.DataFrame({"A": A, "B": B}, index=["Ann", "Bo", "Cy", "Di", "Max"])
+    assert moodviz.read_samples(frame).x.tolist() == A
+
+
+@pytest.mark.parametrize("labels", [{}, {"id": [1, 2, 3, 4, 5, "Total"]}])
+def test_a_total_is_found_as_in_a_file(labels):
+    columns = {"A": [47, 54, 55, 53, 55], "B": [55, 48, 51, 54, 54], "C": [50, 53, 51, 55, 54]}
+    frame = pd.DataFrame(labels | {name: [*each, sum(each)] for name, each in columns.items()})
+    assert [s.tolist() for s in moodviz.read_groups(frame).samples] == list(columns.values())
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        np.float32,
+        lambda values: [Decimal(str(value)) for value in values],
+        lambda values: pd.to_timedelta([round(1000 * value) for value in values], unit="ms"),
+        lambda values: pd.Series([timedelta(seconds=value) for value in values], dtype=object),
+    ],
+)
+def test_typed_numbers_have_no_decimal_mark(typed):
+    a, b = [1.234, 5.678, 2.345, 9.871], [7, 2, 9, 4]
+    samples = moodviz.read_samples(pd.DataFrame({"a": typed(a), "b": typed(b)}), decimal="comma")
+    assert (samples.x.tolist(), samples.y.tolist()) == (a, b)
+
+
+def test_durations_beside_numbers_are_refused():
+    frame = pd.DataFrame({"A": pd.to_timedelta(A, unit="min"), "B": B})
+    with pytest.raises(moodviz.InputError, match='"A" holds durations and "B" holds numbers'):
+        moodviz.read_samples(frame)
+    with pytest.raises(moodviz.InputError, match="Give it in seconds"):
+        moodviz.two_sample_test(frame["A"], frame["A"], shift=timedelta(seconds=1))
+
+
+def test_ordered_words_alone_are_refused_by_name():
+    words = pd.Categorical(["low", "high", "high", "low"], ["low", "high"], ordered=True)
+    with pytest.raises(moodviz.InputError, match='"rating" holds ordered categories'):
+        moodviz.read_samples(pd.DataFrame({"arm": list("aabb"), "rating": words}))

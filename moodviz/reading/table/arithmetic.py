@@ -11,6 +11,7 @@ _ONE_COLUMN_DISAGREES = 30  # times less convincing
 _NEW_DIGITS = _FAR_OUTSIDE = 0.05
 _ANY_OF_THE_OTHERS = 6  # with so many summaries besides the mean, one is hit that much more often
 _MOST_STEPS, _ESTABLISHED = 500, 5  # of a grid; and how many values settle their decimals
+_MEAN_ON_THE_GRID = 0.25  # as it must be for a value to hit it
 _COINCIDENCE = 4e-4  # of logarithms or ratios of small counts, however many digits agree
 _EASILY_HIT = {
     "count",
@@ -104,11 +105,19 @@ class Column:
         error = max(min(self.place, last_place(value)) * (self.place < 1), 2e-7 * size, 1e-300)
         if not computed and last_place(value) < self.place and len(some) >= _ESTABLISHED:
             return 0.0  # it lies between the data's decimals
-        if steps := _steps(both, error):
-            return 1 / steps
+        steps = _steps(both, error)
         if computed and name in _EASILY_HIT:
-            return 1 / len(both) ** 2
+            return 1 / min(len(both) ** 2, steps or np.inf)
+        if steps:
+            return (_MEAN_ON_THE_GRID if name == "mean" else 1) / steps
         return _COINCIDENCE if computed and name in ("mean", "sum") else 0.0
+
+    def _unrounded(self, name: str) -> float:
+        """How far a summary may be from that of the values before they were rounded."""
+        count = len(self.data)
+        usual = count**-0.5  # three and a half standard errors
+        factor = {"sum": count / 2, "mean": usual, "standard deviation": usual}.get(name, 0)
+        return self.place * factor if self.place < 1 else 0.0
 
     def matches(self, value: float, written_to: float) -> Iterator[tuple[str, float]]:
         """The summaries that round to a value, each with the chance that data would do so."""
@@ -117,15 +126,16 @@ class Column:
         for name, exact in self.summaries.items():
             error = abs(value - exact) - 1e-11 * abs(exact)
             places = (min(self.place, written_to), written_to, last_place(value))
-            if (place := next((p for p in places if error <= 0.501 * p), None)) is None:
+            wider = min(self.place, written_to) + 2 * self._unrounded(name)
+            if (place := min((p for p in (*places, wider) if error <= 0.501 * p), default=0)) == 0:
                 continue
             new_digits = last_place(value) < self.place
             chance = min(1.0, (place if new_digits else max(place, self.place)) / spread)
             chance = max(chance, self._least_chance(name, value))
             if new_digits and len(self.data) > 2:
                 chance *= _NEW_DIGITS
-            if max(low - value, value - high) > spread:
-                chance *= _FAR_OUTSIDE
+            if (distance := max(low - value, value - high)) > spread:
+                chance *= _FAR_OUTSIDE * (spread / distance if name == "sum" else 1)
             # In tied data, a value often equals the median, the greatest or a rounded mean.
             if ties := np.count_nonzero(self.data == value):
                 chance = max(chance, (ties - 1) / len(self.data)) if name == "mean" else 1.0

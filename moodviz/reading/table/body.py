@@ -47,7 +47,8 @@ class Body:
     def place(self, row: int, column: int) -> str:
         name = self.given_names[column] if self.given_names else ""
         if self.grid.from_lists:
-            return f"place {self.grid.row_numbers[row]} of {quoted(name) if name else 'the list'}"
+            place = self.grid.row_numbers[row] - self.grid.from_frame  # whose values start in row 2
+            return f"place {place} of {quoted(name) if name else 'the list'}"
         named = f" ({quoted(name)})" if name else ""
         return f"row {self.grid.row_numbers[row]}, column {column + 1}{named}"
 

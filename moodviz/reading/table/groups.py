@@ -86,7 +86,9 @@ def coded_column(columns: Columns, design: DesignName) -> int | None:
     if len(numeric) < 2 or (len(numeric) == 2 and alike):
         return None
     named = [c for c in numeric[:100] if columns.named_as_group(c) and columns.is_grouping(c)]
-    if len(named) == 1:
+    # Beside "baseline", "treatment" may be codes or a second measurement: its values must tell.
+    followed_up = len(numeric) == 2 and "baseline" in (body.names[c].casefold() for c in numeric)
+    if len(named) == 1 and not followed_up:
         values = columns.values(named[0])
         levels = np.unique(values[~np.isnan(values)]).tolist()
         if len(levels) <= max(2, rows / 2) and all(level % 1 == 0 for level in levels):

@@ -6,6 +6,7 @@ from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import NO_IDENTIFIER, ChoiceNeededError, Choices
 from moodviz.reading.numbers import MISSING
+from moodviz.reading.table.arithmetic import last_place
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.words import SUMMARY, named_alike
 
@@ -42,8 +43,12 @@ def _summarises_rows(columns: Columns, column: int, before: list[int]) -> bool:
     if named:
         summaries = *shares, np.median(data, axis=1), data.std(axis=1, ddof=1)
         return any(np.allclose(last, each, 0.02, np.ptp(last) / 10) for each in summaries)
+    # It may have been computed before the others were rounded.
+    own, theirs = (min(map(last_place, part[:30].ravel().tolist())) for part in (last, data))
+    errors = (0.501 * (own + terms * theirs) for terms in (1, len(before)))
     return len(last) >= _FEWEST_ROWS and any(
-        np.allclose(last, each, 0, np.ptp(last) / 100) for each in shares
+        np.allclose(last, each, 1e-6, min(error, float(np.ptp(last)) / 100))
+        for each, error in zip(shares, errors, strict=True)
     )
 
 

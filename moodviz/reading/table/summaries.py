@@ -28,7 +28,7 @@ from moodviz.reading.table.evidence import (
     chance_of_labels,
     weigh_last_rows,
 )
-from moodviz.reading.table.words import SUMMARY
+from moodviz.reading.table.words import ALSO_NAMES, SUMMARY
 from moodviz.reading.units import is_limit
 
 _MOST_BLOCKS = 200
@@ -51,8 +51,8 @@ def _table(grid: Grid, missing: list[float]) -> Floats:
     return np.where(np.isin(values, missing), np.nan, values)
 
 
-def _formulas(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
-    """A workbook's rows in which every number is a formula over the cells of its column."""
+def _marked(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
+    """Rows in which every number is known for a summary, as a formula over its column is."""
     rows = [
         row
         for row in np.flatnonzero(np.isin(grid.row_numbers, [n for n, _ in grid.summaries]))[
@@ -185,7 +185,7 @@ def _only_sounds_like_one(grid: Grid, row: int, missing: list[float]) -> bool:
     """Max may be a person and SD a state, among other names and with numbers that match nothing."""
     values = _table(grid, missing)
     return (
-        grid.texts(row, 1)[0].casefold() in ("min", "max", "sd")
+        grid.texts(row, 1)[0].casefold() in ALSO_NAMES
         and chance_of_labels(grid, row) >= ANY_LABEL
         and best_match([Column(column) for column in values[:row].T], values[row]) is None
     )
@@ -196,9 +196,17 @@ def _numbered_like_data(grid: Grid, end: int) -> bool:
     return grid.counts_up(grid.codes[:, 0]) and chance_of_labels(grid, end) >= ANY_LABEL
 
 
+def _still_in_a_group(grid: Grid, row: int) -> bool:
+    """Whether it has the label of the row above it, which the last row lacks."""
+    above, own, last = grid.codes[[row - 1, row, -1]]
+    return bool(((own == above) & (own != last) & (grid.vocabulary.kinds[own] == TEXT)).any())
+
+
 def _last_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     rows, named = len(grid.codes), _named_as_summaries(grid)
     end, chance = _weigh(grid, missing)
+    while end < rows and _still_in_a_group(grid, end):  # a coincidence just above a summary
+        end += 1
     if chance < SURE and _numbered_like_data(grid, end):
         chance = SURE
     if named < rows and chance >= SURE and _only_sounds_like_one(grid, named, missing):
@@ -248,22 +256,16 @@ def _another_table(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     raise ChoiceNeededError(question, "rows", ranges)
 
 
-RULES = [
-    _formulas,
-    _another_table,
-    _footnotes,
-    _subtotals,
-    _group_subtotals,
-    _last_summaries,
-    _first_summaries,
-]
+_BY_ARITHMETIC = [_subtotals, _group_subtotals, _last_summaries, _first_summaries]
+_FOR_FILES = [_marked, _another_table, _footnotes, *_BY_ARITHMETIC]
+_FOR_FRAMES = [_marked, *_BY_ARITHMETIC]
 
 
 def only_data(body: Body, last_row_given: bool, missing: list[float], ledger: Ledger) -> Body:
     """Where the user has said which row is the last, only certain evidence goes against that."""
     grid = body.grid
     if not last_row_given:
-        for rule in RULES:
+        for rule in _FOR_FRAMES if grid.from_frame else _FOR_FILES:
             grid = rule(grid, ledger, missing)
         return replace(body, grid=grid)
     grid = _group_subtotals(_subtotals(grid, ledger, missing), ledger, missing)

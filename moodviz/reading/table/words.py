@@ -20,10 +20,11 @@ SUMMARY = re.compile(
     r"|min|max|count):?",
     re.IGNORECASE,
 )
+ALSO_NAMES = {"min", "max", "sd"}  # of people and states
 UNIT = re.compile(r"[\[(<{].*[\])>}]|[-–—%]+|[kmµμcdn]?(g|m|l|s|mol)|\S{1,5}/\S{1,5}|°.|units?")
 
 _PAIRS = [{"x", "y"}, {"a", "b"}, {"first", "second"}, {"before", "after"}, {"pre", "post"}]
-_BASELINES = {"control", "controls", "placebo", "reference"}
+_BASELINES = {"control", "controls", "ctrl", "ctl", "placebo", "reference", "sham", "untreated"}
 
 
 def named_alike(given: Sequence[str]) -> bool:
