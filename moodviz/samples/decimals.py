@@ -27,6 +27,7 @@ _LARGEST = 1e307  # differences of larger values can overflow
 CHANCE_FIT = 1e-3  # how readily unrelated values may be taken for a grid
 _CHANCE_FIT_OF_DECIMALS = 1e-6  # these have an exact reading of their own
 LONG = 10**6  # long decimals span that many times their last place
+_MANY_PLACES, _SPREADSHEET_DIGITS = 6, 10
 _LEAST_NOISE = 2.0**-44  # of a grid's width
 _MOST_EXAMINED = 200
 
@@ -113,7 +114,9 @@ def rounded_from_a_grid(values: Floats) -> WholeNumbers | None:
         return None
     place = Decimal(repr(size)).adjusted() + 1 - digits
     error = 10.0**place
-    if not -300 < place < 0 or values[-1] - values[0] < LONG * error:
+    # Cents are meant as written, however large the sums of money.
+    long = -place >= _MANY_PLACES or (-place > 2 and digits >= _SPREADSHEET_DIGITS)
+    if not long or place < -300 or values[-1] - values[0] < LONG * error:
         return None
     grid = on_a_grid(values, error + 4 * math.ulp(size), _CHANCE_FIT_OF_DECIMALS)
     if grid is None:

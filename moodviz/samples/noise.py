@@ -106,10 +106,9 @@ def _between_neighbours(values: Floats) -> Noise | None:
     spread = values[3 * len(values) // 4] - values[len(values) // 4]
     close = gaps <= spread * min(_NOISE, _FALSE_ALARMS / len(values) ** 2)
     close &= (gaps <= _NOISE * sizes) | ((low <= 0) & (high >= 0))
-    last_bits = _last_bits(values)
-    close |= gaps <= np.minimum(
-        16 * np.maximum(last_bits[:-1], last_bits[1:]), _NARROW_NOISE * np.minimum(sizes, spread)
-    )
+    if np.abs(values).max() < 1e38 and (values.astype(np.float32) == values).all():
+        last_bits = np.maximum(_last_bits(low), _last_bits(high))
+        close |= gaps <= np.minimum(16 * last_bits, _NARROW_NOISE * np.minimum(sizes, spread))
     close |= spread <= 8 * np.spacing(sizes)  # the values have no spread but their last bits
     close &= (gaps <= max(spread, gaps.min())) & ((low % 1 != 0) | (high % 1 != 0))
     if not close.any() or _CLEARLY * gaps[close].max() > gaps[~close].min(initial=math.inf):
@@ -129,7 +128,7 @@ def noise_in(pooled: Floats, sums_matter: bool = False) -> Noise | None:
     if found := _around_decimals(values, sums_matter):
         return found
     found = _between_neighbours(values)
-    if found and sums_matter and np.ptp(values) < LONG * 10.0**-found.decimals:
+    if found and sums_matter and min(1, float(np.ptp(values))) < LONG * 10.0**-found.decimals:
         return replace(found, too_coarse=True)
     return found
 
