@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
-from itertools import chain, product, takewhile
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,10 +15,9 @@ from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import Choices
 from moodviz.reading.grid import Cell, Grid, Picked
-from moodviz.reading.numbers import NUMBER, is_number
+from moodviz.reading.numbers import NUMBER
 from moodviz.reading.source import too_many_values
-from moodviz.reading.table.evidence import PROFILED
-from moodviz.reading.table.words import ALSO_NAMES, SUMMARY
+from moodviz.reading.table.words import SUMMARY
 from moodviz.samples.containers import categorical_of, ranks_by_order, values_and_gaps
 from moodviz.samples.conversion import column_of
 from moodviz.samples.narrow import widened
@@ -69,18 +68,14 @@ def _cells(column: Any) -> list[Cell]:
     return ["" if gap else cell(v) for v, gap in zip(values, column.isna().tolist(), strict=True)]
 
 
-def _last_summaries(index: Any) -> int:
-    """How many of the last rows the index calls Total, mean, All or the like."""
-    labels = [str(label[0] if isinstance(label, tuple) else label) for label in index[-PROFILED:]]
-    named = list(
-        takewhile(
-            lambda label: (SUMMARY.fullmatch(label) or label == "All") and labels.count(label) == 1,
-            reversed(labels),
-        )
-    )
-    others = labels[: len(labels) - len(named)]
-    names = not all(map(is_number, others)) and {n.casefold() for n in named} <= ALSO_NAMES
-    return 0 if len(others) < 2 or names else len(named)
+def _summary_words(index: Any, first: int) -> dict[int, str]:
+    """By row number, the labels such as Total, mean or All, at any level of the index."""
+    found: dict[int, str] = {}
+    for labels in map(index.get_level_values, range(index.nlevels)):
+        for row, label in enumerate(labels if labels.dtype.kind == "O" else (), start=first):
+            if isinstance(label, str) and (label == "All" or SUMMARY.fullmatch(label)):
+                found[row] = label
+    return found
 
 
 def _order_lost(name: Any) -> InputError:
@@ -91,7 +86,7 @@ def _order_lost(name: Any) -> InputError:
 
 
 def frame_grid(frame: Any, choices: Choices) -> Grid:
-    """Rows count as in the file that `to_csv` would write, where the values start in row 2."""
+    """Rows count as in a file with one row of names, so the values start in row 2."""
     frame = frame.to_frame() if frame.ndim == 1 else frame
     first, last = choices.rows or (2, None)
     first = max(first, 2)
@@ -104,9 +99,10 @@ def frame_grid(frame: Any, choices: Choices) -> Grid:
     ordered = [name for name, column in frame.items() if ranks_by_order(categorical_of(column))]
     if ordered and not (grid.kinds[1:] == NUMBER).any():
         raise _order_lost(ordered[-1])
-    end = first + len(frame)
-    summaries = product(range(end - _last_summaries(frame.index), end), range(len(names)))
-    return replace(grid, from_lists=True, from_frame=True, summaries=set(summaries))
+    if len(grid.codes) < 2:
+        raise InputError(f"The DataFrame has no values{' in those rows' if choices.rows else ''}.")
+    words = _summary_words(frame.index, first)
+    return replace(grid, from_lists=True, from_frame=True, index_words=words)
 
 
 def _keeps_order(categorical: Any, position: int, sample: Picked) -> bool:

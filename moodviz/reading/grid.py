@@ -3,8 +3,8 @@
 import unicodedata
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -108,8 +108,8 @@ class Grid:
     measured: tuple[int, ...] = ()  # the columns whose cells are numbers once their unit is off
     # A workbook's cells that are merged downwards: the column, and the first and last row number.
     merged: Sequence[tuple[int, int, int]] = ()
-    # Row and column of its formulas over their own column, or of what an index calls a summary.
-    summaries: Collection[tuple[int, int]] = ()
+    summaries: Collection[tuple[int, int]] = ()  # its formulas over their own column: row, column
+    index_words: Mapping[int, str] = field(default_factory=dict)  # a DataFrame's "Total", by row
 
     @classmethod
     def of(cls, rows: Iterable[Row], separator: str = "") -> "Grid":

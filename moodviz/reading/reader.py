@@ -27,6 +27,7 @@ from moodviz.reading.table import counts, layout
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.evidence import AS_SUMMARY, own_summaries
 from moodviz.reading.table.header import find_body
+from moodviz.reading.table.index import note_index_words
 from moodviz.reading.table.measured import with_measured_columns
 from moodviz.reading.table.summaries import only_data
 from moodviz.reading.text.contents import contents
@@ -47,7 +48,9 @@ def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
     ledger.names = body.names
     if grid.from_lists and not grid.from_frame:
         return body
-    return only_data(body, choices.last_row_given, choices.missing_numbers, ledger)
+    body = only_data(body, choices.last_row_given, choices.missing_numbers, ledger)
+    note_index_words(body.grid, ledger.notes)
+    return body
 
 
 def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> list[Picked]:

@@ -62,20 +62,54 @@ def test_a_dictionary_may_have_a_null_among_its_levels():
 A, B = [12.1, 14.3, 11.8, 13.5, 12.9], [15.2, 16.8, 14.9, 17.1, 15.5]
 
 
-@pytest.mark.parametrize("label", ["Total", "mean", "All", "max"])
+@pytest.mark.parametrize("label", ["Total", "mean", "All"])
 @pytest.mark.parametrize("read", [moodviz.read_samples, moodviz.read_pairs])
 def test_a_row_that_the_index_calls_a_summary_is_set_aside(label, read):
     frame = pd.DataFrame({"A": A, "B": B})
     frame.loc[label] = [13, 16]
     found = read(frame)
     assert (found.x.tolist(), found.y.tolist()) == (A, B)
-    assert 'Skipped row 7 ("13, 16") as a summary of the values.' in found.notes
-    assert len(read(frame, rows=(1, 7)).x) == 6
+    assert 'Skipped row 7 ("13, 16") as a summary, going by the index.' in found.notes
+    overruled = read(frame, rows=(1, 7))
+    assert len(overruled.x) == 6
+    assert f'the index calls "{label}" as data' in overruled.notes[0]
 
 
 def test_max_among_names_is_a_name():
     frame = pd.DataFrame({"A": A, "B": B}, index=["Ann", "Bo", "Cy", "Di", "Max"])
     assert moodviz.read_samples(frame).x.tolist() == A
+    assert moodviz.read_samples(frame.reset_index()).x.tolist() == A
+
+
+@pytest.mark.parametrize("summary", ["sum", "mean"])
+def test_margins_are_found_wherever_sorting_has_put_them(summary):
+    long = pd.DataFrame({"A": A, "B": B}).rename_axis("site").reset_index().melt("site")
+    table = long.pivot_table("value", "site", "variable", summary, margins=True)
+    samples = moodviz.read_samples(table.sort_values("A", ascending=False), columns=["A", "B"])
+    assert sorted(samples.x) == sorted(A)
+
+
+def test_subtotals_are_found_at_any_level_of_the_index():
+    block = pd.DataFrame({"A": A, "B": B})
+    blocks = {"p": block, "q": block + 1.5}
+    frame = pd.concat({k: pd.concat([b, b.agg(["sum"])]) for k, b in blocks.items()})
+    assert moodviz.read_samples(frame).total == 20
+
+
+def test_a_label_that_only_sounds_like_a_summary_gets_a_note():
+    frame = pd.DataFrame({"A": A, "B": B}, index=["Bad", "Average", "Fair", "Good", "Best"])
+    samples = moodviz.read_samples(frame)
+    assert samples.x.tolist() == A
+    assert 'Read what the index calls "Average" as data.' in samples.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("values", "options"),
+    [([], {}), ([np.nan] * 3, {}), (A, {"rows": (50, 60)}), ([], {"group": "a", "value": "b"})],
+)
+def test_an_empty_frame_is_refused(values, options):
+    with pytest.raises(moodviz.InputError, match="The DataFrame has no values"):
+        moodviz.read_samples(pd.DataFrame({"a": values, "b": values}), **options)
 
 
 @pytest.mark.parametrize("labels", [{}, {"id": [1, 2, 3, 4, 5, "Total"]}])

@@ -28,6 +28,7 @@ from moodviz.reading.table.evidence import (
     chance_of_labels,
     weigh_last_rows,
 )
+from moodviz.reading.table.index import summaries_by_index
 from moodviz.reading.table.words import ALSO_NAMES, SUMMARY
 from moodviz.reading.units import is_limit
 
@@ -51,8 +52,8 @@ def _table(grid: Grid, missing: list[float]) -> Floats:
     return np.where(np.isin(values, missing), np.nan, values)
 
 
-def _marked(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
-    """Rows in which every number is known for a summary, as a formula over its column is."""
+def _formulas(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
+    """A workbook's rows in which every number is a formula over the cells of its column."""
     rows = [
         row
         for row in np.flatnonzero(np.isin(grid.row_numbers, [n for n, _ in grid.summaries]))[
@@ -65,6 +66,11 @@ def _marked(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         )
     ]
     return _without(grid, rows, AS_SUMMARY, ledger)
+
+
+def _named_by_the_index(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
+    rows = summaries_by_index(grid, _table(grid, missing)) if grid.index_words else []
+    return _without(grid, rows, "as a summary, going by the index", ledger)
 
 
 def _footnotes(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
@@ -210,7 +216,7 @@ def _last_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     if chance < SURE and _numbered_like_data(grid, end):
         chance = SURE
     if named < rows and chance >= SURE and _only_sounds_like_one(grid, named, missing):
-        end, chance = named, SURE
+        end, chance = named, DOUBTFUL if grid.from_frame else SURE
     elif named < rows:
         end, chance = min(named, end if chance < DOUBTFUL else rows), 0.0
     # A heading such as "Mean, Mean" goes with the summaries under it.
@@ -257,8 +263,8 @@ def _another_table(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
 
 
 _BY_ARITHMETIC = [_subtotals, _group_subtotals, _last_summaries, _first_summaries]
-_FOR_FILES = [_marked, _another_table, _footnotes, *_BY_ARITHMETIC]
-_FOR_FRAMES = [_marked, *_BY_ARITHMETIC]
+_FOR_FILES = [_formulas, _another_table, _footnotes, *_BY_ARITHMETIC]
+_FOR_FRAMES = [_named_by_the_index, *_BY_ARITHMETIC]
 
 
 def only_data(body: Body, last_row_given: bool, missing: list[float], ledger: Ledger) -> Body:
