@@ -2,6 +2,7 @@
 
 import argparse
 import itertools
+import sys
 import time
 import warnings
 from collections import Counter
@@ -10,6 +11,17 @@ from scripts.soak.cases import case_from
 from scripts.soak.trials import Trials
 
 _SECONDS_AN_ENGINE = 2.0
+_MOST_BYTES = 6 * 2**30
+
+
+def _limit_memory() -> None:
+    """So that a runaway is a finding with a seed, and not the end of the process."""
+    if sys.platform == "linux":
+        import resource
+
+        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        if hard == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, hard))
 
 
 def main() -> int:
@@ -17,6 +29,7 @@ def main() -> int:
     parser.add_argument("--minutes", type=float, default=20, help="0 tries one seed")
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     given = parser.parse_args()
+    _limit_memory()
     warnings.simplefilter("error", RuntimeWarning)
     tally: Counter[str] = Counter()
     deadline = time.monotonic() + 60 * given.minutes

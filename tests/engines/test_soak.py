@@ -71,3 +71,16 @@ def test_a_bracket_allows_for_a_lattice_that_outliers_put_out_of_reach(seed):
     case = case_from(seed, most=200)
     assert case.shape == "outliers"
     assert list(Trials(case, 2.0).a_nudge_drops_the_ties()) == []
+
+
+def test_smoothing_lays_out_no_more_nodes_than_fit_in_memory(monkeypatch):
+    arange = np.arange
+
+    def modest(*ends, **more):
+        assert abs(np.subtract(*[*ends, 0][:2])) < 10**7
+        return arange(*ends, **more)
+
+    case = case_from(400360)
+    assert "david, 2324 + 2" in str(case)
+    monkeypatch.setattr(np, "arange", modest)
+    assert list(Trials(case, 2.0).engines_agree()) == []

@@ -173,7 +173,8 @@ def estimated(
         guide = _Guide(lines, period, reach, tilted.deviation)
     values, error = np.zeros(0, complex), math.inf
     count = math.ceil(period / tilted.deviation) + 2
-    while error > allowed and len(values) < last:
+    # The nodes are laid out before the effort can judge them, so their number needs a limit too.
+    while error > allowed and len(values) < last and min(count, last) <= 4 * _MOST_NODES:
         t = spacing * np.arange(len(values), min(count, last))
         if not effort.affords(line.seconds(t)):
             break
