@@ -49,6 +49,7 @@ def test_an_error_in_the_seventh_digit_is_found(monkeypatch):
         pytest.param(50922, "mean-difference, 10979 + 13", id="a tilt to one atom"),
         pytest.param(60500, "mean-difference, 95 + 5", id="a bracket beside a wild value"),
         pytest.param(70074, "mean-difference, 8371 + 4421", id="a tilt whose weights underflow"),
+        pytest.param(400825, "paired-mean, 16 + 16", id="a law that two outliers split"),
     ],
 )
 def test_problems_that_gave_a_finding(seed, problem):

@@ -29,6 +29,7 @@ _FEW_NODES, _MOST_NODES, _PROBES, _ROUNDING = 2**14, 2**19, 48, 1e-8
 # Unevaluated terms have scattered phases, so they add up like the root of their squares. This
 # many times that root covers bad luck.
 _SAFETY = 2.2
+_MOST_BUNCHING = 8  # with more, counting shows errors near or past the estimate
 _SECONDS_A_GUIDE = 2e-3
 _MOST_PHASE_ERROR = 0.01  # at the last node; with more, rounding could hide a peak from its bound
 
@@ -146,6 +147,15 @@ class _Guide:
         return self.safety * math.sqrt(squares + beyond) + 3 * self._atom
 
 
+def _bunching(values: Complexes, nodes_a_deviation: float) -> float:
+    """How many times more nodes a peak spans than a normal law's, as when outliers split a law.
+
+    Every peak repeats the one at 0. Ordinary laws stay below the 1.5 that the safety allows for.
+    """
+    squares = 2 * float((abs(values) ** 2).sum()) - 1
+    return max(1.0, 2 * math.sqrt(math.pi) * squares / nodes_a_deviation / 1.5)
+
+
 def estimated(
     tilted: Tilted,
     period: float,
@@ -179,15 +189,21 @@ def estimated(
         if not effort.affords(line.seconds(t)):
             break
         values = np.concatenate([values, line.values(t) / tilted.origin])
+        bunching = _bunching(values, period / tilted.deviation) if wary else 1.0
+        if bunching > _MOST_BUNCHING:
+            return None
         ending = np.arange(len(values) - max(2, len(values) // 5), len(values))
         error = 2 * float((abs(values[ending]) / (np.pi * np.maximum(ending, 1))).sum())
         count += count // 2
         if guide and error < 30 * allowed:
-            further = guide.error_past(len(values), reach == last)
+            wider = math.sqrt(bunching)
+            # A split law has many near peaks, which draw the probes from the far ones.
+            starts = (1, 8) if wider > 1 else (1,)
+            further = wider * max(guide.error_past(k * len(values), reach == last) for k in starts)
             error += further
             if (
                 further > allowed
-                and guide.error_past(8 * len(values), reach == last) > 0.7 * further
+                and wider * guide.error_past(8 * len(values), reach == last) > 0.7 * further
             ):
                 break  # what remains lies too far out
         elif guide:

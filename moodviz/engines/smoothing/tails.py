@@ -20,8 +20,8 @@ from moodviz.errors import TooLargeError
 
 # The relative errors that a p-value may have: for sums, for David's V, and for either below TINY.
 SUM_ERROR, VARIANCE_ERROR, TINY, TINY_ERROR = 1e-4, 1e-3, 1e-6, 0.2
-# A bracket may be that many times wider. An estimated one is at least 2.5 times wider than the
-# errors found; of a guaranteed one the cut-off alone takes 0.7, though it errs far less.
+# A bracket may be that many times wider. The errors found take up to half of an estimated one, and
+# 0.76 beside outliers; of a guaranteed one the cut-off alone takes 0.7, though it errs far less.
 _ESTIMATED_WIDER, _GUARANTEED_WIDER = 2.5, 1.55
 _SMALL_TIE, _FEW_SCORES = 4, 25
 # Peaks are looked for up to this node. Any scores may lie near a lattice, whose peak at node j
