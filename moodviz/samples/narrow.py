@@ -107,7 +107,9 @@ def offset_beside(offset: Any, given: list[Column], meant: list[Column]) -> floa
             if len(same) and np.isfinite(after.floats[same[0]]):
                 return float(after.floats[same[0]])
     own = column_of("offset", [offset])
-    *together, beside = widened([*given, own]) if own.narrow else [*meant, own]
+    if not own.narrow:
+        return float(own.floats[0])
+    *together, beside = widened([*given, own])
     pairs = zip(together, meant, strict=True)
     agree = all(np.array_equal(a.floats, b.floats, equal_nan=True) for a, b in pairs)
     return float((beside if agree else widened([own])[0]).floats[0])

@@ -92,8 +92,8 @@ def _around_decimals(values: Floats, sums_matter: bool) -> Noise | None:
     # The ranks are safe. So are sums, if the misses are small enough for the grid to be found.
     harmless = max(2.0**-45 * np.ptp(values), 2 * math.ulp(np.abs(values).max()))
     worst = misses.argmax()
-    matters = misses[worst] > (0 if may_be_written(values) else harmless)
-    if sums_matter and len(values) > 2 and matters:
+    missed = sums_matter and len(values) > 2 and misses[worst] > 0
+    if missed and (misses[worst] > harmless or may_be_written(values)):
         return Noise(float(values[worst]), float(meant[worst]), decimals)
     return None
 
