@@ -1,6 +1,8 @@
 """Records a release's public face, and objects that it pickled, for the tests of later ones.
 
-Run it when a release is made: python -m scripts.record_release tests/data/released
+Run it when a release is made, with the format version and the commit as the files' name:
+
+    python -m scripts.record_release tests/data/released/2-cb5d74b
 """
 
 import argparse
@@ -10,6 +12,7 @@ import inspect
 import io
 import json
 import pickle
+import pkgutil
 import sys
 import tempfile
 from pathlib import Path
@@ -74,12 +77,19 @@ def public_face() -> dict[str, Any]:
         own = name.isupper() or getattr(thing, "__module__", "").startswith(statistics.__name__)
         if own and not name.startswith("_") and name != "ABC":
             names |= _describe(f"statistics.{name}", thing)
-    return {"names": names, "flags": _flags(build_parser()), "json": _json_keys()}
+    modules = [each.name for each in pkgutil.walk_packages(moodviz.__path__, "moodviz.")]
+    return {
+        "names": names,
+        "flags": _flags(build_parser()),
+        "json": _json_keys(),
+        "modules": [name for name in modules if not name.endswith("__main__")],
+    }
 
 
 def objects() -> dict[str, object]:
     """One of each kind that users get back."""
     x, y = [6, 9, 12, 4, 10, 11], [8, 1, 3, 7, 2, 5]
+    groups = moodviz.k_sample_test({"a": x[:3], "b": x[3:], "c": y[:3]})
     return {
         "exact": moodviz.two_sample_test(x, y, "david"),
         "sampled": moodviz.two_sample_test(x, y, "wilcoxon", method="monte-carlo", rng=0),
@@ -91,11 +101,28 @@ def objects() -> dict[str, object]:
         "samples": moodviz.read_samples(io.StringIO(_CSV)),
         "question": moodviz.ChoiceNeededError("Which?", "sheet", ["a", "b"]),
         "error": moodviz.TooLargeError("Too large."),
+        "centred": moodviz.two_sample_test(x, y, "klotz", center="median"),
+        "smoothed": moodviz.two_sample_test(range(0, 160, 2), range(21, 141, 2), "david"),
+        "joint": moodviz.two_sample_test(x, y, "lepage"),
+        "function": moodviz.two_sample_test(x, y, lambda a, b: a.max() - b.max()),
+        "paired": moodviz.paired_test(x, y),
+        "one sample": moodviz.paired_test(x, test="sign", shift=9),
+        "k-sample": groups,
+        "pairwise": groups.pairwise(),
+        "many": moodviz.two_sample_tests([x, y], y, "wilcoxon"),
+        "shift": moodviz.estimate(x, y, "wilcoxon"),
+        "ratio": moodviz.estimate(x, y, "mood", center=6),
+        "centre": moodviz.paired_estimate(x, y),
+        "signs": moodviz.paired_distribution(6),
+        "deals": moodviz.k_sample_distribution([3, 2, 2]),
+        "table": moodviz.critical_value_table(max_size=4),
+        "pairs": moodviz.read_pairs(io.StringIO(_CSV)),
+        "groups": moodviz.read_groups(io.StringIO(_CSV)),
     }
 
 
 if __name__ == "__main__":
-    stem = Path(sys.argv[1], moodviz.__version__)
+    stem = sys.argv[1]
     lines = (
         f"{json.dumps(part)}: "
         + json.dumps(found).replace(']], "', ']],\n"').replace('], "moodviz', '],\n"moodviz')

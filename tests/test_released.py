@@ -64,6 +64,24 @@ def test_pickled_objects_load_whole(release):
     assert then["question"].choices == ["a", "b"]
 
 
+def test_pickled_objects_of_every_design_still_print_tabulate_and_plot():
+    then, now = pickle.loads((DATA / "released" / "2-cb5d74b.pickle").read_bytes()), objects()
+    results = ("centred", "joint", "paired", "one sample", "k-sample", "shift", "ratio", "centre")
+    for name in (*results, "function", "many"):
+        assert str(then[name]) == str(now[name])
+    assert then["smoothed"].pvalue == pytest.approx(now["smoothed"].pvalue)
+    for name in (*results, "function", "many", "pairwise", "signs", "deals", "table", "pairs"):
+        assert then[name].to_frame().equals(now[name].to_frame()), name
+    for name in (*results, "signs", "deals", "pairs", "groups", "power"):
+        assert moodviz.plot(then[name]).to_json() == moodviz.plot(now[name]).to_json(), name
+    assert then["k-sample"].pairwise() == now["pairwise"]
+
+
+def test_every_module_can_still_be_imported(faces):
+    for name in faces[0].get("modules", ["moodviz"]):
+        assert importlib.import_module(name).__name__.startswith("moodviz")
+
+
 @pytest.mark.parametrize(("old", "new"), MOVED.items())
 def test_an_old_module_name_gives_the_new_module(old, new):
     assert importlib.import_module(old) is importlib.import_module(new)
