@@ -1,5 +1,7 @@
 """The tables and the figure that show where a result came from."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from moodviz.basics.formatting import number, probability
@@ -54,7 +56,10 @@ def ranks_and_scores(analysis: Analysis, result: Result, most: int | None = None
         columns[f"Adds to {statistic.symbol}"] = [
             None if label else score for score, label in zip(scores, labels, strict=True)
         ]
-    return Tabular(list(columns), list(zip(*columns.values(), strict=True)))
+    rows: list[Sequence[Cell]] = list(zip(*columns.values(), strict=True))
+    if constant := statistic.constant(pooled.m):
+        rows.append(["Less m(m + 1)/2", None, None, None, constant])
+    return Tabular(list(columns), rows)
 
 
 def adjusted(analysis: Analysis) -> Tabular:

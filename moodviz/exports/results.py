@@ -56,7 +56,7 @@ def results_table(results: Sequence[Result]) -> Tabular:
         start = [
             f"{statistic.label} ({statistic.compares.value})",
             f"{statistic.symbol} = {number(result.statistic)}"
-            + ("" if result.u is None else f", U = {number(result.u)}"),
+            + ("" if result.u in (None, result.statistic) else f", U = {number(result.u or 0)}"),
         ]
         if len(sides) > 1:
             start.append("" if statistic.one_tailed else z_score(result.z))

@@ -69,6 +69,8 @@ class _Scene:
         terms[_MOST_TERMS:] = ["…"] * (len(terms) > _MOST_TERMS)
         if statistic.is_sum:
             working = "+".join(terms) or "nothing"
+            if constant := statistic.constant(self.walk.pooled.m):
+                working += f" − {-constant}"
         elif statistic.on_ranks:
             working = f"variance of {', '.join(terms)}"
         elif self.walk.design is PAIRS:

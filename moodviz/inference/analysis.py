@@ -53,7 +53,7 @@ class Settings:
     def arguments(self, statistic: Statistic) -> dict[str, Any]:
         """Those that the function of its design takes."""
         continuity, is_median = self.conventions.continuity, statistic.name == MEDIAN.name
-        by_wilcoxon = statistic.name in (WILCOXON.name, SIGNED_RANK.name)
+        by_wilcoxon = statistic.usual_name in (WILCOXON.name, SIGNED_RANK.name)
         every = {
             "alternative": "two-sided" if statistic.one_tailed else self.alternative,
             "ties": self.conventions.ties,

@@ -247,7 +247,7 @@ COMPARED = tuple(_RULES)
 
 def counterpart(software: str, x: Floats, y: Floats, result: TwoSampleResult) -> Counterpart:
     """x and y are the samples as the test saw them."""
-    rule = _RULES[software].get(result.test)
+    rule = _RULES[software].get(result.definition.usual_name)
     if rule is None:
         return Counterpart(f"{SOFTWARE[software].label} has no such test to compare with.")
     if math.isnan(result.z) and rule is not _scipy_median:

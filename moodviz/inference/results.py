@@ -20,6 +20,7 @@ from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.engines.subset_problems import Problem
 from moodviz.statistics import (
     DESIGNS,
+    MANN_WHITNEY_U,
     STATISTICS,
     WILCOXON,
     Aspect,
@@ -99,7 +100,9 @@ class Result(OfSizes, Tabulated):
     @property
     def u(self) -> float | None:
         """Mann and Whitney's U: the pairs in which x is the larger, a tie counting a half."""
-        return self.statistic - self.m * (self.m + 1) / 2 if self.test == WILCOXON.name else None
+        if self.test == WILCOXON.name:
+            return self.statistic + MANN_WHITNEY_U.constant(self.m)
+        return self.statistic if self.test == MANN_WHITNEY_U.name else None
 
     @property
     def share_larger(self) -> float | None:
@@ -199,7 +202,7 @@ class Result(OfSizes, Tabulated):
         title, symbol = "The permutation test", "T"
         if self.test != FUNCTION:
             title, symbol = self.definition.title, self.definition.symbol
-        also = "" if self.u is None else f", Mann–Whitney U = {number(self.u)}"
+        also = f", Mann–Whitney U = {number(self.u or 0)}" if self.test == WILCOXON.name else ""
         sides = "two-sided " if self.curve == "normal" else ""
         if self.alternative != "two-sided":
             sides = f"one-sided ({self.side(self.alternative)}) "

@@ -11,6 +11,7 @@ from moodviz.errors import InputError
 from moodviz.statistics.kinds import (
     Aspect,
     MeanDifference,
+    PairCount,
     QuadraticForm,
     RankStatistic,
     RankVariance,
@@ -94,6 +95,7 @@ KLOTZ = RankStatistic(
     rises_with_x=True,
     score=_klotz_score,
     denominator=None,
+    sums_can_tie=False,
     evenly_spaced=False,
 )
 MEDIAN = RankStatistic(
@@ -128,6 +130,18 @@ WILCOXON = RankStatistic(
     compares=Aspect.LOCATION,
     rises_with_x=True,
     score=lambda rank, total: rank,
+)
+MANN_WHITNEY_U = PairCount(
+    name="mann-whitney-u",
+    label="Mann–Whitney U",
+    title="The Mann–Whitney test",
+    symbol="U",
+    formula=r"U = \sum_{i \in x} r_i - \tfrac{m(m+1)}{2}",
+    meaning="the number of pairs, one value from each sample, in which x is the larger",
+    compares=Aspect.LOCATION,
+    rises_with_x=True,
+    score=WILCOXON.score,
+    same_test_as=WILCOXON.name,
 )
 MEAN_DIFFERENCE = MeanDifference(
     name="mean-difference",
@@ -170,7 +184,8 @@ JOINT_TESTS: dict[str, Statistic] = {statistic.name: statistic for statistic in 
 STATISTICS: dict[str, Statistic] = {
     statistic.name: statistic
     for statistic in (
-        MOOD, DAVID, ANSARI_BRADLEY, SIEGEL_TUKEY, KLOTZ, MEDIAN, WILCOXON, MEAN_DIFFERENCE,
+        MOOD, DAVID, ANSARI_BRADLEY, SIEGEL_TUKEY, KLOTZ, MEDIAN, WILCOXON, MANN_WHITNEY_U,
+        MEAN_DIFFERENCE,
     )
 }  # fmt: skip
 RANK_TESTS = tuple(name for name, statistic in STATISTICS.items() if statistic.on_ranks)

@@ -16,12 +16,14 @@ from moodviz.samples.decimals import as_whole_numbers
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.scoring import (
     Scored,
+    WholeScores,
     from_zero,
     quadratic_form,
     shared_among_ties,
     sum_of_scores,
     sum_of_signed,
     variance_of_scores,
+    whole_scores,
 )
 
 
@@ -35,6 +37,7 @@ class TieRule(Enum):
     """Which score a group of tied values gets."""
 
     CHOSEN = "as the `ties` option says"
+    MIDRANK = "the score of its mid-rank"
     AVERAGE = "the average of the scores of its ranks"
     FIRST_RANK = "the score of its lowest rank"
     LAST_RANK = "the score of its highest rank"
@@ -56,6 +59,21 @@ class Statistic(ABC):
     is_sum: bool = True  # whether it is the sum of `group_scores` over x
     design: DesignName = "two-samples"
     curve: CurveName = "normal"  # which approximates it
+    on_distances: bool = False  # whether each value first becomes its distance from its own median
+    same_test_as: str | None = None  # the test that this is, written with another statistic
+
+    @property
+    def usual_name(self) -> str:
+        return self.same_test_as or self.name
+
+    @property
+    def is_distribution_free(self) -> bool:
+        """Whether, without ties, its null distribution depends on the sample sizes alone."""
+        return self.on_ranks and not self.on_distances
+
+    def constant(self, m: int) -> int:
+        """What is added to the scores of x, where the statistic is their sum."""
+        return 0
 
     @property
     def one_tailed(self) -> bool:
@@ -95,12 +113,13 @@ class Statistic(ABC):
 class RankStatistic(Statistic):
     """The sum over x of a score that depends on the rank alone."""
 
-    score: Callable[[Floats, int], Floats]  # of the ranks and N; never negative
-    denominator: int | None = 4  # scores of half-integer ranks times this are whole; else None
+    score: Callable[[Floats, int], Floats]  # of the ranks and N
+    denominator: int | None = 4  # a hint: scores times this are whole. It is checked before use
     tie_rule: TieRule = TieRule.CHOSEN
+    sums_can_tie: bool = True  # False if only the same scores ever have the same sum
 
-    def whole_scores(self, pooled: Pooled, ties: Ties) -> tuple[Ints, int, bool]:
-        """For each tie group; their denominator; and False if an average had to be rounded."""
+    def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeScores:
+        """For each tie group."""
         total = pooled.total
         averaged = self.tie_rule is TieRule.AVERAGE or (
             self.tie_rule is TieRule.CHOSEN and ties == "average-scores"
@@ -111,24 +130,29 @@ class RankStatistic(Statistic):
             ranks = pooled.last_ranks - pooled.counts + 1.0
         else:
             ranks = np.arange(1.0, total + 1) if averaged else pooled.midranks
-        real = self.score(ranks, total)
-        # Irrational scores are rounded once, here. Sums of the same scores then stay equal in
-        # any order, which sums of floats do not.
-        denominator = self.denominator or 2 ** min(48, 61 - int(real.max() * total).bit_length())
-        scores = np.rint(real * denominator).astype(np.int64)
-        if not (averaged and pooled.tied):
-            return scores, denominator, True
-        shared, finer, exact = shared_among_ties(scores, pooled)
-        return shared, denominator * finer, exact
+        real = np.asarray(self.score(ranks, total), float)
+        if real.shape != ranks.shape or not np.isfinite(real).all():
+            raise InputError(f"The score of {self.name!r} must give each rank a finite number.")
+        whole = whole_scores(real, total, self.denominator, self.sums_can_tie)
+        return shared_among_ties(whole, pooled) if averaged and pooled.tied else whole
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
-        scores, denominator, exact = self.whole_scores(pooled, ties)
-        tolerance = 0 if exact else 2 * min(pooled.m, pooled.n)
-        return sum_of_scores(scores, pooled, Fraction(1, denominator), tolerance)
+        whole = self.whole_scores(pooled, ties)
+        tolerance = 2 * min(pooled.m, pooled.n) * whole.error
+        constant = Fraction(self.constant(pooled.m))
+        return sum_of_scores(whole.numbers, pooled, whole.unit, tolerance, constant)
 
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
-        scores, denominator, _ = self.whole_scores(pooled, ties)
-        return np.asarray(scores / denominator)
+        whole = self.whole_scores(pooled, ties)
+        return np.asarray(whole.numbers * float(whole.unit.numerator) / whole.unit.denominator)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairCount(RankStatistic):
+    """The ranks of x add up to 1 + 2 + … + m, and one more for each y below a value of x."""
+
+    def constant(self, m: int) -> int:
+        return -m * (m + 1) // 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,7 +198,7 @@ class QuadraticForm(Statistic):
     curve: CurveName = "chi-square"
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
-        rows = [from_zero(part.whole_scores(pooled, ties)[0]) for part in self.parts]
+        rows = [from_zero(part.whole_scores(pooled, ties).numbers) for part in self.parts]
         # Beside the ranks, a parabola in them gives the same form as their squares, which
         # `engines.variance` counts quickly.
         if len(rows) == 2 and _on_a_parabola(*rows):

@@ -68,7 +68,7 @@ GROUP_TESTS = (
     *(
         _for_groups(each)
         for each in STATISTICS.values()
-        if isinstance(each, RankStatistic) and each is not WILCOXON
+        if isinstance(each, RankStatistic) and each.usual_name != WILCOXON.name
     ),
 )
 GROUPS_ABOVE = _for_groups(MEDIAN_ABOVE)

@@ -6,11 +6,48 @@ from fractions import Fraction
 
 import numpy as np
 
-from moodviz.basics.arrays import INT_ROOM, Bools, Ints
+from moodviz.basics.arrays import INT_ROOM, Bools, Floats, Ints
 from moodviz.engines.dealt_problem import DealtProblem
 from moodviz.engines.sign_problem import SignProblem
 from moodviz.engines.subset_problems import Problem, SumProblem, VarianceProblem
+from moodviz.samples.decimals import on_a_grid
 from moodviz.samples.pooled import Pooled
+
+_ROUNDED_BITS = 46  # of the largest score: its last seven may be a score function's own rounding
+
+
+@dataclass(frozen=True, eq=False)
+class WholeScores:
+    """Each score is `unit * number`, to within `error` units."""
+
+    numbers: Ints
+    unit: Fraction
+    error: int = 0
+
+
+def whole_scores(
+    real: Floats, total: int, denominator: int | None = None, sums_can_tie: bool = True
+) -> WholeScores:
+    """Scores as whole numbers, so that sums which are equal compare as equal.
+
+    `total` is the most scores that will be added up.
+    """
+    largest = float(np.abs(real).max())
+    if not sums_can_tie:
+        # Rounded once, the same scores have the same sum in any order, which floats do not.
+        scale = 2 ** min(48, 61 - int(largest * total).bit_length())
+        return WholeScores(np.rint(real * scale).astype(np.int64), Fraction(1, scale))
+    if denominator and largest * denominator * total < INT_ROOM:
+        numbers = np.rint(real * denominator)
+        if (numbers == real * denominator).all():
+            return WholeScores(numbers.astype(np.int64), Fraction(1, denominator))
+    values = np.union1d(real, [0.0])
+    if grid := on_a_grid(values, error=4 * math.ulp(largest)):  # as r / (N + 1) is
+        numbers = grid.numbers[values.searchsorted(real)] - grid.numbers[values.searchsorted(0)]
+        return WholeScores(numbers, grid.unit)
+    exponent = math.frexp(largest)[1] - min(_ROUNDED_BITS, 61 - total.bit_length())
+    numbers = np.rint(np.ldexp(real, -exponent)).astype(np.int64)
+    return WholeScores(numbers, Fraction(2) ** exponent, error=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,17 +158,18 @@ def quadratic_form(vectors: Ints, pooled: Pooled, scale: Fraction = Fraction(1))
     return _Dealt(problem, place, pooled.sizes)
 
 
-def shared_among_ties(scores: Ints, pooled: Pooled) -> tuple[Ints, int, bool]:
-    """Each tie group's mean of the scores of its ranks, as whole numbers over one denominator.
+def shared_among_ties(scores: WholeScores, pooled: Pooled) -> WholeScores:
+    """Each tie group's mean of the scores of its ranks, in a finer unit.
 
-    The last item tells whether that is exact. The common denominator of many unequal groups
-    can overflow; a power of two then takes its place.
+    The common denominator of many unequal groups can overflow. A power of two then takes its
+    place, and the means are rounded.
     """
     counts = pooled.counts
-    sums = np.add.reduceat(scores, pooled.last_ranks - counts)
+    sums = np.add.reduceat(scores.numbers, pooled.last_ranks - counts)
     needed = math.lcm(*np.unique(counts // np.gcd(sums, counts)).tolist())
-    room = max(1, INT_ROOM // (max(1, int(scores.max())) * pooled.total))
-    denominator = needed if needed <= room else 1 << (room.bit_length() - 1)
+    room = max(1, INT_ROOM // (max(1, int(np.abs(scores.numbers).max())) * pooled.total))
+    finer = needed if needed <= room else 1 << (room.bit_length() - 1)
     whole, rest = np.divmod(sums, counts)
-    shared = whole * denominator + (rest * denominator + counts // 2) // counts
-    return shared, denominator, needed <= room
+    shared = whole * finer + (rest * finer + counts // 2) // counts
+    error = scores.error * finer + (0 if needed <= room else 1)
+    return WholeScores(shared, scores.unit / finer, error)

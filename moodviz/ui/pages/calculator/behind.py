@@ -66,7 +66,7 @@ def _null_distribution(analysis: Analysis, result: Result) -> None:
         "ranks", inputs, lambda: details.ranks_and_scores(analysis, result, _MOST_ROWS)
     )
     show.table(ranks, "ranks-and-scores", lambda: details.ranks_and_scores(analysis, result))
-    if len(ranks.rows) == _MOST_ROWS < analysis.samples.total:
+    if min(len(ranks.rows), analysis.samples.total - 1) >= _MOST_ROWS:
         st.caption(f"The {_MOST_ROWS} smallest values. The CSV has them all.")
 
 

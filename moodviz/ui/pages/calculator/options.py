@@ -16,7 +16,6 @@ from moodviz.reading.numbers import read_cell
 from moodviz.statistics import (
     PAIRS,
     TWO_SAMPLES,
-    WILCOXON,
     Design,
 )
 from moodviz.ui.widgets import controls, settings
@@ -145,8 +144,6 @@ def tested_against() -> float:
 
 def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
     menu = controls.labels(design.tests, design)
-    if WILCOXON.name in menu:
-        menu[WILCOXON.name] = "Wilcoxon (Mann–Whitney)"
     tests = settings.several("tests", "Tests", menu, design.default_tests, design.other_names)
     offered = OPTIONS[design.name]
     with controls.row():
