@@ -26,7 +26,7 @@ class Null:
     def checked(cls, design: Design, sizes: Sizes, test: str) -> "Null":
         names = design.size_names(sizes)
         sizes = tuple(whole_number(*each) for each in zip(names, sizes, strict=True))
-        if callable(test) or not design.statistic(test).on_ranks:
+        if callable(test) or not design.statistic(test).is_distribution_free:
             raise without_a_null(design.function)
         return cls.of(design.statistic(test), sizes)
 

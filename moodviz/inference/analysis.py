@@ -30,9 +30,6 @@ from moodviz.statistics import (
 from moodviz.statistics.other_definitions import SIGNED_RANK
 
 SEED = 0  # so that a Monte Carlo result is the same on every run, and can be reproduced
-# A shift matters when it is both evident (by Wilcoxon's or the Kruskal-Wallis test) and not tiny:
-# the share of pairs in which x is the larger, from one half, or of the ranks' variance it explains.
-_EVIDENT_P, _SMALLEST_SHIFT, _SMALLEST_SHARE = 0.05, 0.05, 0.0075
 
 
 @dataclass(frozen=True)
@@ -90,7 +87,6 @@ class Analysis:
     settings: Settings
     results: tuple[Result, ...]
     refusals: tuple[str, ...]  # why a test has no result
-    shift: str | None  # how the locations differ, if that can distort a test of spread
 
     @property
     def design(self) -> Design:
@@ -123,23 +119,6 @@ class Analysis:
         return histogram_of(problem, statistic.evenly_spaced)
 
 
-def distorting_shift(samples: Data, round_to: int | None) -> str | None:
-    if samples.design == PAIRS.name:
-        return None
-    ranks = run_test(samples, WILCOXON.name, method="normal", round_to=round_to)
-    if ranks.pvalue > _EVIDENT_P:
-        return None
-    if (share := ranks.share_larger) is not None:
-        large = abs(share - 0.5) >= _SMALLEST_SHIFT
-        return f"x is the larger in {share:.0%} of all pairs" if large else None
-    share = ranks.statistic / (samples.total - 1)
-    return (
-        f"the groups explain {share:.0%} of the ranks' variance"
-        if share >= _SMALLEST_SHARE
-        else None
-    )
-
-
 def outcome_of(samples: Data, test: str, arguments: dict[str, Any]) -> Result | str:
     """The result, or why there is none."""
     try:
@@ -153,16 +132,13 @@ def outcome_of(samples: Data, test: str, arguments: dict[str, Any]) -> Result | 
         )
 
 
-def assembled(
-    samples: Data, settings: Settings, outcomes: Sequence[Result | str], shift: str | None
-) -> Analysis:
+def assembled(samples: Data, settings: Settings, outcomes: Sequence[Result | str]) -> Analysis:
     results = tuple(each for each in outcomes if not isinstance(each, str))
-    exposed = any(r.definition.compares is Aspect.SPREAD and not r.center for r in results)
     refusals = tuple(each for each in outcomes if isinstance(each, str))
-    return Analysis(samples, settings, results, refusals, shift if exposed else None)
+    return Analysis(samples, settings, results, refusals)
 
 
 def analyse(samples: Data, tests: Iterable[str], settings: Settings) -> Analysis:
     known = DESIGNS[samples.design].tests
     outcomes = [outcome_of(samples, test, settings.arguments(known[test])) for test in tests]
-    return assembled(samples, settings, outcomes, distorting_shift(samples, settings.round_to))
+    return assembled(samples, settings, outcomes)

@@ -19,10 +19,12 @@ from moodviz.engines.function import Function
 from moodviz.engines.subset_problems import Problem
 from moodviz.engines.whole_law import Table
 from moodviz.errors import MoodvizError
+from moodviz.inference.locations import warnings_for_rank_sums
 from moodviz.inference.results import TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
 from moodviz.samples.batches import rows_of
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics import Aspect
 
 _NOISE = 1e-8  # values this close, for their size, may need the note that a single test gives
 _SECONDS_A_TEST = 5e-4
@@ -100,11 +102,15 @@ def _pvalues(table: Table, problem: Problem, keys: Ints, model: TwoSampleResult)
     return np.asarray(np.clip(p, SMALLEST_P, 1))
 
 
-def _together(differ: Bools, in_x: Bools, model: TwoSampleResult) -> list[Floats] | None:
-    """The `_FIGURES` of rows with the same ties; None if testing each is as quick."""
+def _in_order(differ: Bools, model: TwoSampleResult) -> Pooled:
+    """The ties that some rows share, as if their values were sorted."""
     group = np.append(0, np.cumsum(differ))
     counts = np.bincount(group)
-    pooled = Pooled(np.arange(float(len(counts))), counts, group, (model.m, model.n))
+    return Pooled(np.arange(float(len(counts))), counts, group, (model.m, model.n))
+
+
+def _together(pooled: Pooled, in_x: Bools, model: TwoSampleResult) -> list[Floats] | None:
+    """The `_FIGURES` of rows with the same ties; None if testing each is as quick."""
     scored = model.definition.scored(pooled, model.ties)
     problem = scored.problem
     seconds = counting_seconds(problem) if problem.deviation else math.inf
@@ -142,14 +148,14 @@ def two_sample_tests(
     def enter(row: int, result: TwoSampleResult) -> None:
         figures[:, row], methods[row] = [getattr(result, name) for name in _FIGURES], result.method
         ends[:, row] = result.pvalue_interval or np.nan
-        for note in result.notes:
+        for note in filter(None, (*result.notes, result.warning)):
             notes[note].append(row)
 
     enter(0, model := single(0))
     defaults = two_sample_test.__kwdefaults__ or {}
     shares = (
         not callable(test)
-        and model.definition.on_ranks
+        and model.definition.is_distribution_free
         and not model.definition.one_tailed
         and options.get("method", "auto") in ("auto", "exact", "quick")
         and all(
@@ -158,13 +164,18 @@ def two_sample_tests(
     )
     groups, in_x = _by_ties(x, y) if shares else ([], np.zeros(0, bool))
     for differ, rows in groups:
-        if found := _together(differ, in_x[rows], model):
+        pooled, rows = _in_order(differ, model), rows[rows > 0]  # the first is entered already
+        if found := _together(pooled, in_x[rows], model):
             figures[:, rows], methods[rows], ends[:, rows] = found, "exact", np.nan
+            if model.definition.compares is Aspect.SPREAD:
+                rank_sums = in_x[rows] @ pooled.midranks[pooled.group]
+                for i, note in warnings_for_rank_sums(pooled, rank_sums).items():
+                    notes[note].append(int(rows[i]))
     for row in np.flatnonzero(methods == "").tolist():
         enter(row, single(row))
     statistic, pvalue, z, normal = figures.reshape(len(figures), *shape)
     low, high = np.where(np.isnan(ends), figures[1], ends).reshape(2, *shape)
-    about = {note: tuple(rows) for note, rows in notes.items()}
+    about = {note: tuple(sorted(rows)) for note, rows in notes.items()}
     return ManyResults(
         model.test, statistic, pvalue, methods.reshape(shape), z, normal, low, high, about
     )

@@ -30,7 +30,8 @@ def as_tested(data: Data, result: Result) -> Sequence[Floats]:
     if isinstance(result, PairedResult):
         d = prepared_differences(data.samples, result.shift, result.round_to)
         return [taking_part(d, result.definition, result.zeros)]
+    distances = result.definition.on_distances
     if isinstance(result, KSampleResult):
-        return prepared_groups(data.samples, result.center, result.round_to)
+        return prepared_groups(data.samples, result.center, result.round_to, distances)
     x, y = data.samples
-    return prepared(x, y, result.center, result.round_to, result.shift)
+    return prepared(x, y, result.center, result.round_to, result.shift, distances)

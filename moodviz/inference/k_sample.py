@@ -19,7 +19,7 @@ from moodviz.inference.reporting import method_for, preparation_notes, result_fi
 from moodviz.inference.results import Result
 from moodviz.reading import Groups
 from moodviz.samples import noise
-from moodviz.samples.centring import minus_medians
+from moodviz.samples.centring import centred
 from moodviz.samples.containers import refuse_other_tables
 from moodviz.samples.conversion import Sample
 from moodviz.samples.observations import observations_of
@@ -53,7 +53,7 @@ def _statistic(test: Any, median_rule: MedianRule) -> Statistic:
     known = [*GROUPS.tests, *GROUPS.other_names]
     if callable(test) or (isinstance(test, str) and test in TWO_SAMPLES.tests.keys() - known):
         raise InputError(
-            "Only a rank test that sums one score has a form for several groups. Choose from "
+            "Only a test that sums one score has a form for several groups. Choose from "
             f"{', '.join(map(repr, GROUPS.tests))}."
         )
     return GROUPS.statistic(test, median_rule)
@@ -74,12 +74,15 @@ def _named(given: Any) -> tuple[list[str] | None, list[Sample]]:
 
 
 def prepared_groups(
-    samples: Sequence[Floats], center: Center | None = None, round_to: int | None = None
+    samples: Sequence[Floats],
+    center: Center | None = None,
+    round_to: int | None = None,
+    distances: bool = False,
 ) -> Sequence[Floats]:
     """The samples as the test sees them."""
     if round_to is not None:
         samples = [noise.rounded(sample, round_to) for sample in samples]
-    return minus_medians(*samples) if center else samples
+    return centred(samples, center, distances)
 
 
 def _outcome(
@@ -138,18 +141,24 @@ def k_sample_test(
     labels = [f"group {j}" for j in GROUPS.letters(len(given))]
     called = [f"{a} ({quoted(b)})" for a, b in zip(labels, names, strict=True)] if names else labels
     data = observations_of(dict(zip(called, given, strict=True)), nan_policy)
+    if statistic.on_distances:
+        center, request = "median", replace(request, center="median")
+        data.require_numbers(statistic.title, infinite=statistic.on_ranks)
     if center:
         data.require_numbers("Centring", infinite=True)
     if round_to is not None:
         data.require_unchanged("Rounding", infinite=True)
 
     rounded = prepared_groups(data.samples, round_to=round_to)
-    outcome = _outcome(statistic, prepared_groups(rounded, center), request)
+    outcome = _outcome(
+        statistic, prepared_groups(rounded, center, distances=statistic.on_distances), request
+    )
+    sizes = tuple(map(len, rounded))
     noisy = noise.noise_in(np.concatenate(rounded), sums_matter=bool(center))
-    notes = [*data.notes, *preparation_notes(statistic, request)]
+    notes = [*data.notes, *preparation_notes(statistic, request, sizes)]
     notes += noise.steps_notes(*rounded) if center else []
     return KSampleResult(
-        **size_fields(Null.of(statistic, tuple(map(len, rounded)))),
+        **size_fields(Null.of(statistic, sizes)),
         names=tuple(names or labels),
         samples=tuple(rounded),
         **result_fields(statistic, outcome, request, "two-sided", notes, noisy),

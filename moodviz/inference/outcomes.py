@@ -9,6 +9,7 @@ import numpy as np
 
 from moodviz.basics import memory, options
 from moodviz.basics.arrays import Floats
+from moodviz.basics.notes import Note
 from moodviz.basics.options import CURVES, Center, MedianRule, MethodRequest, Ties, TwoSided
 from moodviz.distribution.null import Null
 from moodviz.engines import budget, function, monte_carlo
@@ -18,9 +19,10 @@ from moodviz.engines.smoothing import SmoothedTails
 from moodviz.engines.subset_problems import Problem
 from moodviz.errors import InputError, TooLargeError
 from moodviz.inference import normal, pvalues
+from moodviz.inference.locations import shift_warning
 from moodviz.inference.normal import Standardised
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics import DESIGNS, MEDIAN, Statistic
+from moodviz.statistics import DESIGNS, MEDIAN, Aspect, Statistic
 
 _MOST_KEPT_SCORES = 50_000
 BYTES_A_VALUE = 200  # while ranking and scoring
@@ -80,6 +82,7 @@ class Outcome:
     notes: list[str]
     normal_is_unsafe: bool = False
     problem: Problem | None = None  # for a picture, unless it is too large to carry about
+    warning: str | None = None
 
 
 def _repeatable(
@@ -157,9 +160,10 @@ def _shape_warning(skewness: float, kurtosis: float, z: float, curve: str = "nor
 def _other_rule(rule: MedianRule) -> str:
     """The median test is blind when the median is the least value, or the greatest."""
     end, other = ("least", "above") if rule == "below" else ("greatest", "below")
-    return (
+    return Note.of(
+        "blind-median",
         f"The pooled median is the {end} value, so nothing lies {rule} it. Count the values "
-        f"{other} it instead: median_rule='{other}' (--median-rule {other})."
+        f"{other} it instead: median_rule='{other}' (--median-rule {other}).",
     )
 
 
@@ -169,6 +173,8 @@ def of_statistic(statistic: Statistic, samples: Sequence[Floats], request: Reque
         scored = statistic.scored(pooled, request.ties)
         problem, key = scored.problem, scored.observed
         standardised = _standardised(statistic, pooled, problem, key, request)
+        exposed = statistic.compares is Aspect.SPREAD and not request.center
+        shifted = shift_warning(pooled) if exposed else None
     value, warning = problem.value(key), None
     by_curve = pvalues.by_curve(problem, value, standardised)
     # No curve approximates a statistic that cannot vary: its whole mass lies in the tail.
@@ -186,7 +192,7 @@ def of_statistic(statistic: Statistic, samples: Sequence[Floats], request: Reque
     if statistic.one_tailed and not request.tie_correction and pooled.tied:
         notes.append("This statistic always allows for ties.")
     kept = problem if len(problem.scores) <= _MOST_KEPT_SCORES else None
-    return Outcome(value, standardised, tails, by_curve, notes, warning is not None, kept)
+    return Outcome(value, standardised, tails, by_curve, notes, warning is not None, kept, shifted)
 
 
 def of_function(test: function.Function, x: Floats, y: Floats, request: Request) -> Outcome:

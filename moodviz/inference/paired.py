@@ -151,7 +151,7 @@ def paired_test(
     d = prepared_differences(data.samples, request.shift, round_to)
     outcome = outcomes.of_statistic(statistic, [taking_part(d, statistic, zeros)], request)
     noisy = noise.noise_in_pairs(data.samples, d, sums_matter=not statistic.on_ranks)
-    notes = [*data.notes, *preparation_notes(statistic, request, rounded="differences")]
+    notes = [*data.notes, *preparation_notes(statistic, request, (len(d),), rounded="differences")]
     subtracted = statistic is not SIGN and (y is not None or shift)
     steps = noise.steps_notes(*data.samples, shift=request.shift) if subtracted else []
     notes += steps or ([] if statistic.on_ranks else noise.steps_notes(abs(d), np.zeros(1)))

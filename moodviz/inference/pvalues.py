@@ -11,13 +11,16 @@ from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Alternative, Method, TwoSided
 from moodviz.engines import checks, monte_carlo
+from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.curves import ChiSquare
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.smoothing import Bracketed, SmoothedTails
 from moodviz.engines.subset_problems import Problem
 from moodviz.inference.normal import Standardised
-from moodviz.inference.results import PValue
+from moodviz.inference.results import PValue, Result
 from moodviz.statistics import Statistic
+
+_AT_ONCE = 0.02  # seconds of counting
 
 
 @dataclass(frozen=True)
@@ -144,6 +147,16 @@ def exact(tails: ExactTails, key: int, rule: Rule) -> Tails:
         arrangements = problem.countable if tails.method == "exact" else None
         lower_p, upper_p, both_p = (counted(p, arrangements) for p in (lower, upper, both))
         return Tails(lower_p, upper_p, both_p, tails.method)
+
+
+def least_possible(result: Result) -> float | None:
+    """The smallest p-value that any arrangement of these data gives, if that is quick to count."""
+    problem = result.problem
+    if problem is None or result.method != "exact" or counting_seconds(problem) > _AT_ONCE:
+        return None
+    keys, rule = whole_table(problem).keys, Rule(result.two_sided, result.mid_p)
+    at_the_ends = (exact(ExactTails(problem), int(key), rule) for key in (keys[0], keys[-1]))
+    return min(each.for_test(result.definition)[result.alternative].value for each in at_the_ends)
 
 
 def smoothed(tails: SmoothedTails, key: int, rule: Rule) -> Tails:

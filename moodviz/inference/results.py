@@ -21,7 +21,7 @@ from moodviz.engines.subset_problems import Problem
 from moodviz.statistics import (
     DESIGNS,
     MANN_WHITNEY_U,
-    STATISTICS,
+    TWO_SAMPLES,
     WILCOXON,
     Aspect,
     Sizes,
@@ -82,6 +82,8 @@ class Result(OfSizes, Tabulated):
     problem: Problem | None = field(default=None, repr=False, compare=False)  # for `plot`
     design: DesignName = field(default="two-samples", repr=False)
     all_sizes: Sizes = field(default=(), repr=False)
+    # For a test of spread: that the samples' locations differ, so that p may mislead.
+    warning: str | None = field(default=None, compare=False, kw_only=True)
 
     @property
     def definition(self) -> Statistic:
@@ -142,6 +144,7 @@ class Result(OfSizes, Tabulated):
             "pvalue": [p],
             "method": [self.how_found()],
             self._curve_column: [probability(self.normal_pvalue)],
+            **({"warning": [self.warning]} if self.warning else {}),
         }
 
     def how_found(self) -> str:
@@ -156,7 +159,8 @@ class Result(OfSizes, Tabulated):
                 return f"smoothed, not exact; {sure} to exceed 0.9999"
             low, high = bounds(self.pvalue_interval)
             centred = ", and the samples were centred" if self.center else ""
-            return f"smoothed, not exact{centred}; {sure} to lie between {low} and {high}"
+            doubt = "" if self.bracket_is_guaranteed else ", with no guarantee"
+            return f"smoothed, not exact{centred}; {sure} to lie between {low} and {high}{doubt}"
         if self.pvalue_interval and self.pvalue_interval[0] == 0:
             return (
                 f"a Monte Carlo bound with {CONFIDENCE:.0%} confidence: none of {self.draws:,} "
@@ -228,7 +232,7 @@ def less_shift(what: str, shift: float) -> str:
 
 def direction(test: str, alternative: Alternative) -> str:
     """What a one-sided alternative says of x."""
-    known = STATISTICS.get(test)
+    known = TWO_SAMPLES.tests.get(test)
     if known and known.compares is Aspect.SPREAD:
         return "more spread out" if alternative == "greater" else "less spread out"
     return "larger" if alternative == "greater" else "smaller"

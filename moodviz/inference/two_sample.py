@@ -21,7 +21,7 @@ from moodviz.inference import outcomes
 from moodviz.inference.reporting import method_for, preparation_notes, result_fields
 from moodviz.inference.results import FUNCTION, TwoSampleResult, less_shift
 from moodviz.samples import noise
-from moodviz.samples.centring import minus_medians, minus_shift
+from moodviz.samples.centring import centred, minus_shift
 from moodviz.samples.conversion import Sample
 from moodviz.samples.observations import Observations, observations
 from moodviz.statistics import Statistic, statistic_named
@@ -33,14 +33,14 @@ def prepared(
     center: Center | None = None,
     round_to: int | None = None,
     shift: float = 0,
+    distances: bool = False,
 ) -> tuple[Floats, Floats]:
     """The samples as the test sees them."""
     if round_to is not None:
         x, y = noise.rounded(x, round_to), noise.rounded(y, round_to)
     if shift:
         x, y = minus_shift(x, y, shift)
-    if center:
-        x, y = minus_medians(x, y)
+    x, y = centred((x, y), center, distances)
     return x, y
 
 
@@ -114,11 +114,13 @@ def two_sample_test(
         rng=options.generator(rng),
     )
     data = observations(x, y, nan_policy, shift)
-    request = replace(request, shift=data.offset)
+    distances = bool(statistic and statistic.on_distances)
+    center = "median" if distances else center
+    request = replace(request, shift=data.offset, center=center)
     _check_data(data, statistic, request)
 
     rounded = prepared(data.x, data.y, round_to=round_to)
-    first, second = prepared(*rounded, center, shift=request.shift)
+    first, second = prepared(*rounded, center, shift=request.shift, distances=distances)
     if callable(test):
         outcome = outcomes.of_function(test, first, second, request)
     else:
@@ -128,7 +130,7 @@ def two_sample_test(
     noisy = noise.noise_in(np.concatenate(rounded), sums_matter=adds_values)
     if (center or shift) and not noisy:
         noisy = noise.noise_in(np.concatenate([first, second]))
-    notes = [*data.notes, *preparation_notes(statistic, request)]
+    notes = [*data.notes, *preparation_notes(statistic, request, (len(first), len(second)))]
     if adds_values or request.shift:
         notes += noise.steps_notes(*rounded, shift=request.shift)
     if request.shift:

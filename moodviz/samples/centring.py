@@ -61,6 +61,14 @@ def minus_medians(*samples: Floats) -> list[Floats]:
     return _subtracted(samples, [middle_values(sample) for sample in samples])
 
 
+def centred(samples: Sequence[Floats], center: str | None, distances: bool) -> Sequence[Floats]:
+    """As they are; or less their own medians; or their distances from those."""
+    if not (center or distances):
+        return samples
+    about_zero = minus_medians(*samples)
+    return [np.abs(sample) for sample in about_zero] if distances else about_zero
+
+
 def minus_shift(x: Floats, y: Floats, shift: float) -> list[Floats]:
     """x less the shift, beside y: 0.3 - 0.1 ties with 0.2."""
     return _subtracted([x, y], [np.full(2, shift), np.zeros(2)])

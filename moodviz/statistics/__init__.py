@@ -2,9 +2,11 @@
 
 from moodviz.statistics.definitions import (
     ANSARI_BRADLEY,
+    BROWN_FORSYTHE,
     CUCCONI,
     DAVID,
     DEFAULT_TESTS,
+    FLIGNER_KILLEEN,
     JOINT_TESTS,
     KLOTZ,
     LEPAGE,
@@ -34,10 +36,12 @@ from moodviz.statistics.kinds import (
 
 __all__ = [
     "ANSARI_BRADLEY",
+    "BROWN_FORSYTHE",
     "CUCCONI",
     "DAVID",
     "DEFAULT_TESTS",
     "DESIGNS",
+    "FLIGNER_KILLEEN",
     "GROUPS",
     "JOINT_TESTS",
     "KLOTZ",

@@ -37,6 +37,12 @@ def _klotz_score(rank: Floats, total: int) -> Floats:
     return np.asarray(ndtri(_from_nearer_end(rank, total) / (total + 1)) ** 2)
 
 
+def _half_normal_score(rank: Floats, total: int) -> Floats:
+    from scipy.special import ndtri
+
+    return np.asarray(ndtri(0.5 + rank / (2 * (total + 1))))
+
+
 MOOD = RankStatistic(
     name="mood",
     label="Mood",
@@ -157,6 +163,43 @@ MEAN_DIFFERENCE = MeanDifference(
     is_sum=False,
 )
 
+# Brown and Forsythe (1974), Journal of the American Statistical Association 69, 364-367.
+BROWN_FORSYTHE = MeanDifference(
+    name="brown-forsythe",
+    label="Brown–Forsythe",
+    title="The Brown–Forsythe test",
+    symbol="D",
+    formula=r"D = \overline{|x - \tilde x|} - \overline{|y - \tilde y|}",
+    meaning="the mean distance of x from its median minus that of y from its own",
+    compares=Aspect.SPREAD,
+    rises_with_x=True,
+    on_ranks=False,
+    on_distances=True,
+    evenly_spaced=False,
+    is_sum=False,
+)
+# In the form of Conover, Johnson and Johnson (1981), Technometrics 23, 351-361.
+FLIGNER_KILLEEN = RankStatistic(
+    name="fligner-killeen",
+    label="Fligner–Killeen",
+    title="The Fligner–Killeen test",
+    symbol="FK",
+    formula=r"FK = \sum_{i \in x} \Phi^{-1}\!\left(\tfrac12 + \tfrac{r_i}{2(N+1)}\right)",
+    meaning="normal scores of the ranked distances from each sample's median, added up over x",
+    compares=Aspect.SPREAD,
+    rises_with_x=True,
+    on_distances=True,
+    score=_half_normal_score,
+    tie_rule=TieRule.MIDRANK,
+    denominator=None,
+    sums_can_tie=False,
+    evenly_spaced=False,
+)
+# Apart from `STATISTICS`, each of whose tests can be exact.
+DISTANCE_TESTS: dict[str, Statistic] = {
+    statistic.name: statistic for statistic in (BROWN_FORSYTHE, FLIGNER_KILLEEN)
+}
+
 LEPAGE = QuadraticForm(
     name="lepage",
     label="Lepage",
@@ -196,20 +239,21 @@ OTHER_NAMES = {"mann-whitney": WILCOXON.name}
 
 
 def statistic_named(test: str, median_rule: MedianRule = "below") -> Statistic:
-    check_choice("test", test, [*STATISTICS, *JOINT_TESTS, *OTHER_NAMES])
-    statistic = (STATISTICS | JOINT_TESTS)[OTHER_NAMES.get(test, test)]
+    known = STATISTICS | DISTANCE_TESTS | JOINT_TESTS
+    check_choice("test", test, [*known, *OTHER_NAMES])
+    statistic = known[OTHER_NAMES.get(test, test)]
     return MEDIAN_ABOVE if statistic is MEDIAN and median_rule == "above" else statistic
 
 
 def without_a_null(function: str) -> InputError:
     return InputError(
-        "This statistic has no null distribution without data, because it is computed on "
-        f"the observations themselves. Use {function}, or choose a rank test."
+        "This statistic has no null distribution without data, because it needs the "
+        f"observations themselves and not only their ranks. Use {function}, or choose a rank test."
     )
 
 
 def rank_statistic_named(test: str) -> Statistic:
     """A test whose null distribution depends on the sample sizes alone."""
-    if callable(test) or not statistic_named(test).on_ranks:
+    if callable(test) or not statistic_named(test).is_distribution_free:
         raise without_a_null("two_sample_test")
     return statistic_named(test)

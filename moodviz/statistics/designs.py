@@ -46,7 +46,7 @@ class Design:
 
     @property
     def rank_tests(self) -> list[str]:
-        return [name for name, statistic in self.tests.items() if statistic.on_ranks]
+        return [name for name, statistic in self.tests.items() if statistic.is_distribution_free]
 
     def statistic(self, test: str, median_rule: MedianRule = "below") -> Statistic:
         check_choice("test", test, [*self.tests, *self.other_names])
@@ -201,7 +201,7 @@ TWO_SAMPLES = _TwoSamples(
     name="two-samples",
     label="Two samples",
     function="two_sample_test",
-    tests=ChainMap(definitions.JOINT_TESTS, definitions.STATISTICS),
+    tests=ChainMap(definitions.JOINT_TESTS, definitions.DISTANCE_TESTS, definitions.STATISTICS),
     other_names=definitions.OTHER_NAMES,
     above={"median": definitions.MEDIAN_ABOVE},
     default_tests=definitions.DEFAULT_TESTS,

@@ -170,6 +170,10 @@ class RankVariance(Statistic):
 class MeanDifference(Statistic):
     """With the grand total fixed, the difference of the means rises with the sum of x."""
 
+    def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeScores:
+        """For a quadratic form, whose sums must fit 64 bits."""
+        return whole_scores(pooled.values, pooled.total)
+
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         m, n = pooled.m, pooled.n
         whole = as_whole_numbers(pooled.values, min(m, n))
@@ -190,7 +194,7 @@ class MeanDifference(Statistic):
 class QuadraticForm(Statistic):
     """How far the samples' sums of one or two scores lie from their means, all in one number."""
 
-    parts: tuple[RankStatistic, ...]
+    parts: tuple[RankStatistic | MeanDifference, ...]
     scale: Fraction = Fraction(1)
     rises_with_x: bool = True
     evenly_spaced: bool = False

@@ -2,8 +2,20 @@
 
 import numpy as np
 
-from moodviz.statistics.definitions import MEDIAN_ABOVE, STATISTICS, WILCOXON
-from moodviz.statistics.kinds import QuadraticForm, RankStatistic, SignedMean, SignedRanks
+from moodviz.statistics.definitions import (
+    BROWN_FORSYTHE,
+    FLIGNER_KILLEEN,
+    MEDIAN_ABOVE,
+    STATISTICS,
+    WILCOXON,
+)
+from moodviz.statistics.kinds import (
+    MeanDifference,
+    QuadraticForm,
+    RankStatistic,
+    SignedMean,
+    SignedRanks,
+)
 
 SIGNED_RANK = SignedRanks(
     name="signed-rank",
@@ -46,7 +58,7 @@ KRUSKAL_WALLIS = QuadraticForm(
 )
 
 
-def _for_groups(part: RankStatistic) -> QuadraticForm:
+def _for_groups(part: RankStatistic | MeanDifference) -> QuadraticForm:
     return QuadraticForm(
         name=part.name,
         label=part.label,
@@ -57,6 +69,8 @@ def _for_groups(part: RankStatistic) -> QuadraticForm:
             "the weighted sum of the squared distances of the groups' mean scores from that of all"
         ),
         compares=part.compares,
+        on_ranks=part.on_ranks,
+        on_distances=part.on_distances,
         parts=(part,),
         design="groups",
     )
@@ -70,5 +84,7 @@ GROUP_TESTS = (
         for each in STATISTICS.values()
         if isinstance(each, RankStatistic) and each.usual_name != WILCOXON.name
     ),
+    _for_groups(BROWN_FORSYTHE),
+    _for_groups(FLIGNER_KILLEEN),
 )
 GROUPS_ABOVE = _for_groups(MEDIAN_ABOVE)

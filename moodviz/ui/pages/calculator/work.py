@@ -6,7 +6,7 @@ from dataclasses import replace
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import arguments_for, estimate_beside
-from moodviz.inference.analysis import Analysis, Settings, assembled, distorting_shift, outcome_of
+from moodviz.inference.analysis import Analysis, Settings, assembled, outcome_of
 from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.results import Result
 from moodviz.reading import Data
@@ -73,9 +73,5 @@ class Work:
         self.estimate = self._estimates[key]
 
     def so_far(self) -> Analysis:
-        inputs = self.samples, self.settings.round_to
-        shift = remembered(
-            "shift", inputs, lambda: worker.on_samples(self.samples, distorting_shift, *inputs)
-        )
         outcomes = [self._outcomes[test] for test in self.tests if test in self._outcomes]
-        return assembled(self.samples, self.settings, outcomes, shift)
+        return assembled(self.samples, self.settings, outcomes)
