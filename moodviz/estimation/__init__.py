@@ -17,18 +17,23 @@ import numpy as np
 
 from moodviz.basics import options
 from moodviz.basics.formatting import counted
+from moodviz.basics.notes import Note
 from moodviz.basics.options import Alternative, NanPolicy, Ties
 from moodviz.errors import InputError
 from moodviz.estimation import paired, search, steps
 from moodviz.estimation.result import Estimate
 from moodviz.estimation.supposing import Supposing
 from moodviz.estimation.verdicts import Verdicts
+from moodviz.inference.locations import shift_warning
 from moodviz.inference.paired import paired_observations, prepared_differences
 from moodviz.samples import noise
 from moodviz.samples.conversion import Sample
 from moodviz.samples.observations import observations
+from moodviz.samples.pooled import Pooled
 from moodviz.statistics import (
+    BROWN_FORSYTHE,
     DAVID,
+    FLIGNER_KILLEEN,
     JOINT_TESTS,
     MEDIAN,
     MOOD,
@@ -37,12 +42,21 @@ from moodviz.statistics import (
     Aspect,
     statistic_named,
 )
+from moodviz.statistics.other_definitions import SIGNED_RANK
 
 __all__ = ["NOISE_NOTE", "WITHOUT_ESTIMATE", "Estimate", "estimate", "paired_estimate"]
 
 # With the nearest test that has one.
-WITHOUT_ESTIMATE = {DAVID.name: MOOD, MEDIAN.name: WILCOXON} | dict.fromkeys(JOINT_TESTS, WILCOXON)
+WITHOUT_ESTIMATE = {
+    **dict.fromkeys((DAVID.name, BROWN_FORSYTHE.name, FLIGNER_KILLEEN.name), MOOD),
+    **dict.fromkeys((MEDIAN.name, *JOINT_TESTS), WILCOXON),
+}
 NOISE_NOTE = "Rounding noise may break ties"
+_SKEW = Note.of("skew", "On skewed data it misses the true ratio far more often than it claims.")
+_NO_COMMON_CENTRE = (
+    "The locations differ, so the pooled median is the centre of neither sample, and this ratio "
+    "cannot be trusted."
+)
 _WHY = {
     "smoothed": "The interval is approximate: near its ends the p-values had to be smoothed.",
     "monte-carlo": "The interval is approximate: near its ends the p-values had to be sampled.",
@@ -84,6 +98,7 @@ def _notes(
     if supposing.is_ratio and not isinstance(center, Real):
         which = "each sample's own median" if center else "the pooled median"
         notes.append(f"The interval is approximate, because the centre is estimated, by {which}.")
+        notes.append(_SKEW)
     if math.isnan(found.low):
         notes.append(
             "The test rejects every value: the samples differ in more than this, or ties leave "
@@ -94,6 +109,27 @@ def _notes(
     if math.isnan(found.value):
         notes.append("Every value fits these data equally well, so there is no estimate.")
     return notes
+
+
+def _zero_notes(data: paired.Differences, found: steps.Found) -> list[str]:
+    """Why the interval and the p-value against 0 can disagree."""
+    zeros = int((data.numbers == 0).sum())
+    if not 0 < zeros < data.total:
+        return []
+    which = counted(zeros, "value" if data.is_one_sample else "difference")
+    if data.statistic is SIGNED_RANK:
+        text = (
+            f"The interval ranks the {which} of 0 along with the others (Pratt's rule). The test "
+            "drops zeros before ranking unless told otherwise, so its p-value can disagree."
+        )
+    elif found.rejects_null_end:
+        text = (
+            f"The sign test leaves out the {which} of 0, and the interval for the median does "
+            "not. So the test can reject 0 though the median may be 0."
+        )
+    else:
+        return []
+    return [Note.of("zeros", text)]
 
 
 def _verdicts(confidence_level: float, alternative: Alternative) -> Verdicts:
@@ -142,10 +178,11 @@ def estimate(
     low = found.low if verdicts.rejects_too_small or math.isnan(found.low) else supposing.least
     high = found.high if verdicts.rejects_too_large or math.isnan(found.low) else math.inf
     notes = [*data.notes, *_notes(supposing, center, found)]
+    if supposing.is_ratio and center is None and shift_warning(Pooled.of(data.x, data.y)):
+        notes.append(_NO_COMMON_CENTRE)
     if statistic.on_ranks and (noisy := noise.noise_in(np.concatenate([data.x, data.y]))):
-        notes.append(
-            f"{NOISE_NOTE}: round the values to {counted(noisy.decimals, 'decimal')} first."
-        )
+        decimals = counted(noisy.decimals, "decimal")
+        notes.append(Note.of("noise", f"{NOISE_NOTE}: round the values to {decimals} first."))
     return Estimate(
         statistic.name,
         "scale ratio" if supposing.is_ratio else "shift",
@@ -195,7 +232,7 @@ def paired_estimate(
         alternative,
         None,
         found.method,
-        (*data.notes, *_notes(supposing, None, found)),
+        (*data.notes, *_notes(supposing, None, found), *_zero_notes(supposing, found)),
         supposing,
         found.rejects_null_end,
     )

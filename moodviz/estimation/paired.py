@@ -1,14 +1,19 @@
 """Inverting a test for pairs: the θ about which the differences may lie symmetrically.
 
-With zeros ranked as Pratt (1959, JASA 54, 655-667) does, each tail of the test on d - θ is monotone
-in θ, so bisection finds the ends. A rank test changes only at a step: at each difference (sign), or
-at each Walsh average (d_i + d_j) / 2, i ≤ j (signed-rank). The steps' median is the estimate.
+The sign test's interval runs between two order statistics. For the other tests, with zeros ranked
+as Pratt (1959, JASA 54, 655-667) does, each tail of the test on d - θ is monotone in θ, so
+bisection finds the ends. The signed-rank test changes only at a step, which is a Walsh average
+(d_i + d_j) / 2, i ≤ j. The steps' median is the estimate.
+
+Every interval is closed. Under ties an end can be a value that the test itself rejects; leaving it
+out would lose the coverage, because on a rating scale the true centre is often that very value.
 
 The differences are held as whole `numbers`, so twice a step is a whole `s`. The gap after it is
 tested at s + 1/2.
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -95,6 +100,8 @@ class Differences:
 
     def rejects(self, rest: Floats | Ints, verdicts: Verdicts, too_small: bool) -> bool:
         checkpoint()
+        if not (verdicts.rejects_too_small if too_small else verdicts.rejects_too_large):
+            return False
         z, level = self.z(rest) * (1 if too_small else -1), float(verdicts.level)
         if self.total > MOST_TESTED:
             return z >= -NormalDist().inv_cdf(level)
@@ -106,22 +113,18 @@ class Differences:
 
 
 class _Steps:
-    """Twice each θ at which a rank test changes, without listing them."""
+    """Twice each Walsh average, without listing them."""
 
     def __init__(self, data: Differences) -> None:
         self.data, self.d = data, data.numbers
-        self.count = data.total if data.statistic is SIGN else math.comb(data.total + 1, 2)
+        self.count = math.comb(data.total + 1, 2)
 
     def up_to(self, s: int) -> int:
         singles = int((2 * self.d).searchsorted(s, "right"))
-        if self.data.statistic is SIGN:
-            return singles
         return (int(self.d.searchsorted(s - self.d[::-1], "right").sum()) + singles) // 2
 
     def around(self, s: int) -> tuple[int, int]:
         """The last step up to s, and the first after it. Both must exist."""
-        if self.data.statistic is SIGN:
-            return 2 * int(self.d[self.up_to(s) - 1]), 2 * int(self.d[self.up_to(s)])
         other = self.d[::-1]
         place = self.d.searchsorted(s - other, "right")
         below, above = place > 0, place < len(other)
@@ -142,8 +145,8 @@ class _Steps:
         return Fraction(high, 2)
 
 
-def _by_steps(data: Differences, verdicts: Verdicts) -> tuple[list[Fraction | float], bool]:
-    """The estimate and the ends, and whether an end at 0 is itself rejected."""
+def _by_steps(data: Differences, verdicts: Verdicts) -> list[Fraction | float]:
+    """The estimate and the ends."""
     steps = _Steps(data)
     middle = [
         steps.first(lambda s, k=k: steps.up_to(s) >= k)  # type: ignore[misc]
@@ -151,17 +154,24 @@ def _by_steps(data: Differences, verdicts: Verdicts) -> tuple[list[Fraction | fl
     ]
 
     def rejects(twice_s: int, too_small: bool) -> bool:
-        used = verdicts.rejects_too_small if too_small else verdicts.rejects_too_large
-        return used and data.rejects(4 * data.numbers - twice_s, verdicts, too_small)
-
-    def rejects_step(theta: Fraction | float) -> bool:
-        return any(rejects(int(4 * theta), too_small) for too_small in (True, False))
+        return data.rejects(4 * data.numbers - twice_s, verdicts, too_small)
 
     low = steps.first(lambda s: not rejects(2 * s + 1, too_small=True))
     high = steps.first(lambda s: rejects(2 * s + 1, too_small=False))
-    if low == high and math.isfinite(low) and rejects_step(low):
-        low = high = math.nan
-    return [sum(middle) / len(middle), low, high], 0 in (low, high) and rejects_step(0)
+    return [sum(middle) / len(middle), low, high]
+
+
+def _order_statistics(data: Differences, verdicts: Verdicts) -> list[Fraction | float]:
+    """The median, and the k-th values from each end, where P(Binomial(n, 1/2) < k) ≤ the level."""
+    from scipy.special import bdtr  # slow to import, and most requests do without
+
+    d, n = data.numbers, data.total
+    k = bisect_right(range(n), verdicts.bar, key=lambda count: bdtr(count, n, 0.5))
+    return [
+        Fraction(int(d[(n - 1) // 2]) + int(d[n // 2]), 2),
+        Fraction(int(d[k - 1])) if k and verdicts.rejects_too_small else -math.inf,
+        Fraction(int(d[n - k])) if k and verdicts.rejects_too_large else math.inf,
+    ]
 
 
 def _of_the_mean(data: Differences, verdicts: Verdicts) -> list[Fraction | float]:
@@ -189,10 +199,16 @@ def _of_the_mean(data: Differences, verdicts: Verdicts) -> list[Fraction | float
 
 
 def invert(data: Differences, verdicts: Verdicts) -> Found:
-    if data.statistic.on_ranks:
-        figures, rejects_null = _by_steps(data, verdicts)
+    if not data.statistic.on_ranks:
+        find = _of_the_mean
     else:
-        figures, rejects_null = _of_the_mean(data, verdicts), False
-    value, low, high = map(data.reported, figures)
-    method = "normal" if data.total > MOST_TESTED else verdicts.method
-    return Found(value, low, high, method, rejects_null_end=rejects_null)
+        find = _order_statistics if data.statistic is SIGN else _by_steps
+    value, low, high = map(data.reported, find(data, verdicts))
+    rejects_null_end = (
+        data.statistic.on_ranks
+        and 0 in (low, high)
+        and any(data.rejects(data.numbers, verdicts, too_small) for too_small in (True, False))
+    )
+    by_curve = data.total > MOST_TESTED and data.statistic is not SIGN
+    method = "normal" if by_curve else verdicts.method
+    return Found(value, low, high, method, rejects_null_end=rejects_null_end)

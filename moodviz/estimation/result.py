@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from moodviz.basics.frames import Tabulated
+from moodviz.basics.notes import note_of_kind
 from moodviz.basics.options import Alternative
 from moodviz.estimation.paired import Differences
 from moodviz.estimation.supposing import Supposing
+from moodviz.statistics.other_definitions import SIGNED_RANK
 
 
 @dataclass(frozen=True)
@@ -58,16 +60,21 @@ class Estimate(Tabulated):
     def is_one_sample(self) -> bool:
         return isinstance(self.supposing, Differences) and self.supposing.is_one_sample
 
+    @property
+    def _rests_on_pratt(self) -> bool:
+        """The usual signed-rank test drops zeros, and need not reject what the interval does."""
+        return self.test == SIGNED_RANK.name and note_of_kind("zeros", self.notes) is not None
+
     def _claim(self) -> str:
         if self.is_one_sample:
-            if self.value == 0 and self.rejects_null_end:
+            if self.value == 0 and self.rejects_null_end and not self._rests_on_pratt:
                 return "x tends to one side of 0, but ties make the estimate of its centre coarse"
             return f"The centre of x is about {self._text(self.value)}"
         if math.isnan(self.value):
             return f"These data give no estimate of the {self.parameter}"
         if math.isnan(self.low):
             return f"No single {self.parameter} fits these data, as often happens with many ties"
-        if self.value == self.null_value and self.rejects_null_end:
+        if self.value == self.null_value and self.rejects_null_end and not self._rests_on_pratt:
             return f"x and y differ, but ties make the estimate of the {self.parameter} coarse"
         if self.is_open:
             return f"The {self.parameter} remains open"
@@ -107,6 +114,8 @@ class Estimate(Tabulated):
 
     def __str__(self) -> str:
         end = f", with {self.null_value:g} itself rejected" if self.rejects_null_end else ""
+        if end and self._rests_on_pratt:
+            end += " if zeros are ranked, as Pratt does"
         return f"{self._claim()} ({self._interval()}{end})."
 
     def _columns(self) -> dict[str, Any]:

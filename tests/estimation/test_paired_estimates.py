@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from reference import DESIGNS, every_signed, pvalues
 from scipy import stats
 
-from moodviz import paired_estimate
+from moodviz import paired_estimate, paired_test
 
 
 def kept(test, d, theta, level):
@@ -52,3 +52,29 @@ def test_a_large_sample_is_labelled_and_close_to_students_interval():
     student = stats.ttest_1samp(d, 0).confidence_interval()
     assert (found.low, found.high) == pytest.approx(tuple(student), abs=1e-4)
     assert found.method == "normal"
+
+
+@pytest.mark.parametrize("test", ["sign", "signed-rank"])
+def test_ties_never_empty_an_interval(test):
+    found = paired_estimate([3] * 17 + [4] * 6, test=test)
+    assert (found.value, found.low) == (3, 3)
+    assert found.high == (3 if test == "sign" else 3.5)
+
+
+@pytest.mark.parametrize("side", ["two-sided", "less", "greater"])
+@pytest.mark.parametrize("size", [6, 7, 23, 100, 5000])
+def test_the_interval_of_the_median_is_scipys(size, side):
+    rng = np.random.default_rng(size)
+    for d in (rng.normal(size=size).round(6), rng.integers(1, 6, size)):
+        found = paired_estimate(d, test="sign", alternative=side)
+        theirs = stats.quantile_test(d, alternative=side).confidence_interval()
+        assert (found.low, found.high, found.method) == (*theirs, "exact")
+
+
+def test_the_notes_say_why_zeros_part_the_interval_from_the_p_value():
+    d = np.repeat([-2, -1, 0, 1, 2, 3], [2, 1, 7, 4, 1, 5])
+    found = paired_estimate(d)
+    assert paired_test(d).pvalue > 0.05 > paired_test(d, zeros="pratt").pvalue
+    assert "with 0 itself rejected if zeros are ranked" in str(found)
+    assert "7 values of 0 along with the others (Pratt's rule)" in found.notes[0]
+    assert "the median may be 0" in paired_estimate([0] * 17 + [1] * 6, test="sign").notes[0]
