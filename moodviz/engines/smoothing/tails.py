@@ -20,9 +20,11 @@ from moodviz.errors import TooLargeError
 
 # The relative errors that a p-value may have: for sums, for David's V, and for either below TINY.
 SUM_ERROR, VARIANCE_ERROR, TINY, TINY_ERROR = 1e-4, 1e-3, 1e-6, 0.2
-# A bracket may be that many times wider. The errors found take up to half of an estimated one, and
-# 0.76 beside outliers; of a guaranteed one the cut-off alone takes 0.7, though it errs far less.
+# The error that a spectrum reports may be that many times larger, because it is usually well above
+# the true one. Of a guaranteed error the cut-off alone takes 0.7.
 _ESTIMATED_WIDER, _GUARANTEED_WIDER = 2.5, 1.55
+# An estimated error can be too small: counting has shown true errors of 3.5 times as much.
+_ESTIMATE_MARGIN = 5
 _SMALL_TIE, _FEW_SCORES = 4, 25
 # Peaks are looked for up to this node. Any scores may lie near a lattice, whose peak at node j
 # moves a far tail by about 20 / j of itself. Further out, that is well within half the error.
@@ -118,7 +120,9 @@ class SmoothedTails:
             error = max(error, min(p, 1 - p) * self._tolerance / 2)
         if not (error <= (TINY_ERROR * p if p + error < TINY else allowed) and 0 < p <= 1 + error):
             return None
-        return Bracketed(min(p, 1.0), p - error, min(p + error, 1.0), known.guaranteed)
+        if not known.guaranteed:
+            error *= _ESTIMATE_MARGIN
+        return Bracketed(min(p, 1.0), max(p - error, 0.0), min(p + error, 1.0), known.guaranteed)
 
     def _new_spectra(self, tilted: tilt.Tilted, x: float) -> Iterator[Spectrum | None]:
         """With a guaranteed bracket if that is to be had, and then with an estimated one."""
