@@ -1,5 +1,7 @@
-# Records what base R and coin print, for the tests: Rscript scripts/record_r.R > tests/data/r.json
-suppressMessages(library(coin))
+# Records what base R or coin prints, for the tests:
+#   Rscript scripts/record_r.R base > tests/data/r.json
+#   Rscript scripts/record_r.R coin > tests/data/coin.json
+of_coin <- identical(commandArgs(trailingOnly = TRUE), "coin")
 set.seed(1)
 sets <- list(
   "untied, odd" = list(c(1, 2, 3, 4, 6), c(5, 7, 8, 9, 10, 11)),
@@ -12,12 +14,13 @@ sets <- list(
   "tied across the middle, odd" = list(c(1, 3, 3, 7, 9, 9), c(2, 3, 3, 3, 3, 4, 8)),
   "tied at the ends, even" = list(c(1, 1, 4, 9, 12), c(2, 5, 6, 9, 9, 3, 7)),
   "tied at the ends, odd" = list(c(1, 1, 4, 9, 12, 15), c(2, 5, 6, 9, 9, 3, 7)),
-  "ratings" = list(sample(5, 14, TRUE), sample(2:5, 17, TRUE))
-)
-base <- list(mood = mood.test, "ansari-bradley" = ansari.test, wilcoxon = wilcox.test)
-coins <- list(
-  mood = mood_test, "ansari-bradley" = ansari_test, klotz = klotz_test, median = median_test,
-  wilcoxon = wilcox_test, "mean-difference" = oneway_test
+  "ratings" = list(sample(5, 14, TRUE), sample(2:5, 17, TRUE)),
+  "ratings, at the exact limit" = list(sample(5, 49, TRUE), sample(2:5, 49, TRUE)),
+  "ratings, past the exact limit" = list(sample(5, 50, TRUE), sample(2:5, 12, TRUE)),
+  "serum iron" = list(
+    c(111, 107, 100, 99, 102, 106, 109, 108, 104, 99, 101, 96, 97, 102, 107, 113, 116, 113, 110, 98),
+    c(107, 108, 106, 98, 105, 103, 110, 105, 104, 100, 96, 108, 103, 104, 114, 114, 113, 108, 106, 99)
+  )
 )
 
 array <- function(values) paste0("[", paste(sprintf("%.15g", values), collapse = ", "), "]")
@@ -30,18 +33,31 @@ figures <- function(tests, p) {
   object(sapply(tests, function(test) array(sapply(sides, function(side) p(test, side)))))
 }
 
-cat(object(sapply(sets, function(set) {
-  data <- data.frame(value = unlist(set), group = factor(rep(1:2, lengths(set))))
-  by_coin <- function(how) {
-    figures(coins, function(test, side) {
-      pvalue(test(value ~ group, data, alternative = side, distribution = how))
+by_base <- function(x, y) {
+  tests <- list(
+    mood = mood.test, "ansari-bradley" = ansari.test, wilcoxon = wilcox.test,
+    "signed-rank" = function(x, y, ...) wilcox.test(x, mu = x[2], ...)
+  )
+  c(r = figures(tests, function(test, side) {
+    suppressWarnings(test(x, y, alternative = side)$p.value)
+  }))
+}
+
+by_coin <- function(x, y) {
+  tests <- list(
+    mood = coin::mood_test, "ansari-bradley" = coin::ansari_test, klotz = coin::klotz_test,
+    median = coin::median_test, wilcoxon = coin::wilcox_test, "mean-difference" = coin::oneway_test
+  )
+  data <- data.frame(value = c(x, y), group = factor(rep(1:2, c(length(x), length(y)))))
+  sapply(c(coin = "exact", "coin, asymptotic" = "asymptotic"), function(how) {
+    figures(tests, function(test, side) {
+      coin::pvalue(test(value ~ group, data, alternative = side, distribution = how))
     })
-  }
-  object(c(
-    x = array(set[[1]]), y = array(set[[2]]),
-    r = figures(base, function(test, side) {
-      suppressWarnings(test(set[[1]], set[[2]], alternative = side)$p.value)
-    }),
-    coin = by_coin("exact"), "coin, asymptotic" = by_coin("asymptotic")
-  ))
+  })
+}
+
+if (of_coin) sets <- head(sets, 9)  # the last three are for base R's limits, and slow in coin
+cat(object(sapply(sets, function(set) {
+  found <- (if (of_coin) by_coin else by_base)(set[[1]], set[[2]])
+  object(c(x = array(set[[1]]), y = array(set[[2]]), found))
 })), "\n", sep = "")

@@ -52,7 +52,7 @@ SOFTWARE = {
     "scipy": Software(
         "SciPy", Conventions(ties="average-scores", median_rule="above", continuity="wilcoxon")
     ),
-    "r": Software("Base R", Conventions(continuity="wilcoxon")),
+    "r": Software("Base R 4.6", Conventions(ties="average-scores", continuity="wilcoxon")),
     "coin": Software("R's coin", Conventions(two_sided="distance", median_rule="above")),
     "sas": Software(
         "SAS/StatXact",

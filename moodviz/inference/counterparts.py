@@ -1,7 +1,7 @@
 """What other software prints for a test, and where that stands among our results or why not.
 
 Each rule is given a result that was found under that software's conventions. The rules follow
-SciPy 1.17, R 4.2 and coin 1.4, which the tests compare with, and the manuals of the others.
+SciPy 1.17, R 4.6 and coin 1.4, which the tests compare with, and the manuals of the others.
 """
 
 import math
@@ -77,29 +77,45 @@ class _Case:
 Rule = Callable[[_Case], Counterpart]
 
 
-def _normal_ansari(case: _Case, function: str) -> Counterpart:
-    """SciPy and R score mid-ranks, but measure the mean and the variance from the untied mean."""
+def _normal_ansari(case: _Case, function: str, keeps_untied_mean: bool) -> Counterpart:
+    """SciPy and R score mid-ranks. SciPy measures their sum and spread from the untied mean."""
     pooled, m, n = case.pooled, case.result.m, case.result.n
     scores, total = ANSARI_BRADLEY.group_scores(pooled), m + n
-    untied = untied_problem(m, n, ANSARI_BRADLEY.name)
-    mean = untied.value(untied.moments[0])
+    mean = m * float(scores @ pooled.counts) / total
+    why = "It scores that tie's mid-rank, where the table averages the scores"
+    if keeps_untied_mean:
+        untied = untied_problem(m, n, ANSARI_BRADLEY.name)
+        mean = untied.value(untied.moments[0])
+        why = "That raises the mean of the mid-ranks' scores, and it keeps the untied mean"
     squares = float(scores**2 @ pooled.counts) - total * (mean / m) ** 2
     deviation = math.sqrt(max(0.0, m * n * squares / (total * (total - 1))))
     z = (float(scores[pooled.group[:m]].sum()) - mean) / deviation if deviation else math.nan
     p = pvalues.normal(Standardised(z)).by_alternative(False)[case.result.alternative].value
     if math.isclose(p, case.result.normal_pvalue, rel_tol=1e-7):
         return case.normal(function)
-    return case.prints(
-        function,
-        p,
-        "a normal p-value that differs from the table's, because a tie spans the middle rank. "
-        "That raises the mean of the mid-ranks' scores, and it keeps the untied mean",
-    )
+    source = "a normal p-value that differs from the table's, because a tie spans the middle rank"
+    return case.prints(function, p, f"{source}. {why}")
 
 
 def _scipy_ansari(case: _Case) -> Counterpart:
     function = "scipy.stats.ansari"
-    return case.exact(function) if case.untied_below(55) else _normal_ansari(case, function)
+    if case.untied_below(55):
+        return case.exact(function)
+    return _normal_ansari(case, function, keeps_untied_mean=True)
+
+
+def _fligner(function: str) -> Rule:
+    return lambda case: Counterpart(
+        f"{function} prints the table's two-sided normal p-value. It subtracts the "
+        "medians as floats, which can break ties among decimals and move that p-value a little."
+    )
+
+
+def _scipy_levene(case: _Case) -> Counterpart:
+    return Counterpart(
+        "scipy.stats.levene compares the same distances by the F distribution, so its p-value is "
+        "near the table's two-sided ones and equals neither."
+    )
 
 
 def _scipy_wilcoxon(case: _Case) -> Counterpart:
@@ -134,18 +150,13 @@ def _scipy_mean(case: _Case) -> Counterpart:
 def _r_mood(case: _Case) -> Counterpart:
     if np.isinf(case.pooled.values).any():
         return Counterpart("mood.test differs from the table, because it drops infinite values.")
-    if not case.pooled.tied:
-        return case.normal("mood.test")
-    return Counterpart(
-        "mood.test differs from the table's normal p-value. Under ties it averages the scores, "
-        "and divides by a variance of its own that is not that of the arrangements (R 4.2)."
-    )
+    return case.normal("mood.test")
 
 
 def _r_ansari(case: _Case) -> Counterpart:
     function, result = "ansari.test", case.result
     if not case.untied_below(50):
-        return _normal_ansari(case, function)
+        return _normal_ansari(case, function, keeps_untied_mean=False)
     if result.alternative == "two-sided" and case.is_exact:
         middle = (result.m + 1) ** 2 // 4 + result.m * result.n // 2 / 2
         tail = result.pvalues["less" if result.statistic > middle else "greater"].value
@@ -156,8 +167,12 @@ def _r_ansari(case: _Case) -> Counterpart:
 
 
 def _r_wilcoxon(case: _Case) -> Counterpart:
-    found = (case.exact if case.untied_below(50) else case.normal)("wilcox.test")
-    return Counterpart(f"{found.sentence} R calls U by the name W.", found.pvalue)
+    exact = max(case.result.m, case.result.n) < 50
+    found = (case.exact if exact else case.normal)("wilcox.test")
+    remark = "R calls U by the name W."
+    if exact and case.pooled.tied:
+        remark += " Older versions, such as R 4.2, print the normal p-value under ties."
+    return Counterpart(f"{found.sentence} {remark}", found.pvalue)
 
 
 def _coin(function: str) -> Rule:
@@ -221,12 +236,20 @@ _RULES: dict[str, dict[str, Rule]] = {
         "median": _scipy_median,
         "wilcoxon": _scipy_wilcoxon,
         "mean-difference": _scipy_mean,
+        "brown-forsythe": _scipy_levene,
+        "fligner-killeen": _fligner("scipy.stats.fligner"),
     },
-    "r": {"mood": _r_mood, "ansari-bradley": _r_ansari, "wilcoxon": _r_wilcoxon},
+    "r": {
+        "mood": _r_mood,
+        "ansari-bradley": _r_ansari,
+        "wilcoxon": _r_wilcoxon,
+        "fligner-killeen": _fligner("fligner.test"),
+    },
     "coin": {
         "mood": _coin("mood_test"),
         "ansari-bradley": _coin("ansari_test"),
         "klotz": _coin("klotz_test"),
+        "fligner-killeen": _fligner("By default fligner_test"),
         "median": _coin("median_test"),
         "wilcoxon": _coin("wilcox_test"),
         "mean-difference": _coin("oneway_test"),
@@ -253,7 +276,8 @@ def counterpart(software: str, x: Floats, y: Floats, result: TwoSampleResult) ->
     if math.isnan(result.z) and rule is not _scipy_median:
         return Counterpart("The statistic cannot vary, which other software reports in many ways.")
     found = rule(_Case(x, y, result))
-    if result.center or result.round_to is not None:
-        given = "centred" if result.center else "rounded"
+    centred = result.center and not result.definition.on_distances
+    if centred or result.round_to is not None:
+        given = "centred" if centred else "rounded"
         return Counterpart(f"Given the {given} values: {found.sentence}", found.pvalue)
     return found
