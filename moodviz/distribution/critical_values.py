@@ -188,6 +188,11 @@ def usual_table(
     return CACHE.get(("usual table", statistic.name, statistic.design, count, rule), table)
 
 
+def usual_row(null: Null, rule: Rule) -> tuple[CriticalValues, ...]:
+    """One row of that table for any sizes, smoothed or sampled where counting is slow."""
+    return critical_values_at(null, tuple(map(_per_tail, PUBLISHED_ALPHAS)), rule, "quick")
+
+
 def table_up_to(
     statistic: Statistic,
     count: int,

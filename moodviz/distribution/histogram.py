@@ -6,11 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from moodviz.basics.arrays import INT_ROOM, Floats, Ints
+from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import Interval
 from moodviz.basics.options import Method
 from moodviz.distribution.adequacy import curve_cdf, largest_gap
+from moodviz.distribution.bins import Bins
 from moodviz.distribution.null import Null
 from moodviz.engines import quantiles
 from moodviz.engines.counting import counting_seconds, whole_table
@@ -20,8 +21,6 @@ from moodviz.engines.subset_problems import Problem
 from moodviz.engines.whole_law import Table
 
 MOST_BARS = 2000  # a browser takes minutes to draw 100,000
-_LATTICE_BINS = 400
-_UNEVEN_BINS = 60
 _QUERIED_BINS = 80
 _TABLE_SECONDS = 0.25
 # Where the distribution cannot be listed, the bins cover all but this much of each tail.
@@ -78,12 +77,6 @@ class Histogram:
         return np.asarray(share * self.probabilities)
 
 
-def _edges(lowest: int, highest: int, bins: int) -> list[int]:
-    """The first key of each of some equal bins, and the key after the last."""
-    width = -(-(highest - lowest + 1) // bins)
-    return list(range(lowest, highest + width + 1, width))
-
-
 def _histogram(
     problem: Problem,
     first: Ints,
@@ -115,29 +108,22 @@ def _histogram(
 
 
 def _from_table(
-    problem: Problem, table: Table, evenly_spaced: bool, method: Method = "exact"
+    problem: Problem,
+    table: Table,
+    evenly_spaced: bool,
+    method: Method = "exact",
+    most_bars: int = MOST_BARS,
 ) -> Histogram:
-    lowest, highest, gap = int(table.keys[0]), int(table.keys[-1]), largest_gap(table, problem)
-    if evenly_spaced and highest - lowest < MOST_BARS:
-        return _histogram(
-            problem,
-            table.keys,
-            1,
-            table.probabilities,
-            table.below[1:],
-            table.above[:-1],
-            method,
-            gap,
-        )
+    keys, gap = table.keys, largest_gap(table, problem)
     if isinstance(problem.curve, ChiSquare):  # its long thin tail would take most of the bins
-        lowest, highest = 0, int(table.keys[table.above[:-1] > float(_UNCOVERED) / 10][-1])
-    # A lattice that is mostly empty, as under ties, is binned like an uneven one.
-    dense = evenly_spaced and len(table.keys) > MOST_BARS
-    bins = _LATTICE_BINS if dense else min(_UNEVEN_BINS, 4 + 2 * math.isqrt(len(table.keys)))
-    edges = np.array(_edges(lowest, highest, bins), dtype=table.keys.dtype)
-    index = table.keys.searchsorted(edges)
+        keys = keys[table.above[:-1] > float(_UNCOVERED) / 10]
+    bins = Bins.for_keys(keys, evenly_spaced, most_bars)
+    if bins.width == 1:
+        tails = table.below[1:], table.above[:-1]
+        return _histogram(problem, table.keys, 1, table.probabilities, *tails, method, gap)
+    index = table.keys.searchsorted(bins.edges)
     below, above, complete = table.below[index], table.above[index], index[-1] == len(table.keys)
-    return _from_edges(problem, edges, below, above, method, gap, bool(complete))
+    return _from_edges(problem, bins.edges, below, above, method, gap, bool(complete))
 
 
 def _from_edges(
@@ -164,23 +150,23 @@ def _from_tails(tails: AnyTails) -> Histogram:
         return _from_table(problem, tails.table, False)
     uncovered = _UNCOVERED * (10 if tails.method == "smoothed" else 1)
     lowest, highest = (quantiles.Tail(tails, upper).reaching(uncovered) for upper in (False, True))
-    edges = _edges(lowest, highest, _QUERIED_BINS)
+    keys = Bins.over(lowest, highest, _QUERIED_BINS).edges
+    edges = keys.tolist()
     near = np.array([tails.at_most(e - 1) if e <= mean else tails.at_least(e) for e in edges])
     left = np.array([edge <= mean for edge in edges])
     below, above = np.where(left, near, 1 - near), np.where(left, 1 - near, near)
-    keys = np.array(edges, dtype=np.int64 if edges[-1] < INT_ROOM else object)
     gap = float(np.abs(below - curve_cdf(problem, keys - 1)).max())
     found = _from_edges(problem, keys, below, above, tails.method, gap, complete=False)
     return replace(found, listed=False)
 
 
-def histogram_of(problem: Problem, evenly_spaced: bool) -> Histogram:
+def histogram_of(problem: Problem, evenly_spaced: bool, most_bars: int = MOST_BARS) -> Histogram:
     """Counted if that is quick. Else from single tails, which may be smoothed or sampled."""
     if counting_seconds(problem) <= _TABLE_SECONDS:
-        return _from_table(problem, whole_table(problem), evenly_spaced)
+        return _from_table(problem, whole_table(problem), evenly_spaced, most_bars=most_bars)
     return with_tails(problem, _QUERIED_BINS + quantiles.queries(problem, 2), "quick", _from_tails)
 
 
 @cached
-def null_histogram(null: Null) -> Histogram:
-    return histogram_of(null.problem, null.statistic.evenly_spaced)
+def null_histogram(null: Null, most_bars: int = MOST_BARS) -> Histogram:
+    return histogram_of(null.problem, null.statistic.evenly_spaced, most_bars)

@@ -1,5 +1,6 @@
 """Tables of critical values."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby
 
@@ -15,15 +16,18 @@ def one_row_each(table: list[CriticalValues]) -> Tabular:
     return Tabular([*table[0].sizes_by_name(), *_COLUMNS], rows)
 
 
-def _cells(values: CriticalValues) -> tuple[str, str]:
-    """The pair of values, and the pair of sizes."""
+def _cell(values: CriticalValues, sizes: bool) -> str:
+    """The pair of values, and after it if asked the pair of attained sizes."""
     too_few = Fraction(str(values.alpha)) * values.arrangements < 1
     if too_few or (values.lower is None and values.upper is None):
-        return "", ""
+        return ""
+    ends = [(values.lower, values.lower_size), (values.upper, values.upper_size)]
     if values.null.statistic.one_tailed:
-        return number(values.upper or 0), probability(values.upper_size)
-    pair = ("–" if value is None else number(value) for value in (values.lower, values.upper))
-    return ", ".join(pair), f"{probability(values.lower_size)}, {probability(values.upper_size)}"
+        del ends[0]
+    pair = ", ".join("–" if value is None else number(value) for value, _ in ends)
+    if not values.is_exact:
+        return f"about {pair}"
+    return f"{pair} ({', '.join(probability(size) for _, size in ends)})" if sizes else pair
 
 
 def published_layout(table: list[CriticalValues], sizes: bool = False) -> Tabular:
@@ -31,17 +35,19 @@ def published_layout(table: list[CriticalValues], sizes: bool = False) -> Tabula
     alphas = dict.fromkeys(values.alpha for values in table)
     rows: list[list[Cell]] = []
     for row, group in groupby(table, key=lambda values: values.sizes):
-        cells = [_cells(values) for values in group]
-        shown = [f"{pair} ({size})" if sizes and pair else pair for pair, size in cells]
+        shown = [_cell(values, sizes) for values in group]
         if any(shown):
             rows.append([*row, *shown])
     return Tabular([*table[0].sizes_by_name(), *(f"α = {alpha:g}" for alpha in alphas)], rows)
 
 
 def with_chosen(
-    layout: Tabular, chosen: CriticalValues, sizes: bool
+    layout: Tabular, chosen: CriticalValues, beside: Iterable[CriticalValues], sizes: bool
 ) -> tuple[Tabular, tuple[int, int]]:
-    """The layout, with a row or a column added if it lacks those values; and where they stand."""
+    """The layout, with a row or a column added if it lacks those values; and where they stand.
+
+    `beside` are the values for the same sizes at the layout's own levels.
+    """
     header, rows, title = (
         list(layout.header),
         [list(row) for row in layout.rows],
@@ -56,10 +62,8 @@ def with_chosen(
     if place not in starts:
         rows.insert(index, [*place])
     rows = [row + [""] * (len(header) - len(row)) for row in rows]
-    pair, size = _cells(chosen)
-    if pair and not chosen.is_exact:
-        pair, sizes = f"about {pair}", False
-    rows[index][header.index(title)] = f"{pair} ({size})" if sizes and pair else pair or "none"
+    for values in (*beside, chosen) if place not in starts else (chosen,):
+        rows[index][header.index(f"α = {values.alpha:g}")] = _cell(values, sizes) or "none"
     return Tabular(header, rows), (index, header.index(title))
 
 

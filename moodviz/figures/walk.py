@@ -4,6 +4,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import number, probability
+from moodviz.distribution.bins import Bins
 from moodviz.engines import monte_carlo
 from moodviz.figures import player
 from moodviz.figures.template import (
@@ -26,7 +27,7 @@ from moodviz.teaching.walkthrough import Walk
 
 MOST_FRAMES = 1000
 _MOST_FRAME_CELLS = 30_000
-_MOST_BARS = 60
+_MOST_BARS = 120
 _MOST_LABELLED = 24  # observations
 _MOST_STAGE_BUTTONS = 15
 _MOST_TERMS = 5  # of a sum that is written out
@@ -38,21 +39,18 @@ class _Scene:
 
     def __init__(self, walk: Walk) -> None:
         self.walk, pooled = walk, walk.pooled
-        self.scores = walk.statistic.group_scores(pooled)[pooled.group]
+        self.scores = walk.statistic.group_scores(pooled, walk.ties)[pooled.group]
         self.order = np.argsort(pooled.group, kind="stable")
         self.position = np.argsort(self.order)
         self.lanes = walk.design.lanes(pooled)
         problem = walk.scored.problem
-        keys, self.bar = np.unique(walk.keys, return_inverse=True)
-        self.centres = problem.values(keys)
-        ends = [min(self.centres[0], walk.observed), max(self.centres[-1], walk.observed)]
-        self.width = (
-            float(np.diff(self.centres).min()) if len(keys) > 1 else (ends[1] - ends[0]) / 20 or 1.0
-        )
-        if ends[1] - ends[0] > 2 * _MOST_BARS * self.width or len(keys) > _MOST_BARS:
-            self.width = (ends[1] - ends[0]) / 39
-            self.bar = np.rint((self.centres - ends[0]) / self.width).astype(int)[self.bar]
-            self.centres = ends[0] + self.width * np.arange(40)
+        keys = np.union1d(walk.keys, [walk.scored.observed])
+        # A few uneven values show best as they are, where their lattice is coarse enough.
+        bins = Bins.for_keys(keys, evenly_spaced=True, most_bars=_MOST_BARS)
+        self.binned, self.width = bins.width > 1, float(problem.step * bins.width)
+        self.bar = bins.index(walk.keys)
+        self.centres = problem.values(bins.edges[:-1]) + float(problem.step * (bins.width - 1) / 2)
+        ends = self.centres[0], self.centres[-1]
         self.span = [ends[0] - 1.5 * self.width, ends[1] + 1.5 * self.width]
 
     def _working(self, labels: Ints) -> str:
@@ -142,6 +140,8 @@ class _Scene:
         if self.walk.statistic.has_one_score:
             lines.append([number(score, 3) for score in self.scores[self.order]])
         first = "size" if self.walk.design is PAIRS else "value"
+        if self.walk.statistic.on_distances:
+            first = "distance"
         legend = "<br>".join([first, "rank", "score"][: len(lines)])
         texts = ["<br>".join(cells) for cells in zip(*lines, strict=True)]
         return {
@@ -220,12 +220,15 @@ class _Scene:
                     zorder=-1,
                 )
             )
+        bins = f", in bins {number(self.width, 3)} wide" if self.binned else ""
         return figure(
             traces,
             title,
             505 if frames else 430,
             frames,
-            xaxis=axis(f"{walk.statistic.symbol} (dotted: observed)", range=self.span, anchor="y"),
+            xaxis=axis(
+                f"{walk.statistic.symbol}{bins} (dotted: observed)", range=self.span, anchor="y"
+            ),
             yaxis=axis(
                 "Count",
                 domain=[0, 0.46],
@@ -306,22 +309,24 @@ def latest_shuffle(walk: Walk) -> Spec:
     )
 
 
-def closing_in(walk: Walk, target: float, target_name: str) -> Spec:
-    """The estimate after each shuffle, in the band where 95% of such estimates fall."""
+def closing_in(walk: Walk, target: float, target_name: str, times: int = 1) -> Spec:
+    """The estimate after each shuffle, in the band where 95% of such estimates fall.
+
+    The p-value is `times` the tail that the walk counts.
+    """
     shuffles = np.unique(np.geomspace(1, len(walk.keys), 300).round().astype(int))
     hits = np.cumsum(walk.extreme)[shuffles - 1]
-    estimates = (hits + 1) / (shuffles + 1)
+    estimates, tail = np.minimum(1, times * (hits + 1) / (shuffles + 1)), target / times
     grid = np.geomspace(1, max(1000, len(walk.keys)), 60)
     centre, margin = (
-        (grid * target + 1) / (grid + 1),
-        1.96 * np.sqrt(grid * target * (1 - target)) / (grid + 1),
+        (grid * tail + 1) / (grid + 1),
+        1.96 * np.sqrt(grid * tail * (1 - tail)) / (grid + 1),
     )
-    band = np.clip(np.r_[centre - margin, (centre + margin)[::-1]], 0, 1)
+    band = np.clip(times * np.r_[centre - margin, (centre + margin)[::-1]], 0, 1)
+    ends = np.minimum(1, times * np.array([*map(monte_carlo.interval, hits, shuffles)])).tolist()
     texts = [
-        f"after {count:,}: {probability(p, monte_carlo.interval(found, count))}"
-        for count, found, p in zip(
-            shuffles.tolist(), hits.tolist(), estimates.tolist(), strict=True
-        )
+        f"after {count:,}: {probability(p, tuple(interval))}"
+        for count, p, interval in zip(shuffles.tolist(), estimates.tolist(), ends, strict=True)
     ]
     traces = [
         line(

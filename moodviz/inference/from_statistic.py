@@ -8,10 +8,13 @@ from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import EXACT_METHODS, Method
 from moodviz.distribution.null import Null
 from moodviz.distribution.untied import keys_at
+from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.lookup import AnyTails, draws_of, interval_around, with_tails
 from moodviz.inference import pvalues
 from moodviz.inference.normal import Standardised
 from moodviz.inference.results import PValue
+
+_AT_ONCE = 0.25  # seconds of counting
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,19 @@ class Lookup:
     by_curve: pvalues.Tails
     method: Method
     neighbours: tuple[float, ...]  # the nearest attainable values, where those are at hand
+    is_outside: bool  # of the range that untied data can give
+
+
+@cached
+def value_range(null: Null) -> tuple[float, float] | None:
+    """The least and the greatest value without ties, where those are quick to find."""
+    problem = null.problem
+    low, high = problem.attained_bound(upper=False), problem.attained_bound(upper=True)
+    if low is None or high is None:
+        if counting_seconds(problem) > _AT_ONCE:
+            return None
+        low, high = whole_table(problem).keys[[0, -1]].tolist()
+    return problem.value(low), problem.value(high)
 
 
 @cached
@@ -55,11 +71,18 @@ def look_up(null: Null, value: float, rounding: float = 0.0) -> Lookup:
                 return PValue(min(1.0, times * p), interval=(low, high))
             arrangements = problem.countable if tails.method == "exact" else None
             p = pvalues.doubled(p) if times == 2 else p
-            return pvalues.counted(p, arrangements) if p else PValue(0.0, 0)
+            return pvalues.counted(p, arrangements)
 
         normal = pvalues.by_curve(problem, value, Standardised(z))
         return Lookup(
-            attainable, found(lower), found(upper), found(near, 2), normal, tails.method, neighbours
+            attainable=attainable,
+            at_most=found(lower),
+            at_least=found(upper),
+            two_sided=found(near, 2),
+            by_curve=normal,
+            method=tails.method,
+            neighbours=neighbours,
+            is_outside=first > highest or last < lowest or (exact and near == 0),
         )
 
     return with_tails(problem, 4, "quick", work)

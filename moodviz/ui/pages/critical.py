@@ -9,6 +9,7 @@ from moodviz.basics.options import Rule
 from moodviz.distribution.critical_values import (
     CriticalValues,
     critical_values_at,
+    usual_row,
     usual_table,
 )
 from moodviz.distribution.null import Null
@@ -17,10 +18,10 @@ from moodviz.errors import InputError
 from moodviz.exports import critical
 from moodviz.exports.results import METHOD_LABELS
 from moodviz.exports.table_formats import Cell, Tabular
-from moodviz.inference.from_statistic import look_up
+from moodviz.inference.from_statistic import look_up, value_range
 from moodviz.inference.results import PValue
 from moodviz.reading.numbers import every_digit, read_cell
-from moodviz.statistics import MOOD, Statistic
+from moodviz.statistics import MANN_WHITNEY_U, MOOD, WILCOXON, Statistic
 from moodviz.teaching.rejection import Rejection, about_sizes
 from moodviz.ui.widgets import controls, saving, settings, show
 from moodviz.ui.widgets.frame import frame
@@ -77,6 +78,33 @@ def _typed_value(text: str, statistic: Statistic, problem: Problem) -> tuple[flo
     return possible[0], 0.5 * 10.0**-places if places >= 2 and not statistic.evenly_spaced else 0.0
 
 
+def _what_is_expected(null: Null) -> None:
+    """W and U are easily mistaken for each other, so each offers the other."""
+    statistic, ends = null.statistic, value_range(null)
+    span = f", here from {number(ends[0])} to {number(ends[1])}" if ends else ""
+    words = f"**{statistic.symbol}** is {statistic.meaning}{span}."
+    if statistic is WILCOXON:
+        st.caption(f"{words} **It is not U**, which textbooks and SciPy give, and R calls W.")
+        st.button("I have U", on_click=settings.choose, kwargs={"test": MANN_WHITNEY_U.name})
+    elif statistic is MANN_WHITNEY_U:
+        st.caption(f"{words} SciPy gives it, and R calls it W.")
+        st.button("I have the rank sum", on_click=settings.choose, kwargs={"test": WILCOXON.name})
+    else:
+        st.caption(words)
+
+
+def _outside(null: Null, value: float, shown: str) -> str:
+    statistic, ends = null.statistic, value_range(null)
+    span = f", where it runs from {number(ends[0])} to {number(ends[1])}" if ends else ""
+    hint = "Check the sizes, and which sample is x. If your data has ties, use the Calculator."
+    if statistic.usual_name == WILCOXON.name:
+        other = MANN_WHITNEY_U if statistic is WILCOXON else WILCOXON
+        low, high = value_range(Null.of(other, null.sizes)) or (0, 0)
+        if low <= value <= high:
+            hint = f"It could be {other.symbol}, {other.meaning}."
+    return f"{statistic.symbol} = {shown} cannot occur at {null}{span}. {hint}"
+
+
 def _p_values(null: Null) -> None:
     statistic, symbol, problem = null.statistic, null.statistic.symbol, null.problem
     (middle,) = critical_values_at(null, (Fraction(2, 5),), "quantile", "quick")
@@ -88,15 +116,15 @@ def _p_values(null: Null) -> None:
         placeholder=number(example),
         width=330,
     )
+    _what_is_expected(null)
     value, rounding = _typed_value(text, statistic, problem) if text.strip() else (example, 0.0)
     found, shown = look_up(null, value, rounding), number(value, 15 if text.strip() else 7)
+    if found.is_outside:
+        st.warning(_outside(null, value, shown))
+        return
 
     def row(name: str, exact: PValue, normal: PValue) -> list[Cell]:
-        count = (
-            ""
-            if exact.count is None or not exact.value
-            else f"{exact.count:,} of {problem.countable:,}"
-        )
+        count = "" if exact.count is None else f"{exact.count:,} of {problem.countable:,}"
         return [name, exact.text, count, probability(normal.value)]
 
     rows = [
@@ -105,7 +133,7 @@ def _p_values(null: Null) -> None:
     ]
     if statistic.one_tailed:
         del rows[0]
-    elif found.two_sided.value:
+    else:
         rows.append(row("Two-sided (doubled)", found.two_sided, found.by_curve.both))
     if text.strip() and not found.attainable:
         nearest = f" The nearest that can: {listed([number(v) for v in found.neighbours])}." * bool(
@@ -144,7 +172,7 @@ def _whole_table(statistic: Statistic, chosen: CriticalValues) -> None:
         st.markdown(critical.how_to_read(table))
         sizes = settings.switch("sizes", "Show attained sizes", False)
     layout = critical.published_layout(table, sizes)
-    shown, cell = critical.with_chosen(layout, chosen, sizes)
+    shown, cell = critical.with_chosen(layout, chosen, usual_row(chosen.null, rule), sizes)
     show.html_table(shown.html(chosen=cell), "table of critical values", "moodviz-short")
     saving.offer_table(
         "The whole table",
@@ -171,7 +199,10 @@ def render() -> None:
                 "rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER, width=205
             )
         rejection = Rejection.of(null, alpha, alternative, rule)
-        show.answer(f"At {null} and α = {alpha:g}, {rejection.clause()}.", about_sizes(statistic))
+        sentence = f"At {null} and α = {alpha:g}, {rejection.clause()}."
+        if rule == "quantile" and rejection.inequalities:
+            sentence += " Reject only strictly beyond a published value, never at it."
+        show.answer(sentence, about_sizes(statistic))
         left, right = st.columns(2, gap="medium")
         with left:
             show.table(_values(rejection), "critical-values")
