@@ -28,7 +28,6 @@ from moodviz.engines.whole_law import Table
 from moodviz.statistics import TWO_SAMPLES, Statistic
 
 BRADLEY = 0.1  # adequate: the true size is within this share of alpha
-VERDICTS = {True: "adequate", False: "not adequate", None: "too close to call"}
 
 
 def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from moodviz.distribution.adequacy import within_band
 from moodviz.figures.template import (
     BAND,
     EXACT,
@@ -19,11 +18,23 @@ from moodviz.figures.template import (
     note,
 )
 from moodviz.statistics import DESIGNS, Statistic
+from moodviz.teaching.rejection import Finding
 from moodviz.teaching.survey import Survey
 from moodviz.teaching.true_sizes import LARGEST_GRID, Pair
 
 _TICKS = [2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100]
 _INK = "#15202B"  # on the heatmap's own colours, which do not change with the theme
+_MARK_INK = "#566170"  # which also shows in the legend, on either theme
+_MARKS: dict[Finding, tuple[str, Spec]] = {
+    Finding.ADEQUATE: ("Adequate", {"color": EXACT, "size": 7}),
+    Finding.SAME: ("Same decisions as exact", {"color": EXACT, "size": 9, "symbol": "square-open"}),
+    Finding.TOO_MANY: (
+        "Too many false alarms",
+        {"color": TAIL, "size": 11, "symbol": "triangle-up"},
+    ),
+    Finding.LOST_POWER: ("Lost power", {"color": TAIL, "size": 11, "symbol": "triangle-down-open"}),
+    Finding.UNSURE: ("Too close to call", {"color": NEUTRAL, "size": 9, "symbol": "circle-open"}),
+}
 
 
 def true_sizes(
@@ -32,9 +43,11 @@ def true_sizes(
     sizes, adequate = found.equal, found.adequate_from(alpha, tolerance)
     each = DESIGNS[statistic.design].each
     x, y = np.array(list(sizes)), np.array([size.size for size in sizes.values()])
-    verdicts = [size.is_adequate(alpha, tolerance) for size in sizes.values()]
+    findings = found.findings(tolerance)
     sampled = np.array([(s.draws and s.interval) or (s.size, s.size) for s in sizes.values()]).T
-    texts = np.array([f"{each}{m}<br>true size {size}" for m, size in sizes.items()])
+    texts = np.array(
+        [f"{each}{m}<br>true size {size}<br>{findings[m].value}" for m, size in sizes.items()]
+    )
     ends, low, high = [0.92 * x[0], 1.04 * x[-1]], alpha * (1 - tolerance), alpha * (1 + tolerance)
     traces = [
         line(
@@ -48,7 +61,7 @@ def true_sizes(
         line(
             ends,
             [alpha, alpha],
-            f"α, which the {statistic.curve} test claims",
+            "α",
             {"color": NORMAL, "width": 2, "dash": "dash"},
         ),
         line(x, y, "", {"color": EXACT, "width": 1.5}, showlegend=False),
@@ -56,12 +69,8 @@ def true_sizes(
     if (sampled != y).any():
         errors = {"array": sampled[1] - y, "arrayminus": y - sampled[0], "symmetric": False}
         traces[-1]["error_y"] = errors | {"color": NEUTRAL, "width": 0}
-    for verdict, name, marker in (
-        (True, "True size, inside", {"color": EXACT, "size": 7}),
-        (False, "True size, outside", {"color": TAIL, "size": 10, "symbol": "x"}),
-        (None, "Too close to call", {"color": NEUTRAL, "size": 9, "symbol": "circle-open"}),
-    ):
-        chosen = np.array([each is verdict for each in verdicts])
+    for finding, (name, marker) in _MARKS.items():
+        chosen = np.array([each is finding for each in findings.values()])
         traces.append(
             line(
                 x[chosen],
@@ -137,26 +146,15 @@ def size_map(found: Survey, alpha: float, tolerance: float, picked: Pair, title:
     }
     # A heatmap's cells cannot be selected, so each has a marker, which also shows its side.
     traces: list[Spec] = [heat]
-    cells = {pair: size for pair, size in sizes.items() if max(pair) <= LARGEST_GRID}
-    for side, name, symbol in (
-        (0, "", "square"),
-        (1, "Rejects too often", "triangle-up"),
-        (-1, "Too seldom", "triangle-down"),
-    ):
-        chosen = [
-            pair
-            for pair, size in cells.items()
-            if side == (0 if within_band(size, alpha, tolerance) else np.sign(size - alpha))
+    cells = {(m, n): found.finding((m, n), tolerance) for m in steps for n in steps}
+    for finding, (name, look) in _MARKS.items():
+        chosen = [pair for pair, each in cells.items() if each is finding]
+        shown = finding is not Finding.ADEQUATE
+        opacity = {"opacity": 1 if shown else 0}
+        texts = [
+            f"m = {m}, n = {n}<br>true size {found.found[m, n]}<br>{finding.value}"
+            for m, n in chosen
         ]
-        marker = {
-            "symbol": symbol,
-            "size": 7,
-            "color": _INK,
-            "opacity": abs(side),
-            "line": {"width": abs(side) / 2, "color": "white"},
-        }
-        texts = [f"m = {m}, n = {n}<br>true size {found.found[m, n]}" for m, n in chosen]
-        same = {"marker": {"opacity": abs(side)}}
         traces.append(
             line(
                 [m for m, _ in chosen],
@@ -164,10 +162,11 @@ def size_map(found: Survey, alpha: float, tolerance: float, picked: Pair, title:
                 name,
                 {},
                 mode="markers",
-                marker=marker,
-                showlegend=bool(side),
-                selected=same,
-                unselected=same,
+                marker={"symbol": look.get("symbol", "square"), "size": 7, "color": _MARK_INK}
+                | opacity,
+                showlegend=shown,
+                selected={"marker": opacity},
+                unselected={"marker": opacity},
                 **hover(texts),
             )
         )

@@ -236,10 +236,10 @@ def _marks(region: Region, statistic: Statistic) -> tuple[list[Spec], list[Spec]
 
 
 def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spec]:
-    """How far off the normal approximation is: a difference, or on a log scale a ratio."""
+    """How far off the normal approximation is: a difference, or on a log scale a ratio of tails."""
     exact = histogram.at_most if cumulative else histogram.probabilities
     x = histogram.last if cumulative else histogram.centres
-    if not (histogram.binned or cumulative):
+    if not (histogram.binned or cumulative or log):
         # The normal curve is wrong too where the lattice has a value that cannot occur.
         places = np.rint((x - x[0]) / histogram.width).astype(int)
         x, exact = (
@@ -248,6 +248,11 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
         )
     if cumulative:
         normal = histogram.curve.cdf(x)
+    elif log:  # each value's one-sided p-value
+        upper = (x > histogram.mean) | isinstance(histogram.curve, ChiSquare)
+        exact = np.where(upper, histogram.at_least, histogram.at_most)
+        below, above = histogram.curve.cdf(histogram.last), histogram.curve.sf(histogram.first)
+        normal = np.where(upper, above, below)
     else:
         # Across a wide bin, the curve's own bend would be taken for the approximation's error.
         normal = histogram.curve_masses() if histogram.binned else histogram.curve_heights(x)
@@ -261,7 +266,7 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
         # There is room for 1 and the two ends. Plotly would add a label for each digit.
         ends = np.log10([ratio.min(initial=1), ratio.max(initial=1)])
         ticks = [1, *(float(f"{10**end:.2g}") for end in ends if abs(end) > np.ptp(ends) / 4)]
-        return trace, axis(f"{name} ÷<br>{law}", type="log", tickvals=ticks)
+        return trace, axis(f"{name} p ÷<br>{law} p", type="log", tickvals=ticks)
     marker = {"color": NEUTRAL, "line": {"width": 0}}
     trace = _heights(histogram, x, normal - exact, f"{name} − {law}", marker, **where)
     return trace, axis(f"{name} −<br>{law}", nticks=4, zeroline=True)

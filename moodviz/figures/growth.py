@@ -5,7 +5,6 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import percent
 from moodviz.basics.options import EXACT_METHODS
-from moodviz.distribution.adequacy import VERDICTS
 from moodviz.distribution.histogram import Histogram
 from moodviz.engines.curves import ChiSquare
 from moodviz.figures import player
@@ -20,9 +19,10 @@ from moodviz.figures.template import (
     line,
     outline,
 )
-from moodviz.teaching.rejection import TrueSize
+from moodviz.teaching.rejection import Finding, Rejection
 
-_REACH, _TOP, _MOST_STEPS = 4.0, 1.05, 300
+MOST_BARS = 400
+_REACH, _TOP = 4.0, 1.05
 
 
 def _window(histogram: Histogram) -> tuple[float, float]:
@@ -36,30 +36,30 @@ def _standardised(histogram: Histogram, values: Floats) -> Floats:
     return (values - histogram.curve.mean) / histogram.curve.deviation
 
 
-def frame(
-    histogram: Histogram, sizes: str, tails: tuple[float, float], true_size: TrueSize, alpha: float
-) -> list[Spec]:
+def frame(histogram: Histogram, sizes: str, rejection: Rejection) -> list[Spec]:
     """The distribution in standard deviations, its rejection region, and the verdict."""
     z, width = (
         _standardised(histogram, histogram.centres),
         histogram.width / histogram.curve.deviation,
     )
-    together = max(1, round(2 * _REACH / width / _MOST_STEPS))
-    group = np.rint((z - z[0]) / width).astype(int) // together
-    centres = z[0] + width * (together * np.arange(group[-1] + 1) + (together - 1) / 2)
-    near, width = abs(centres) < _window(histogram)[1] + width, width * together
+    near = abs(z) < _window(histogram)[1] + width
     shapes = []
     for masses, name, marker in (
         (histogram.probabilities, "Permutation distribution", EXACT_MARKER),
-        (histogram.within(*tails), "Rejection region", TAIL_MARKER),
+        (
+            histogram.within(rejection.tail_size(False), rejection.tail_size(True)),
+            "Rejection region",
+            TAIL_MARKER,
+        ),
     ):
-        density = np.bincount(group, masses) / width
-        shape = outline(centres[near], density[near].round(4), width, name, marker)
+        shape = outline(z[near], (masses / width)[near].round(4), width, name, marker)
         shapes.append(shape | {"x": shape["x"].round(4)})
-    verdict = VERDICTS[true_size.is_adequate(alpha)]
-    how = "" if histogram.method in EXACT_METHODS else f"<br>{exact_name(histogram).lower()}"
-    exact = true_size.method in EXACT_METHODS
-    share = percent(true_size.size) if exact else f"about {100 * true_size.size:.2g}%"
+    true_size, alpha = rejection.true_size(), rejection.alpha
+    finding = rejection.finding(true_size)
+    verdict = "same decisions" if finding is Finding.SAME else finding.value
+    plain = histogram.method in EXACT_METHODS and not histogram.binned
+    how = "" if plain else f"<br>{exact_name(histogram).lower()}"
+    share = true_size.as_percent
     words = f"<b>{sizes}: {verdict}</b><br>false alarms: {share}, claimed {percent(alpha)}{how}"
     text = {"mode": "text", "text": [words], "textposition": "bottom left", "showlegend": False}
     return [

@@ -1,13 +1,14 @@
 """A test's rejection region at a level and alternative, as the pages word it."""
 
+import math
 from dataclasses import dataclass
+from enum import Enum
 from fractions import Fraction
 
 from moodviz.basics.formatting import Interval, bounds, percent, probability
 from moodviz.basics.options import EXACT_METHODS, Alternative, Method, Rule
 from moodviz.distribution.adequacy import (
     BRADLEY,
-    VERDICTS,
     judged,
     normal_limits,
     per_tail,
@@ -30,8 +31,18 @@ def about_sizes(statistic: Statistic) -> str:
         f"A false alarm is a rejection when {DESIGNS[statistic.design].hypothesis}. Its "
         f"probability is called the **true size** of the {statistic.curve} test, and the "
         "**attained size** of the exact test, which never exceeds α. Adequate means a true size "
-        f"within {BRADLEY:.0%} of α."
+        f"within {BRADLEY:.0%} of α (Bradley's criterion)."
     )
+
+
+class Finding(Enum):
+    """How the test that relies on the curve compares with the exact test, at one α."""
+
+    SAME = "the same decisions as the exact test"
+    ADEQUATE = "adequate"
+    TOO_MANY = "too many false alarms"
+    LOST_POWER = "lost power"
+    UNSURE = "too close to call"
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,7 @@ class TrueSize:
     size: float
     method: Method
     draws: int | None = None
+    tails: tuple[float, float] = (0.0, 0.0)  # beyond the curve's lower and upper limit
 
     @classmethod
     def of(
@@ -48,7 +60,12 @@ class TrueSize:
     ) -> "TrueSize":
         tail = per_tail(alpha, alternative, null.statistic.one_tailed)
         found = true_tails_at(null, tail, continuity, "quick")
-        return cls(size_from(found.tails, null.statistic, alternative), found.method, found.draws)
+        return cls(
+            size_from(found.tails, null.statistic, alternative),
+            found.method,
+            found.draws,
+            found.tails,
+        )
 
     @property
     def interval(self) -> Interval | None:
@@ -56,6 +73,18 @@ class TrueSize:
 
     def is_adequate(self, alpha: float, tolerance: float = BRADLEY) -> bool | None:
         return judged(self.size, self.interval if self.draws else None, alpha, tolerance)
+
+    def by_size_alone(self, alpha: float, tolerance: float = BRADLEY) -> Finding:
+        """Right wherever the exact test comes close to α."""
+        adequate = self.is_adequate(alpha, tolerance)
+        if adequate is not False:
+            return Finding.ADEQUATE if adequate else Finding.UNSURE
+        return Finding.TOO_MANY if self.size > alpha else Finding.LOST_POWER
+
+    @property
+    def as_percent(self) -> str:
+        exact = self.method in EXACT_METHODS
+        return percent(self.size) if exact else f"about {self.size * 100:.2g}%"
 
     def __str__(self) -> str:
         text = probability(self.size, self.interval)
@@ -103,33 +132,75 @@ class Rejection:
     def true_size(self) -> TrueSize:
         return TrueSize.of(self.null, self.alpha, self.alternative)
 
+    @property
+    def size(self) -> float:
+        return self.tail_size(False) + self.tail_size(True)
+
+    def finding(self, found: TrueSize, tolerance: float = BRADLEY) -> Finding:
+        by_size = found.by_size_alone(self.alpha, tolerance)
+        if not (self.values.is_exact and found.method in EXACT_METHODS):
+            return by_size
+        # Two regions at the same end hold the same values if they have the same probability.
+        tails = [(found.tails[1 if upper else 0], self.tail_size(upper)) for upper in self.sides]
+        if all(math.isclose(*pair, rel_tol=1e-9) for pair in tails):
+            return Finding.SAME
+        if by_size is Finding.LOST_POWER and found.size >= self.size * (1 - 1e-9):
+            return Finding.TOO_MANY  # in one tail, which has more than its half of α
+        return by_size
+
+    def _both_alike(self, found: TrueSize) -> str:
+        too_few = f"{self.statistic.symbol} has too few values to reach α"
+        if not self.inequalities:
+            return f"**Neither test can reject here:** {too_few} = {self.alpha:g}."
+        sentence = (
+            f"**At α = {self.alpha:g} the {self.statistic.curve} test makes "
+            f"{Finding.SAME.value}.** Both {self._when('reject')}."
+        )
+        return sentence if found.is_adequate(self.alpha) else f"{sentence} {too_few}."
+
     def verdict(self) -> str:
-        found = self.true_size()
-        verdict = VERDICTS[found.is_adequate(self.alpha)]
-        exact = found.method in EXACT_METHODS
-        share = percent(found.size) if exact else f"about {found.size * 100:.2g}%"
+        found, curve = self.true_size(), self.statistic.curve
+        finding, level = self.finding(found), f"α = {self.alpha:g}"
+        if finding is Finding.SAME:
+            return self._both_alike(found)
+        if finding is Finding.TOO_MANY and not self.inequalities:
+            return (
+                f"**The exact test never rejects at {level}:** {self.statistic.symbol} has too few "
+                f"values to reach α. The {curve} test does reject, and so raises {finding.value}: "
+                f"its true size is {found}."
+            )
+        headline = f"is {finding.value} at {level}"
+        if finding in (Finding.TOO_MANY, Finding.LOST_POWER):
+            in_one = (
+                " in one tail" if finding is Finding.TOO_MANY and found.size <= self.alpha else ""
+            )
+            headline = f"is not adequate at {level}: {finding.value}{in_one}"
         within = ""
         if found.draws and found.interval:
             within = f"; {CONFIDENCE:.0%} interval {' to '.join(bounds(found.interval))}"
         return (
-            f"**The {self.statistic.curve} approximation is {verdict} here:** it raises "
-            f"a false alarm {share} of the time, where it claims "
-            f"{percent(self.alpha)} (its true size is {found}{within})."
+            f"**The {curve} approximation {headline}.** It raises a false alarm {found.as_percent} "
+            f"of the time (its true size is {found}{within}). {self.sentence()}"
+        )
+
+    def _when(self, verb: str) -> str:
+        if not self.values.is_exact:
+            return (
+                f"{verb} when, roughly, **{self.inequalities}** (limits found by "
+                f"{_BY[self.values.method]}, because counting would be slow)"
+            )
+        return (
+            f"{verb} when **{self.inequalities}**, a false alarm {percent(self.size)} "
+            f"of the time (an attained size of {probability(self.size)})"
         )
 
     def clause(self) -> str:
         if not self.inequalities:
-            return "no value is extreme enough to reject with samples this small"
-        size = self.tail_size(False) + self.tail_size(True)
-        if not self.values.is_exact:
             return (
-                f"the exact test rejects when, roughly, **{self.inequalities}** (limits found by "
-                f"{_BY[self.values.method]}, because counting would be slow)"
+                "the exact test never rejects: no value is extreme enough, because "
+                f"{self.statistic.symbol} has too few values to reach α"
             )
-        return (
-            f"the exact test rejects when **{self.inequalities}**, a false alarm {percent(size)} "
-            f"of the time (an attained size of {probability(size)})"
-        )
+        return f"the exact test {self._when('rejects')}"
 
     def sentence(self) -> str:
         clause = self.clause()

@@ -1,19 +1,23 @@
 """The true size of the test that relies on a curve, as the samples grow."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from moodviz.basics.lazy import lazy
-from moodviz.basics.options import Alternative
+from moodviz.basics.options import EXACT_METHODS, Alternative
 from moodviz.distribution.adequacy import adequate_from
 from moodviz.distribution.critical_values import Progress
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
 from moodviz.statistics import STATISTICS, Sizes, Statistic
-from moodviz.teaching.rejection import TrueSize
+from moodviz.teaching.rejection import Finding, Rejection, TrueSize
 from moodviz.teaching.true_sizes import LARGEST_EQUAL, every_pair
 
 _LADDER = (2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100)
+# With this many lattice points in a standard deviation, and this many arrangements, the exact test
+# comes within 1% of any common α.
+_FINE_LATTICE, _LOG_MANY = 1000, math.log(1e7)
 
 
 def growing_sizes(statistic: Statistic, largest: int) -> Sequence[int]:
@@ -27,6 +31,9 @@ def growing_sizes(statistic: Statistic, largest: int) -> Sequence[int]:
 class Survey:
     """For one test, alpha and alternative."""
 
+    statistic: Statistic
+    alpha: float
+    alternative: Alternative
     found: dict[Sizes, TrueSize]
     gaps: dict[int, float]  # between the cdfs, at equal sizes
 
@@ -38,6 +45,21 @@ class Survey:
     @property
     def has_unequal_sizes(self) -> bool:
         return len(self.found) > len(self.equal)
+
+    def finding(self, sizes: Sizes, tolerance: float) -> Finding:
+        """Only a true size below the band is compared with the exact test's, which takes time."""
+        found, null = self.found[sizes], Null.of(self.statistic, sizes)
+        by_size = found.by_size_alone(self.alpha, tolerance)
+        if by_size is not Finding.LOST_POWER or found.method not in EXACT_METHODS:
+            return by_size
+        if null.problem.deviation > _FINE_LATTICE and null.problem.log_arrangements > _LOG_MANY:
+            return by_size
+        return Rejection.of(null, self.alpha, self.alternative).finding(found, tolerance)
+
+    def findings(self, tolerance: float) -> dict[int, Finding]:
+        """At equal sizes."""
+        equal = (sizes for sizes in sorted(self.found) if len(set(sizes)) == 1)
+        return {sizes[0]: self.finding(sizes, tolerance) for sizes in equal}
 
     def decided(self, alpha: float, tolerance: float) -> dict[int, float]:
         """At equal sizes, but for those that Monte Carlo leaves too close to call."""
@@ -61,7 +83,8 @@ def survey(
 ) -> Survey:
     """For `count` samples."""
     if statistic is STATISTICS.get(statistic.name):
-        return Survey(*every_pair(statistic.name, alpha, alternative, progress, continuity))
+        found, gaps = every_pair(statistic.name, alpha, alternative, progress, continuity)
+        return Survey(statistic, alpha, alternative, found, gaps)
     found, gaps, sizes = {}, {}, growing_sizes(statistic, LARGEST_EQUAL)
     for done, size in enumerate(sizes, start=1):
         null = Null.of(statistic, (size,) * count)
@@ -69,4 +92,4 @@ def survey(
         if not found[null.sizes].draws:  # which would show its own noise
             gaps[size] = null_histogram(null).gap
         progress(done / len(sizes))
-    return Survey(found, gaps)
+    return Survey(statistic, alpha, alternative, found, gaps)

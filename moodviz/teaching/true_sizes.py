@@ -183,11 +183,15 @@ def every_pair(
     # The one pass has whole tables in hand, so the other common levels come almost free.
     levels = _COMMON_LEVELS if level in _COMMON_LEVELS and _nested(test) else (level,)
     counted = CACHE.get(("survey", test, levels), lambda: _count(test, levels, progress))
+
+    def true_size(tails: tuple[float, float], method: Method) -> TrueSize:
+        return TrueSize(size_from(tails, statistic, alternative), method, tails=tails)
+
     sizes: dict[Sizes, TrueSize] = {}
     for (m, n), tails in counted.tails.items():
         lower, upper = tails[levels.index(level), -1 if continuity else 0].tolist()
         method: Method = "smoothed" if (m, n) in counted.smoothed else "exact"
         if statistic.is_sum:  # the sums of x and y add up to a constant, so their tails swap
-            sizes[n, m] = TrueSize(size_from((upper, lower), statistic, alternative), method)
-        sizes[m, n] = TrueSize(size_from((lower, upper), statistic, alternative), method)
+            sizes[n, m] = true_size((upper, lower), method)
+        sizes[m, n] = true_size((lower, upper), method)
     return sizes, dict(sorted(counted.gaps.items()))

@@ -1,17 +1,22 @@
 """The Normal approximation page."""
 
+from collections import Counter
+
 import streamlit as st
 
 from moodviz.basics.formatting import listed
 from moodviz.basics.options import Alternative
-from moodviz.distribution.adequacy import BRADLEY, VERDICTS, within_band
+from moodviz.distribution.adequacy import BRADLEY, within_band
 from moodviz.distribution.null import Null
+from moodviz.distribution.tail_ratios import tail_ratios
 from moodviz.exports.results import METHOD_LABELS
 from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures import adequacy as figures
 from moodviz.figures.distribution import Region, exact_beside_curve
-from moodviz.statistics import DESIGNS, Design, Statistic
-from moodviz.teaching.rejection import Rejection, about_sizes
+from moodviz.figures.tail_ratios import ratios_along_the_tail
+from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
+from moodviz.teaching import quoting
+from moodviz.teaching.rejection import Finding, Rejection, about_sizes
 from moodviz.teaching.survey import Survey, survey
 from moodviz.teaching.true_sizes import LARGEST_GRID
 from moodviz.ui.widgets import controls, saving, settings, show
@@ -25,6 +30,11 @@ _START = {
     "corrected": "no",
 }
 _FEW_VALUES = {"two-samples": "median", "pairs": "sign", "groups": "median"}
+_QUOTED_SIZES = (7, 15, 30, 100)
+_THE_PAPER = (
+    "The paper behind the published table of M finds the normal curve poor up to 7 + 7. It judges "
+    "the whole shape, as this picture does, and not the decision at one α."
+)
 
 
 def _prompts(design: Design) -> dict[str, dict[str, object]]:
@@ -42,11 +52,20 @@ def _verdict(found: Survey, each: str, alpha: float, tolerance: float) -> str:
     if not sizes:
         return f"**Too close to call.**{doubt}"
     start, last = found.adequate_from(alpha, tolerance), max(sizes)
+    findings = found.findings(tolerance)
+
+    def why(size: int) -> str:
+        if findings[size] is not Finding.SAME:
+            return f": {findings[size].value}"
+        return (
+            f", yet {findings[size].value}: {found.statistic.symbol} has too few values to reach α"
+        )
+
     if start is None:
         largest = "that can be told" if last < max(found.equal) else "checked"
         return (
             f"**Not yet adequate at {each}{last}, the largest {largest}:** the rate of false "
-            f"alarms is {found.equal[last]}, which is not {band}.{doubt}"
+            f"alarms is {found.equal[last]}, which is not {band}{why(last)}.{doubt}"
         )
     which = f"every {each.removesuffix(' = ')}" if len(sizes) == last - 1 else "the sizes"
     sentence = (
@@ -60,11 +79,44 @@ def _verdict(found: Survey, each: str, alpha: float, tolerance: float) -> str:
             "checked, and one in between can fall outside."
         )
     if before := [size for size in sizes if size < start]:
-        sentence += f" At {before[-1]} it is {found.equal[before[-1]]}."
+        sentence += f" At {before[-1]} it is {found.equal[before[-1]]}{why(before[-1])}."
     first = min(size for size in sizes if within_band(sizes[size], alpha, tolerance))
     if first < start:
         sentence += f" It enters the band at {first}, but leaves it again."
     return sentence + doubt
+
+
+def _outside_the_band(found: Survey, tolerance: float) -> str:
+    counts = Counter(found.findings(tolerance).values())
+    kinds = (Finding.TOO_MANY, Finding.LOST_POWER, Finding.SAME)
+    parts = [f"{counts[kind]} with {kind.value}" for kind in kinds if counts[kind]]
+    total = sum(counts[kind] for kind in kinds)
+    return f"Of the {total} sizes outside the band: {listed(parts)}." if total > 1 else ""
+
+
+def _p_values(found: Survey, count: int, continuity: bool) -> None:
+    statistic, each = found.statistic, DESIGNS[found.statistic.design].each
+    by_size = {
+        size: ratios
+        for size in _QUOTED_SIZES
+        if (
+            ratios := tail_ratios(
+                Null.of(statistic, (size,) * count), found.alternative, continuity
+            )
+        )
+    }
+    figure = ratios_along_the_tail(
+        {f"{each}{size}": ratios for size, ratios in by_size.items()},
+        statistic.curve,
+        "Can its p-value be quoted?",
+    )
+    show.figure(figure, "tail-ratios", f"The {statistic.curve} p-value over the exact one")
+    st.markdown(
+        "**A right decision at one α does not make every p-value right.** "
+        + quoting.as_the_samples_grow(by_size, each, statistic.curve)
+    )
+    if statistic is MOOD:
+        st.caption(_THE_PAPER)
 
 
 def _how_found(found: Survey) -> str:
@@ -113,7 +165,7 @@ def _unequal_sizes(
         figure = exact_beside_curve(
             rejection.histogram(), statistic, str(rejection.null), Region.of(rejection)
         )
-        verdict = VERDICTS[found.found[m, n].is_adequate(alpha, tolerance)]
+        verdict = found.finding((m, n), tolerance).value
         st.markdown(f"At {m} + {n} the true size is **{found.found[m, n]}**: {verdict}.")
         show.figure(figure, "picked-distribution", f"The distribution at m = {m}, n = {n}")
 
@@ -195,15 +247,20 @@ def render() -> None:
         verdict = _verdict(found, design.each, alpha, tolerance)
         show.answer(f"{verdict} {helps}", about_sizes(statistic))
         title = _title(statistic, alpha, alternative) + (", corrected" if continuity else "")
-        show.figure(
-            figures.true_sizes(found, statistic, alpha, tolerance, title),
-            "true-size",
-            f"The true size of the {statistic.curve} test against the sample size",
-        )
-        st.caption(
-            f"The true size is how often the {statistic.curve} test raises a false alarm. Each one "
-            f"is {_how_found(found)}. It jumps about because the statistic is discrete."
-        )
+        left, right = st.columns([3, 2], gap="medium")
+        with left:
+            show.figure(
+                figures.true_sizes(found, statistic, alpha, tolerance, title),
+                "true-size",
+                f"The true size of the {statistic.curve} test against the sample size",
+            )
+            st.caption(
+                f"The true size is how often the {statistic.curve} test raises a false alarm. Each "
+                f"one is {_how_found(found)}. It jumps about because the statistic is discrete. "
+                f"{_outside_the_band(found, tolerance)}"
+            )
+        with right:
+            _p_values(found, count, continuity)
         _offer(found, statistic, alpha)
 
         if found.has_unequal_sizes:

@@ -9,11 +9,14 @@ from moodviz.basics.formatting import big_count, listed, number, probability
 from moodviz.basics.options import Alternative
 from moodviz.distribution.histogram import Histogram, null_histogram
 from moodviz.distribution.null import Null
+from moodviz.distribution.tail_ratios import tail_ratios
 from moodviz.exports.distributions import distribution_table
 from moodviz.figures import growth
 from moodviz.figures.distribution import Region, exact_beside_curve, four_sizes
+from moodviz.figures.tail_ratios import ratios_along_the_tail
 from moodviz.figures.template import Spec
 from moodviz.statistics import DESIGNS, TWO_SAMPLES, Design, Statistic
+from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Rejection, about_sizes
 from moodviz.teaching.survey import growing_sizes
 from moodviz.ui.widgets import controls, saving, settings, show
@@ -24,6 +27,7 @@ _LARGEST_GROWN = 30
 _VIEWS = {
     "pmf": "Probabilities",
     "cdf": "Cumulative",
+    "p-values": "p-values",
     "grow": "Drag m = n",
     "figure-1": "Four sizes",
 }
@@ -117,7 +121,8 @@ def _figure_1(statistic: Statistic, count: int) -> None:
         "figure-1",
         f"The exact and the {statistic.curve} distribution at four sample sizes",
     )
-    bins = "" if statistic.evenly_spaced else " The values are uneven, so they are grouped in bins."
+    binned = [str(size) for size, histogram in histograms.items() if histogram.binned]
+    bins = f" At {listed(binned)} the values are grouped in bins." if binned else ""
     if sampled := [str(size) for size, histogram in histograms.items() if histogram.draws]:
         bins += f" Not exact at {listed(sampled)}: those are random arrangements."
     source = (
@@ -129,9 +134,8 @@ def _figure_1(statistic: Statistic, count: int) -> None:
 
 @cached
 def _frame(null: Null, alpha: float, alternative: Alternative) -> list[Spec]:
-    rejection, sizes = Rejection.of(null, alpha, alternative), f"{null.design.each}{null.sizes[0]}"
-    tails = rejection.tail_size(False), rejection.tail_size(True)
-    return growth.frame(rejection.histogram(), sizes, tails, rejection.true_size(), alpha)
+    histogram, sizes = null_histogram(null, growth.MOST_BARS), f"{null.design.each}{null.sizes[0]}"
+    return growth.frame(histogram, sizes, Rejection.of(null, alpha, alternative))
 
 
 def _growth(statistic: Statistic, count: int, alpha: float, alternative: Alternative) -> None:
@@ -154,8 +158,11 @@ def _growth(statistic: Statistic, count: int, alpha: float, alternative: Alterna
 
 def _one_size(rejection: Rejection, cumulative: bool, log: bool) -> None:
     histogram, statistic, null = rejection.histogram(), rejection.statistic, rejection.null
-    if histogram.deviation:
-        show.answer(f"{rejection.verdict()} {rejection.sentence()}", about_sizes(statistic))
+    ratios = tail_ratios(null, rejection.alternative)
+    if log and ratios:
+        show.answer(quoting.far_tail(ratios, statistic.curve))
+    elif histogram.deviation:
+        show.answer(rejection.verdict(), about_sizes(statistic))
     else:
         show.answer(
             "**Every arrangement gives the same value**, so there is nothing to approximate."
@@ -167,6 +174,8 @@ def _one_size(rejection: Rejection, cumulative: bool, log: bool) -> None:
         "distribution",
         f"The distribution of {statistic.symbol} and the {statistic.curve} curve",
     )
+    if ratios and not log:
+        st.markdown(quoting.how_far_out(ratios, statistic.curve))
     st.caption(_how_drawn(histogram, statistic))
     saving.offer_table(
         "The distribution",
@@ -174,6 +183,19 @@ def _one_size(rejection: Rejection, cumulative: bool, log: bool) -> None:
         lambda: distribution_table(null),
         lambda: distribution_table(null, as_drawn=True).latex(),
     )
+
+
+def _p_values(null: Null, alternative: Alternative) -> None:
+    ratios, curve = tail_ratios(null, alternative), null.statistic.curve
+    show.answer(f"**{quoting.how_far_out(ratios, curve)}**")
+    if ratios:
+        title = f"{null.statistic.label}: how far off the {curve} p-value is"
+        figure = ratios_along_the_tail({str(null): ratios}, curve, title)
+        show.figure(figure, "tail-ratios", f"The {curve} p-value over the exact one")
+        st.caption(
+            f"Above 1 the {curve} p-value is too large, and understates the evidence. Below 1 it "
+            "is too small, and overstates it."
+        )
 
 
 def _question(design: Design) -> str:
@@ -205,5 +227,8 @@ def render() -> None:
             with top:
                 null = controls.which_null(statistic)
                 alpha, alternative = controls.alpha(), controls.alternative(statistic)
-            _one_size(Rejection.of(null, alpha, alternative), view == "cdf", log)
+            if view == "p-values":
+                _p_values(null, alternative)
+            else:
+                _one_size(Rejection.of(null, alpha, alternative), view == "cdf", log)
         show.definition(statistic)
