@@ -18,7 +18,12 @@ from moodviz.estimation import Estimate
 from moodviz.estimation.beside import estimate_beside, function_for
 from moodviz.exports import critical
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
-from moodviz.exports.sentences import about_pairwise, about_the_interval, pairing_warning
+from moodviz.exports.sentences import (
+    about_pairwise,
+    about_the_interval,
+    cautions,
+    pairing_warning,
+)
 from moodviz.inference.calls import OPTIONS, run_test
 from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.results import Result
@@ -86,8 +91,6 @@ def _statistic(name: str, design: Design) -> Statistic:
 def _estimates(
     samples: Data, results: list[Result], parsed: Namespace, notes: list[str]
 ) -> list[Estimate]:
-    if not 0 < parsed.confidence_level < 1:
-        raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")
     centre, estimates = None if parsed.center == "median" else parsed.center, []
     for result in results:
         if function_for(result):
@@ -115,6 +118,9 @@ def run_tests(parsed: Namespace) -> None:
             notes.append(f"{statistic.title} was left out: the first sample is too small.")
     results = [run_test(data, statistic.name, **settings) for statistic in tests]
     notes += notes_by_test(results)
+    if not 0 < parsed.confidence_level < 1:
+        raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")
+    alpha = round(1 - parsed.confidence_level, 12)
     estimates = _estimates(data, results, parsed, notes) if parsed.estimate else []
     pairwise = {
         result.test: result.pairwise()
@@ -125,16 +131,17 @@ def run_tests(parsed: Namespace) -> None:
         print(f"Note: {note}", file=sys.stderr)
     if parsed.json:
         about_data = {"names": data.names, "notes": notes}
-        print(json.dumps(as_json(results, estimates, pairwise) | about_data))
+        print(json.dumps(as_json(results, estimates, pairwise, alpha) | about_data))
         return
     for letter, name, sample in zip(data.letters, data.names, data.samples, strict=True):
         print(f"{letter}: {quoted(name)}, {counted(len(sample), 'value')}")
     print(f"\n{results_table(results).text()}")
-    print(*results, sep="\n")
+    for result in results:
+        print(result, *cautions(result, alpha))
     for found in estimates:
         print(f"{design.tests[found.test].label}: {found}", *found.notes)
     for each in pairwise.values():
-        about = about_pairwise(each, round(1 - parsed.confidence_level, 12))
+        about = about_pairwise(each, alpha)
         print(f"\n{pairwise_table(each).text()}{about}")
 
 

@@ -43,6 +43,8 @@ def ranks_and_scores(analysis: Analysis, result: Result, most: int | None = None
     groups, labels, data = pooled.group[order], pooled.labels[order].tolist(), analysis.samples
     lanes = [f"{letter}: {name}" for letter, name in zip(data.letters, data.names, strict=True)]
     headings = "Sample", "Centred value" if result.center else "Value"
+    if statistic.on_distances:
+        headings = "Sample", "Distance from its median"
     if analysis.design is PAIRS:
         lanes, headings = PAIRS.lanes(pooled), ("Sign", "Size of the difference")
     columns: dict[str, list[Cell]] = {

@@ -56,18 +56,18 @@ def _results(analysis: Analysis) -> Iterator[str]:
     yield _tag("h2", "Results")
     yield _tag("p", f"Conventions: {analysis.settings.in_words(analysis.design)}")
     yield results_table(analysis.results).html()
-    yield from (
-        _tag("p", text) for text in (sentences.shift_warning(analysis), *analysis.refusals) if text
-    )
+    yield from (_tag("p", text) for text in analysis.refusals)
     if len(analysis.results) > 1:
         yield _tag("p", sentences.SEVERAL_TESTS) + details.adjusted(analysis).html()
     for result in analysis.results:
         yield _tag("h2", result.definition.title)
         verdict = sentences.verdict(result, analysis.settings.alpha)
-        evidence = " ".join([sentences.evidence(result), *result.notes])
+        evidence = " ".join(
+            filter(None, [sentences.evidence(result), *result.notes, result.warning])
+        )
         yield f"<p>{_tag('b', verdict)} {escape(evidence)}</p>"
         found = estimate_beside(analysis.samples, result, analysis.settings.confidence_level)
-        if isinstance(found, Estimate):
+        if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
             yield _tag("p", " ".join([str(found), *sentences.about_the_interval(found, result)]))
             yield _figure(not_rejected(found))
         if other := analysis.counterparts.get(result.test):

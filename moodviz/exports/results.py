@@ -7,7 +7,10 @@ from typing import Any
 from moodviz.basics.formatting import number, probability, z_score
 from moodviz.basics.options import CURVES, EXACT_METHODS, Alternative, Method
 from moodviz.estimation import Estimate
+from moodviz.estimation.beside import estimate_beside
+from moodviz.exports.sentences import about_the_interval, cautions
 from moodviz.exports.table_formats import Cell, Tabular
+from moodviz.inference.analysis import Analysis
 from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.pairwise import Pairwise
@@ -22,6 +25,14 @@ METHOD_LABELS: dict[Method, str] = {
     "chi-square": "chi-square",
 }
 _ORDER: tuple[Alternative, ...] = ("less", "greater", "two-sided")
+_OF_THE_ESTIMATE = (
+    "parameter",
+    "estimate",
+    "estimate low",
+    "estimate high",
+    "confidence level",
+    "estimate method",
+)
 
 
 def method_label(result: Result) -> str:
@@ -73,8 +84,25 @@ def results_table(results: Sequence[Result]) -> Tabular:
     )
 
 
-def results_data(results: Sequence[Result]) -> Tabular:
-    """The same for a spreadsheet: a row for each test and alternative, with every digit."""
+def _estimate_cells(found: Estimate | None) -> list[Cell]:
+    if found is None:
+        return [None] * len(_OF_THE_ESTIMATE)
+    how = "exact" if found.is_exact else "approximate"
+    return [found.parameter, found.value, found.low, found.high, found.confidence_level, how]
+
+
+def results_data(results: Sequence[Result], estimates: Sequence[Estimate] = ()) -> Tabular:
+    """The same for a spreadsheet: a row for each test and alternative, with every digit.
+
+    An estimate stands in the row of the alternative that its interval belongs to.
+    """
+    by_row = {(found.test, found.alternative): found for found in estimates}
+
+    def notes(result: Result, side: Alternative) -> str:
+        found = by_row.get((result.test, side))
+        about_it = about_the_interval(found, result) if found else []
+        return " ".join(filter(None, [*result.notes, result.warning, *about_it]))
+
     header = [
         "test",
         "statistic",
@@ -85,6 +113,8 @@ def results_data(results: Sequence[Result]) -> Tabular:
         "interval low",
         "interval high",
         f"{' or '.join(dict.fromkeys(result.curve for result in results))} pvalue",
+        *_OF_THE_ESTIMATE,
+        "notes",
     ]
     rows: list[list[Cell]] = [
         [
@@ -96,12 +126,20 @@ def results_data(results: Sequence[Result]) -> Tabular:
             method_label(result),
             *(result.pvalues[side].interval or (None, None)),
             result.normal_pvalues[side],
+            *_estimate_cells(by_row.get((result.test, side))),
+            notes(result, side),
         ]
         for result in results
         for side in _ORDER
         if side in result.pvalues
     ]
     return Tabular(header, rows)
+
+
+def results_with_estimates(analysis: Analysis) -> Tabular:
+    level = analysis.settings.confidence_level
+    found = (estimate_beside(analysis.samples, result, level) for result in analysis.results)
+    return results_data(analysis.results, [each for each in found if isinstance(each, Estimate)])
 
 
 def pairwise_table(found: Pairwise) -> Tabular:
@@ -160,6 +198,7 @@ def as_json(
     results: Sequence[Result],
     estimates: Sequence[Estimate] = (),
     pairwise: Mapping[str, Pairwise] | None = None,
+    alpha: float = 0.05,
 ) -> dict[str, Any]:
     by_test, first = {found.test: _estimate_as_json(found) for found in estimates}, results[0]
     of_groups = isinstance(first, KSampleResult)
@@ -180,6 +219,7 @@ def as_json(
                 "pvalue_interval": result.pvalue_interval,
                 "pvalue_is_bound": result.pvalue_is_bound,
                 "notes": result.notes,
+                "cautions": cautions(result, alpha),
                 "pvalue_text": result.pvalues[result.alternative].text,
                 "u": result.u,
                 "suggested_round_to": result.suggested_round_to,

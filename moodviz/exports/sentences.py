@@ -1,14 +1,14 @@
 """What an analysis means, in words. Nothing here quotes a name from the user's data."""
 
 from moodviz.basics.formatting import p_equals, percent, probability
+from moodviz.basics.notes import kind_of, note_of_kind
 from moodviz.basics.options import CURVES, Alternative
-from moodviz.estimation import NOISE_NOTE, Estimate
-from moodviz.inference.analysis import Analysis
+from moodviz.estimation import Estimate
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.pvalues import least_possible
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import DAVID
 from moodviz.statistics.other_definitions import SIGNED_RANK
 
 SEVERAL_TESTS = (
@@ -20,7 +20,8 @@ _OTHER_TEST = (
     "used, so at its very edge it can disagree with this p-value."
 )
 _OTHER_ZEROS = (
-    "The interval ranks differences of 0 as Pratt does, so it can disagree with this p-value."
+    "The test leaves out the differences that equal the value tested, and the interval does not, "
+    "so the two can disagree."
 )
 _PAIRWISE = (
     "Each pair of groups is ranked and tested by itself, two-sided. Holm's adjustment allows for "
@@ -38,6 +39,29 @@ def smaller_tail(result: Result) -> tuple[bool, Alternative]:
     return greater == result.definition.rises_with_x, "greater" if greater else "less"
 
 
+def cannot_reject(result: Result, alpha: float) -> str | None:
+    """Where no arrangement of the data would give a p-value as small as α."""
+    least = least_possible(result) if result.pvalue > alpha else None
+    if least is None or least <= alpha:
+        return None
+    few = result.arrangements * alpha < 2  # even if each tail ended in a single arrangement
+    cause = "the samples are too small" if few else "the samples are too small, or too tied,"
+    return (
+        f"{cause} for this test to reject at α = {alpha:g}: no arrangement of these values gives "
+        f"p below {probability(least)}"
+    )
+
+
+def _caution(result: Result, rejects: bool) -> str:
+    if result.warning:
+        return ", but the locations differ, which distorts this test"
+    if note_of_kind("few-to-centre", result.notes):
+        return ", but these samples are too small for this test to be reliable"
+    if rejects and note_of_kind("skew", result.notes):
+        return ", unless the data are skewed, which misleads this test"
+    return ""
+
+
 def verdict(result: Result, alpha: float) -> str:
     side = result.alternative
     claim = result.difference()
@@ -48,11 +72,18 @@ def verdict(result: Result, alpha: float) -> str:
         return f"Too close to α = {alpha:g} for this {how} to decide."
     if result.normal_is_unsafe:
         return f"No conclusion: the {result.curve} approximation is unreliable for these data."
-    if result.pvalue > alpha:
-        return f"No evidence {claim} at α = {alpha:g}."
-    if side == "two-sided" and not result.definition.one_tailed:
+    if reason := cannot_reject(result, alpha):
+        return f"No conclusion, because {reason}."
+    rejects = result.pvalue <= alpha
+    if rejects and result.warning:
+        return (
+            "No conclusion about spread: the locations differ, and that alone can make this test "
+            "reject."
+        )
+    if rejects and side == "two-sided" and not result.definition.one_tailed:
         claim += f" ({result.claim(smaller_tail(result)[1]).removesuffix(' than y')})"
-    return f"Evidence {claim} at α = {alpha:g}."
+    found = "Evidence" if rejects else "No evidence"
+    return f"{found} {claim} at α = {alpha:g}{_caution(result, rejects)}."
 
 
 def _pairs(result: Result) -> str:
@@ -67,15 +98,23 @@ def _pairs(result: Result) -> str:
 def about_the_interval(found: Estimate, result: Result) -> list[str]:
     """Its notes, and where it can disagree with the p-value."""
     repeats = result.suggested_round_to is not None  # then the result has a note on noise too
-    notes = [note for note in found.notes if not (repeats and note.startswith(NOISE_NOTE))]
+    notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
     differs = result.alternative == "two-sided" and result.two_sided == "distance"
-    if isinstance(result, PairedResult) and result.test == SIGNED_RANK.name:
-        differs_by_zeros = result.zeros == "drop" and 0 < result.zero_differences < result.n
-        if differs_by_zeros:
-            return [*notes, _OTHER_ZEROS]
+    if isinstance(result, PairedResult):
+        as_the_interval = result.test == SIGNED_RANK.name and result.zeros == "pratt"
+        if as_the_interval or result.shift:  # the estimate's own note is about the test against 0
+            notes = [note for note in notes if kind_of(note) != "zeros"]
+        drops = result.definition.on_ranks and 0 < result.zero_differences < result.n
+        if drops and result.shift and not as_the_interval:
+            notes.append(_OTHER_ZEROS)
     if differs or result.mid_p or result.method in ("normal", "monte-carlo"):
         return [*notes, _OTHER_TEST]
     return notes
+
+
+def can_be_quoted(found: Estimate, result: Result) -> bool:
+    """A ratio measured from a centre that fits neither sample would be a wrong number."""
+    return found.is_open or found.center is not None or not result.warning
 
 
 def evidence(result: Result) -> str:
@@ -118,17 +157,8 @@ def pairing_warning(data: Data) -> str | None:
     )
 
 
-def shift_warning(analysis: Analysis) -> str | None:
-    if analysis.shift is None:
-        return None
-    warning = (
-        f"The locations differ: {analysis.shift}. That distorts a test of spread. Centring on the "
-        "medians removes the shift, but makes p approximate."
-    )
-    if DAVID.name not in analysis.design.tests:
-        return warning
-    return (
-        f"{warning} David's test does not mistake a shifted x for a wider one, though it can "
-        "mistake it for a narrower one. Lepage's and Cucconi's tests look for both "
-        "differences at once."
-    )
+def cautions(result: Result, alpha: float) -> list[str]:
+    """What must be read with the p-value, where no verdict says it."""
+    reason = cannot_reject(result, alpha)
+    found = [reason and f"{reason[0].upper()}{reason[1:]}.", result.warning]
+    return [each for each in found if each]

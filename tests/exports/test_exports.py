@@ -18,6 +18,7 @@ from moodviz.estimation.beside import estimate_beside
 from moodviz.exports import details, sentences
 from moodviz.exports.distributions import distribution_table
 from moodviz.exports.report import html_report
+from moodviz.exports.results import results_with_estimates
 from moodviz.exports.snippet import python_snippet
 from moodviz.exports.table_formats import Tabular, markdown_text
 from moodviz.figures.data import data_figure
@@ -119,9 +120,9 @@ def test_the_scores_add_up_to_the_statistic():
 
 
 def test_a_shift_is_pointed_out_until_it_is_removed():
-    assert "92% of all pairs" in sentences.shift_warning(analysis_of("coal"))
-    assert sentences.shift_warning(analysis_of("coal", centred=True)) is None
-    assert sentences.shift_warning(analysis_of("ramsay")) is None
+    assert "92% of all pairs" in analysis_of("coal", ["mood"]).results[0].warning
+    assert analysis_of("coal", ["mood"], centred=True).results[0].warning is None
+    assert analysis_of("ramsay", ["mood"]).results[0].warning is None
 
 
 @pytest.mark.parametrize(
@@ -150,3 +151,12 @@ def test_the_verdict_names_the_direction(name, test, words):
 )
 def test_a_p_value_shows_four_digits(p, text):
     assert probability(p) == text
+
+
+def test_the_results_csv_has_each_estimate_and_its_interval():
+    table = results_with_estimates(analysis_of("ramsay", ["wilcoxon", "mood", "david"]))
+    rows = [dict(zip(table.header, row, strict=True)) for row in table.rows]
+    figures = "test", "estimate", "estimate low", "estimate high", "estimate method"
+    shift, ratio = ([row[name] for name in figures] for row in rows if row["parameter"])
+    assert shift == ["wilcoxon", -1, -5, 3, "exact"]
+    assert (ratio[0], ratio[-1], "skewed" in rows[5]["notes"]) == ("mood", "approximate", True)
