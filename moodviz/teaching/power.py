@@ -11,7 +11,7 @@ from moodviz.basics import options
 from moodviz.basics.arrays import Bools, Floats, Ints, read_only
 from moodviz.basics.formatting import probability
 from moodviz.basics.frames import Tabulated
-from moodviz.basics.options import EXACT_METHODS, Alternative, LookupMethod, Method, Seed
+from moodviz.basics.options import EXACT_METHODS, Alternative, Center, LookupMethod, Method, Seed
 from moodviz.basics.stopping import checkpoint
 from moodviz.distribution.adequacy import normal_limits, per_tail, sides, size_from, true_tails_at
 from moodviz.distribution.critical_values import critical_values
@@ -39,13 +39,15 @@ class PowerCurve:
     standard_error: Floats
     size: float | None  # under identical populations; None where only simulation can tell
     method: Method = "exact"  # how a rank test's critical values and size were found
+    centred: bool = False  # whether each sample was first centred on its own median
 
     @property
     def label(self) -> str:
         if self.test in _OTHER_LABELS:
             return _OTHER_LABELS[self.test]
         statistic = TWO_SAMPLES.tests[self.test]
-        return statistic.label + f", {statistic.curve} approximation" * (self.critical == "normal")
+        label = f"{statistic.label}, centred" if self.centred else statistic.label
+        return f"{label}, {statistic.curve} approximation" if self.critical == "normal" else label
 
     @property
     def size_text(self) -> str:
@@ -201,6 +203,7 @@ def simulate_power(
     rng: Seed = 0,
     brown_forsythe: bool = False,
     method: LookupMethod = "exact",
+    center: Center | None = None,
 ) -> PowerStudy:
     """Simulate the power of rank tests at their exact critical values, and of the F test.
 
@@ -209,11 +212,12 @@ def simulate_power(
     `alpha` is split equally between the tails. `normal` adds each rank test at the critical values
     of the normal approximation. All curves use the same draws, so their differences are more
     precise than their standard errors suggest. `brown_forsythe` adds that test, and `method` is as
-    in `critical_values`.
+    in `critical_values`. With `center="median"` the rank tests see each sample less its own median.
     """
     m, n = options.whole_number("m", m, least=2), options.whole_number("n", n, least=2)
     replicates = options.whole_number("replicates", replicates)
     options.check_choice("method", method, options.LOOKUP_METHODS)
+    options.check_choice("center", center, (None, "median"))
     options.check_choice("population", population, POPULATIONS)
     options.check_choice("alternative", alternative, options.ALTERNATIVES)
     alpha, shift = (
@@ -245,8 +249,11 @@ def simulate_power(
         variance_ratio = x.var(axis=1, ddof=1) / y.var(axis=1, ddof=1)
         if brown_forsythe:
             hits[-2] += _brown_forsythe(x, y, scales, alpha, alternative)
+        if center:
+            x, y = (each - np.median(each, axis=1, keepdims=True) for each in (x, y))
         for column, scale in enumerate(scales):
-            in_x = np.argsort(np.hstack([shift + scale * x, y]), axis=1) < m  # by rank
+            moved = scale * x + (0 if center else shift)
+            in_x = np.argsort(np.hstack([moved, y]), axis=1) < m  # by rank
             keys = {name: each.keys(in_x) for name, each in scored.items()}
             hits[:-2, column] += [region.rejections(keys[region.test]) for region in regions]
             hits[-1, column] += np.count_nonzero(f_rejects(scale**2 * variance_ratio))
@@ -254,7 +261,15 @@ def simulate_power(
     power = read_only(hits / replicates)
     errors = read_only(np.sqrt(power * (1 - power) / replicates))
     curves = [
-        PowerCurve(r.test, r.critical, power[i], errors[i], r.size, r.method)
+        PowerCurve(
+            r.test,
+            r.critical,
+            power[i],
+            errors[i],
+            None if center else r.size,
+            r.method,
+            bool(center),
+        )
         for i, r in enumerate(regions)
     ]
     if brown_forsythe:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import NormalDist
 
-from moodviz.basics.options import Alternative
+from moodviz.basics.options import Alternative, Center
 from moodviz.teaching.power import simulate_power
 
 POWER = 0.8
@@ -36,6 +36,7 @@ def sizes_for_power(
     alternative: Alternative,
     tests: tuple[str, ...],
     progress: Callable[[float], object] = lambda done: None,
+    center: Center | None = None,
 ) -> list[Needed]:
     """For those rank tests, Brown–Forsythe and F, with m = n. Good to about 5%."""
     found: dict[str, Needed] = {}
@@ -44,7 +45,7 @@ def sizes_for_power(
         unsettled = [test for test in tests if test not in found or not found[test].size]
         study = simulate_power(
             size, size, (1, ratio), population=population, shift=shift, alpha=alpha,
-            alternative=alternative, tests=unsettled,
+            alternative=alternative, tests=unsettled, center=center,
             replicates=_REPLICATES, brown_forsythe=True, method="quick",
         )  # fmt: skip
         for curve in study.curves:

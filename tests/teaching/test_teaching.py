@@ -174,8 +174,8 @@ def test_power_is_seeded():
 @pytest.mark.parametrize(
     ("m", "n", "options", "words"),
     [
-        (8, 24, {"shift": 1.5, "alternative": "greater"}, "distorts Mood's test more than David's"),
-        (15, 15, {"shift": 1.5}, "distorts David's test more than Mood's"),
+        (8, 24, {"shift": 1.5, "alternative": "greater"}, "makes Mood's test see a wider x"),
+        (15, 15, {"shift": 1.5}, "makes David's test see a difference in spread"),
         (15, 15, {"population": "heavy-tailed"}, "The F test breaks"),
         (5, 5, {"normal": True}, "buys power with false alarms"),
         (15, 15, {}, "the F test has the most power"),

@@ -4,7 +4,7 @@ import math
 
 from moodviz.basics.formatting import listed
 from moodviz.statistics import DAVID, MOOD
-from moodviz.teaching.power import F_TEST, PowerCurve, PowerStudy
+from moodviz.teaching.power import BROWN_FORSYTHE, F_TEST, PowerCurve, PowerStudy
 from moodviz.teaching.sample_size import POWER, SIZES, Needed
 
 _CLEARLY = 3  # standard errors
@@ -39,20 +39,43 @@ def _ranking(study: PowerStudy, column: int) -> str:
     )
 
 
+def _illusion(curve: PowerCurve, study: PowerStudy) -> str:
+    """What a shift does to a test when the spreads are equal."""
+    if curve.power[0] < (curve.size or 0):
+        return f"makes {curve.label}'s test reject too seldom"
+    seen = {"greater": "a wider x", "less": "a narrower x", "two-sided": "a difference in spread"}
+    return f"makes {curve.label}'s test see {seen[study.alternative]}"
+
+
 def _shift(study: PowerStudy) -> str:
     ranks = [curve for curve in study.curves if curve.critical == "exact"]
     shown = [curve for curve in ranks if curve.test in (MOOD.name, DAVID.name)] or ranks[:2]
     rates = listed([f"{curve.label} rejects {curve.power[0]:.1%}" for curve in shown])
-    worst = max(shown, key=lambda curve: abs(curve.power[0] - (curve.size or 0)))
+    fooled = [curve for curve in shown if _overshoots(curve, study)]
+    worst = max(fooled or shown, key=lambda curve: abs(curve.power[0] - (curve.size or 0)))
     size = worst.size or 0
     if abs(worst.power[0] - size) <= _CLEARLY * math.sqrt(size * (1 - size) / study.replicates):
         headline = "This shift does little harm"
     else:
-        others = [curve.label for curve in shown if curve is not worst]
-        headline = f"The shift distorts {worst.label}'s test" + (
-            f" more than {others[0]}'s" if others else ""
-        )
+        headline = f"The shift {_illusion(worst, study)}"
     return f"**{headline}:** with equal spreads, {rates} of the time at α = {study.alpha:g}."
+
+
+def _centring(study: PowerStudy) -> str:
+    centred = [curve for curve in study.curves if curve.centred]
+    worst = max(centred, key=lambda curve: curve.power[0])
+    headline = "Centring does no harm here"
+    if _overshoots(worst, study):
+        headline = (
+            "Centring fails on skewed data"
+            if study.population == "skewed"
+            else "Centring raises too many false alarms here"
+        )
+    return (
+        f"**{headline}:** with equal spreads, {worst.label}, rejects {worst.power[0]:.1%} of the "
+        f"time at α = {study.alpha:g}. Brown–Forsythe rejects "
+        f"{study.curve(BROWN_FORSYTHE).power[0]:.1%}."
+    )
 
 
 def _cost_of_approximation(study: PowerStudy, column: int) -> str:
@@ -77,6 +100,8 @@ def _cost_of_approximation(study: PowerStudy, column: int) -> str:
 def lesson(study: PowerStudy, column: int) -> str:
     """`column` is the ratio of interest. The first ratio of the study must be 1."""
     f_test, has_ranks = study.curve(F_TEST), any(c.critical == "exact" for c in study.curves)
+    if any(curve.centred for curve in study.curves):
+        return _centring(study)
     if study.shift and has_ranks:
         return _shift(study)
     if any(curve.critical == "normal" for curve in study.curves):

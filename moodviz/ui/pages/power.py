@@ -3,6 +3,7 @@
 import streamlit as st
 
 from moodviz.basics.cache import CACHE, cached
+from moodviz.basics.options import Center
 from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures import power as figures
 from moodviz.statistics import MOOD, SPREAD_TESTS
@@ -18,11 +19,13 @@ _SHIFTS = tuple(step / 4 for step in range(-8, 9))
 _REPLICATES = {"1000": "1,000", "5000": "5,000", "20000": "20,000"}
 _START = {
     "m": 15, "n": 15, "population": "normal", "shift": 0, "ratio": 2, "alpha": 0.05,
-    "sides": "two-sided", "normal": "no", "compare": ",".join(SPREAD_TESTS),
+    "sides": "two-sided", "normal": "no", "centred": "no", "compare": ",".join(SPREAD_TESTS),
 }  # fmt: skip
 _PROMPTS = {
     "A shift fools Mood's test": _START
     | {"m": 8, "n": 24, "shift": 1.5, "sides": "greater", "compare": "mood,david"},
+    "Centring fails on skewed data": _START
+    | {"m": 50, "n": 50, "population": "skewed", "shift": 1, "centred": "yes", "compare": "mood"},
     "Heavy tails break the F test": _START | {"population": "heavy-tailed"},
     "The normal approximation at 5 + 5": _START
     | {"m": 5, "n": 5, "normal": "yes", "compare": "mood"},
@@ -68,8 +71,11 @@ def _every_point(study: PowerStudy) -> Tabular:
 def _how_many(study: PowerStudy, column: int, tests: tuple[str, ...]) -> None:
     ratio = float(study.ratios[column])
     setting = ratio, study.population, study.shift, study.alpha, study.alternative, tests
+    center: Center | None = "median" if any(curve.centred for curve in study.curves) else None
     with show.progress("Simulating larger and larger samples") as progress:
-        needed = CACHE.get(("sample sizes", setting), lambda: sizes_for_power(*setting, progress))
+        needed = CACHE.get(
+            ("sample sizes", setting, center), lambda: sizes_for_power(*setting, progress, center)
+        )
     st.markdown(lessons.sample_size(needed, ratio, study.alpha))
     rows: list[list[Cell]] = [
         [
@@ -119,6 +125,12 @@ def render() -> None:
                     False,
                     help="The same tests, at the normal approximation's critical values.",
                 )
+                centred = settings.switch(
+                    "centred",
+                    "Centre on the medians",
+                    False,
+                    help="The rank tests see each sample less its own median.",
+                )
                 replicates = int(
                     settings.menu(
                         "replicates",
@@ -137,7 +149,7 @@ def render() -> None:
         study = _simulate(
             m, n, ratios, population=population, shift=shift, alpha=alpha, alternative=alternative,
             tests=tuple(wanted), normal=normal, replicates=replicates, rng=seed,
-            brown_forsythe=True, method="quick",
+            brown_forsythe=True, method="quick", center="median" if centred else None,
         )  # fmt: skip
 
         with top:
@@ -162,6 +174,7 @@ def render() -> None:
             f"Each point is {replicates:,} simulated pairs of samples; the populations are "
             f"{POPULATIONS[population].description}. Bars and ± are 95% intervals for the "
             "simulation error. A rank test's attained size holds for any two identical "
-            "populations; it is counted exactly, or marked 'about'. The F test's size is α for "
-            "normal ones only. Brown–Forsythe is a t test on the distances from each median."
+            "populations, unless it is centred; it is counted exactly, or marked 'about'. The F "
+            "test's size is α for normal ones only. "
+            "Here Brown–Forsythe is a t test on the distances from each median."
         )
