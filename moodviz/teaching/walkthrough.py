@@ -2,15 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.formatting import big_count
 from moodviz.basics.lazy import lazy
+from moodviz.basics.options import Alternative, Ties
+from moodviz.engines.subset_problems import SumProblem
 from moodviz.errors import TooLargeError
+from moodviz.inference.analysis import Settings
+from moodviz.inference.calls import as_tested, run_test
 from moodviz.inference.pvalues import Limits
+from moodviz.inference.results import PValue, Result
+from moodviz.reading import Data
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, Design, Statistic
 from moodviz.statistics.scoring import Scored
@@ -26,10 +33,15 @@ class Walk:
 
     statistic: Statistic
     pooled: Pooled
-    scored: Scored
     labels: Ints  # a row an arrangement, a column an observation
-    both_tails: bool  # as far from the mean on either side; else the observed side alone
     exhaustive: bool
+    both_tails: bool  # whether all that is as far from the mean counts, on either side
+    side: Alternative | None  # else whose tail counts; None for the observed side of the mean
+    ties: Ties
+
+    @lazy
+    def scored(self) -> Scored:
+        return self.statistic.scored(self.pooled, self.ties)
 
     @lazy
     def keys(self) -> Ints:
@@ -46,6 +58,8 @@ class Walk:
 
     @property
     def upper(self) -> bool:
+        if self.side:
+            return (self.side == "greater") == self.statistic.rises_with_x
         return self.statistic.one_tailed or self.scored.observed > self.scored.problem.moments[0]
 
     @lazy
@@ -79,7 +93,14 @@ def check_drawable(samples: Sequence[Floats]) -> None:
         )
 
 
-def whole_walk(statistic: Statistic, pooled: Pooled, both_tails: bool = False) -> Walk:
+def whole_walk(
+    statistic: Statistic,
+    pooled: Pooled,
+    both_tails: bool = False,
+    *,
+    side: Alternative | None = None,
+    ties: Ties = "midrank",
+) -> Walk:
     """Every arrangement, stage by stage."""
     design = DESIGNS[statistic.design]
     log_count = design.log_arrangements(design.sizes_of(pooled))
@@ -87,7 +108,9 @@ def whole_walk(statistic: Statistic, pooled: Pooled, both_tails: bool = False) -
         count = big_count(log_count / math.log(10))
         raise TooLargeError(f"These samples have {count} arrangements, too many to walk through.")
     labels = design.every(pooled)
-    return Walk(statistic, pooled, statistic.scored(pooled), labels, both_tails, exhaustive=True)
+    return Walk(
+        statistic, pooled, labels, exhaustive=True, both_tails=both_tails, side=side, ties=ties
+    )
 
 
 def most_shuffles(total: int) -> int:
@@ -95,9 +118,80 @@ def most_shuffles(total: int) -> int:
 
 
 def random_walk(
-    statistic: Statistic, pooled: Pooled, shuffles: int, seed: int, both_tails: bool = False
+    statistic: Statistic,
+    pooled: Pooled,
+    shuffles: int,
+    seed: int,
+    both_tails: bool = False,
+    *,
+    side: Alternative | None = None,
+    ties: Ties = "midrank",
 ) -> Walk:
     """Random arrangements. With the same seed, a longer walk begins with the shorter one."""
     count, rng = min(shuffles, most_shuffles(pooled.total)), np.random.default_rng(seed)
     labels = DESIGNS[statistic.design].shuffled(pooled, count, rng)
-    return Walk(statistic, pooled, statistic.scored(pooled), labels, both_tails, exhaustive=False)
+    return Walk(
+        statistic, pooled, labels, exhaustive=False, both_tails=both_tails, side=side, ties=ties
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """A test of some data, and what a walk must count to arrive at its p-value."""
+
+    result: Result
+    pooled: Pooled
+    alternative: Alternative
+    side: Alternative | None  # whose tail is counted; None for both, or for the only one
+    times: int  # the p-value is that many times the counted share
+
+    @classmethod
+    def of(cls, data: Data, statistic: Statistic, asked: Settings, two_sided: bool) -> "Question":
+        """If not `two_sided`, it is one-sided as asked, or else towards the smaller tail."""
+        check_drawable(data.samples)
+        arguments = replace(asked, method="quick").arguments(statistic)
+        result = run_test(data, statistic.name, **arguments)
+        pooled = DESIGNS[data.design].pooled(as_tested(data, result))
+        if statistic.one_tailed:
+            return cls(result, pooled, "two-sided", None, times=1)
+        less, greater = (result.pvalues[side].value for side in ("less", "greater"))
+        smaller: Alternative = "greater" if greater < less else "less"
+        if not two_sided:
+            side = smaller if asked.alternative == "two-sided" else asked.alternative
+            return cls(result, pooled, side, side, times=1)
+        if result.two_sided == "distance" or _is_symmetric(
+            result.definition.scored(pooled, result.ties)
+        ):
+            return cls(result, pooled, "two-sided", None, times=1)
+        return cls(result, pooled, "two-sided", smaller, times=2)
+
+    @property
+    def pvalue(self) -> PValue:
+        return self.result.pvalues[self.alternative]
+
+    @property
+    def sides(self) -> str:
+        """Goes before "p"."""
+        if self.result.definition.one_tailed:
+            return ""
+        return "two-sided " if self.alternative == "two-sided" else "one-sided "
+
+    @property
+    def _counting(self) -> dict[str, Any]:
+        both_tails = self.side is None and not self.result.definition.one_tailed
+        return {"both_tails": both_tails, "side": self.side, "ties": self.result.ties}
+
+    def whole_walk(self) -> Walk:
+        return whole_walk(self.result.definition, self.pooled, **self._counting)
+
+    def random_walk(self, shuffles: int, seed: int) -> Walk:
+        return random_walk(self.result.definition, self.pooled, shuffles, seed, **self._counting)
+
+
+def _is_symmetric(scored: Scored) -> bool:
+    """Then both tails can be shown, since together they are twice the smaller one."""
+    problem = scored.problem
+    if not isinstance(problem, SumProblem):
+        return problem.is_linear  # a sum of random signs
+    mirror = problem.mirrored()[0]
+    return 2 * problem.size == problem.total or mirror.fingerprint == problem.fingerprint

@@ -56,7 +56,7 @@ def test_from_the_distribution_to_a_p_value(page, url, log):
     csv = saved(page, "CSV").path().read_text()
     assert csv.startswith("M,arrangements,probability,at most,at least\n11.25,2,")
     fill(page, "m, the size", "7", "spinbutton")
-    expect(answer(page)).to_contain_text("true size is 0.04662")
+    expect(answer(page)).to_contain_text("size of 0.04662")
 
     go(page, "Critical values", "Where does")
     expect(answer(page)).to_contain_text("At m = 7, n = 7")
@@ -73,7 +73,7 @@ def test_from_the_distribution_to_a_p_value(page, url, log):
     fill(page, "Second sample", "8\n1\n3\n7\n2\n5")
     expect(answer(page)).to_contain_text("M = 75.5")
     expect(answer(page)).to_contain_text("401 of 924")
-    assert page.url == f"{url}Calculator"
+    assert page.url == f"{url}Calculator?data=typed"
     assert "eleven" not in log.read_text()
 
     go(page, "Power", "Which test")
@@ -189,7 +189,7 @@ def test_the_answer_is_on_a_projectors_first_screen_and_fits_a_phone(page, url, 
 def test_the_slider_redraws_without_the_server(page, url):
     visit(page, f"{url}?view=grow")
     verdict = page.locator(".scatterlayer .textpoint")
-    expect(verdict).to_contain_text("m = n = 5: not adequate")
+    expect(verdict).to_contain_text("m = n = 5: too many false alarms")
     page.context.set_offline(True)
     rail = page.locator(".slider-rail-rect").bounding_box()
     page.mouse.move(rail["x"] + 9, rail["y"])

@@ -13,7 +13,7 @@ from moodviz.ui.widgets.frame import PAGES
 def test_a_bad_token_is_named_and_nothing_typed_is_lost():
     app = enter(opened("Calculator"), "1 2 oops 4", "5 6 7")
     assert '"oops" in row 1, column 3' in app.error[0].value
-    assert address(app) == {}
+    assert address(app) == {"data": "typed"}
     ran(widget(app, "Data").set_value("ramsay"))
     ran(app.switch_page(PAGES["Distribution"]))
     ran(app.switch_page(PAGES["Calculator"]))
@@ -98,12 +98,56 @@ def test_every_example_loads_with_its_source():
         assert re.search("Freund|SimFit's|StatXact 9|mood.test", app.caption[0].value)
 
 
-def test_a_shift_is_met_with_two_offers():
+def answer(app):
+    return next(each.value for each in app.markdown if " gave " in each.value)
+
+
+def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
     app = opened("Calculator")
-    assert "David's test gave V = 4.3" in text(ran(widget(app, "Use David's").click()))
-    centre = next(button for button in app.button if button.label.startswith("Centre"))
-    assert "approximate, because the samples were centred" in text(ran(centre.click()))
+    offered = [button.label for button in app.button]
+    assert offered[:2] == ["Use the Brown–Forsythe test", "Centre on the medians"]
+    assert "David" not in str(offered) + app.warning[0].value
+    assert "The Brown–Forsythe test gave D = 74" in text(ran(app.button[0].click()))
     assert not app.warning
+    app = ran(opened("Calculator").button[1].click())
+    assert "approximate, because the samples were centred" in text(app)
+    assert ("On skewed data" in text(app), len(app.warning)) == (True, 0)
+
+
+@pytest.mark.parametrize(
+    ("query", "x", "y", "verdict"),
+    [
+        ("tests=david", range(1, 11), range(11, 21), "No conclusion about spread: the locations"),
+        ("", range(1, 11), range(11, 21), "α = 0.05, but the locations differ, which distorts"),
+        ("centre=yes", range(0, 99, 9), range(12), "α = 0.05, unless the data are skewed"),
+        (
+            "tests=brown-forsythe",
+            range(0, 99, 9),
+            range(12),
+            "(x is more spread out) at α = 0.05.*",
+        ),
+        (
+            "tests=brown-forsythe",
+            [0, 1, 19, 20],
+            range(4),
+            "too small for this test to be reliable",
+        ),
+        ("tests=wilcoxon", [1, 2, 3], [11, 12, 13], "No conclusion, because the samples are too"),
+        ("", [1, 2, 3], [11, 12, 13], "no arrangement of these values gives p below 0.2000"),
+        ("tests=wilcoxon", [0] * 20, [0] * 19 + [1], "too small, or too tied"),
+        ("tests=wilcoxon&sides=less", [1, 2, 3], [11, 12, 13], "Evidence that x is smaller"),
+    ],
+)
+def test_the_verdict_carries_its_own_caution(query, x, y, verdict):
+    app = enter(opened("Calculator", query), *(" ".join(map(str, each)) for each in (x, y)))
+    assert verdict in answer(app)
+
+
+def test_the_shift_warning_needs_a_test_of_spread_in_focus():
+    app = opened("Calculator", "design=groups")
+    assert "locations differ" not in text(app)
+    assert "locations differ" in ran(widget(app, "Conclusion").set_value("mood")).warning[0].value
+    assert "Brown–Forsythe test gave Q" in text(ran(widget(app, "Use the Brown").click()))
 
 
 def test_large_samples_are_offered_shuffles_instead():
@@ -135,7 +179,7 @@ def test_a_blind_median_test_offers_the_other_rule():
 
 def test_an_address_can_name_the_software():
     app = opened("Calculator", "data=ramsay&software=r&tests=wilcoxon")
-    assert "wilcox.test prints U = 185.5 and p = 0.7044" in app.info[0].value
+    assert "wilcox.test prints U = 185.5 and p = 0.7025" in app.info[0].value
     ran(widget(app, "Continuity").set_value("all"))
     assert (widget(app, "Match other").value, len(app.info)) == ("own", 0)
 

@@ -17,7 +17,7 @@ from moodviz.statistics import DESIGNS
         ("Distribution", "design=pairs&test=sign&pairs=20&view=cdf", "S ≤ 5 or S ≥ 15"),
         ("Distribution", "design=pairs&view=grow", "settle on the normal curve"),
         ("Distribution", "design=groups", "H ≥ 5.78"),
-        ("Distribution", "design=groups&unequal=yes&groups=3 2 2&log=yes", "H ≥ 4.714286"),
+        ("Distribution", "design=groups&unequal=yes&groups=3 2 2", "H ≥ 4.714286"),
         ("Distribution", "design=groups&k=6&each=20", "these are random ones"),
         ("Distribution", "test=lepage", "chi-square approximation is not adequate"),
         ("Critical values", "design=pairs&value=8", "25 of 1,024"),

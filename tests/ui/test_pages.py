@@ -15,9 +15,16 @@ from moodviz.ui.widgets.frame import PAGES
 @pytest.mark.parametrize(
     ("page", "query", "answer"),
     [
-        ("Distribution", "", "not adequate here:** it raises a false alarm 6.35% of the time"),
+        ("Distribution", "", "too many false alarms.** It raises a false alarm 6.35% of the time"),
         ("Distribution", "view=figure-1", "0.06349 at 5, 0.02448 at 7"),
-        ("Distribution", "view=cdf&log=yes&m=6", "is adequate here"),
+        ("Distribution", "view=cdf&m=20", "is adequate at α = 0.05"),
+        ("Distribution", "view=cdf&log=yes&m=6", "fails in the far tail"),
+        ("Distribution", "m=7&alpha=0.01", "not adequate at α = 0.01: lost power"),
+        ("Distribution", "test=wilcoxon&m=2", "Neither test can reject here"),
+        ("Distribution", "view=p-values&m=3&n=30&equal=no", "should not be quoted here"),
+        ("Normal approximation", "", "At m = n = 7 a normal p-value can be 2.3 times the exact"),
+        ("Normal approximation", "test=median&alpha=0.1", "outside the band"),
+        ("Power", "population=heavy-tailed&shift=1&centred=yes", "Centring does no harm"),
         ("Distribution", "view=grow&test=wilcoxon", "Drag the slider"),
         ("Distribution", "test=klotz&m=30", "the probabilities are smoothed"),
         ("Distribution", "test=david&m=40", "limits found by smoothing"),
@@ -71,8 +78,8 @@ def test_the_distribution_figure_holds_the_pmf_the_region_and_the_normal_limits(
 def test_the_switch_keeps_the_sizes_equal():
     app = ran(widget(opened("Distribution"), "m, the").set_value(8))
     assert widget(app, "n, the").value == 8
-    assert widget(ran(widget(app, "n, the").set_value(9)), "m, the").value == 9
-    ran(widget(app, "m = n").set_value(False))
+    assert widget(ran(widget(app, "n, the").set_value(9)), "m, the").value == 8
+    assert not widget(app, "m = n").value
     ran(widget(app, "m, the").set_value(4))
     assert (widget(app, "n, the").value, address(app)) == (9, {"m": "4", "n": "9", "equal": "no"})
     assert widget(ran(widget(app, "m = n").set_value(True)), "n, the").value == 4
@@ -123,8 +130,8 @@ def test_a_bad_address_falls_back_to_the_defaults(page, bad):
 @pytest.mark.parametrize("test", RANK_TESTS)
 @pytest.mark.parametrize(("m", "n"), [(1, 1), (2, 1), (1, 1000), (1000, 2), (1000, 1000)])
 def test_sizes_at_both_ends_give_an_answer(page, test, m, n):
-    app = opened(page, f"test={test}&m={m}&n={n}&log=yes")
-    assert re.search("rejects when|No value|no value|same value", text(app))
+    app = opened(page, f"test={test}&m={m}&n={n}&log={'yes' if m == n else 'no'}")
+    assert re.search("rejects? when|too few values|same value|p-value", text(app))
     assert not app.error
     assert figures(app) or any('class="chosen"' in each.proto.body for each in app.get("html"))
 
@@ -180,6 +187,33 @@ def test_typing_a_value_of_the_statistic(value, words):
     app = ran(widget(opened("Critical values"), "Type a value").set_value(value))
     assert words in text(app)
     assert "The whole table" in app.header[0].value
+
+
+def test_a_student_who_has_u_is_led_to_it():
+    app = opened("Critical values", "test=wilcoxon&m=8&n=9&value=14")
+    assert "W is the ranks of x, added up, here from 36 to 108" in text(app).replace("*", "")
+    assert "It could be U" in app.warning[0].value
+    assert "P(W ≤ 14)" not in text(app)
+    assert "Two-sided (doubled) 0.03595" in text(ran(widget(app, "I have U").click()))
+    assert "U ≤ 15 or U ≥ 57" in text(app)
+    assert " 8 9 22, 50 18, 54 15, 57 11, 61 9, 63 7, 65 5, 67 " in text(app)
+    assert "Two-sided (doubled) 0.7430" in text(ran(widget(app, "Type a value").set_value("40")))
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "value=500",
+        "value=3",
+        "test=david&value=50",
+        "test=david&m=60&value=-1",
+        "design=groups&value=13",
+    ],
+)
+def test_a_value_outside_the_range_gets_a_hint_and_no_p_value(query):
+    app = opened("Critical values", query)
+    assert "Check the sizes" in app.warning[0].value
+    assert "P(" not in text(app)
 
 
 def test_the_power_page_says_how_many_observations_are_needed():

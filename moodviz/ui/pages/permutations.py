@@ -1,35 +1,30 @@
 """The Permutations page."""
 
+from collections.abc import Mapping
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from moodviz.basics.cache import kept_for
-from moodviz.basics.formatting import bounds, counted, number, p_equals
+from moodviz.basics.formatting import bounds, counted, listed, number, p_equals
 from moodviz.engines import monte_carlo
 from moodviz.errors import InputError, TooLargeError
 from moodviz.exports.results import method_label
 from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures import walk as figures
-from moodviz.inference.analysis import SEED
-from moodviz.inference.calls import OPTIONS, as_tested, run_test
+from moodviz.inference.analysis import Settings
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.samples.pooled import Pooled
-from moodviz.statistics import DESIGNS, GROUPS, PAIRS, Design, Statistic
+from moodviz.statistics import DESIGNS, GROUPS, Design, Statistic
 from moodviz.teaching.examples import EXAMPLES, Example
 from moodviz.teaching.walkthrough import (
+    Question,
     Walk,
-    check_drawable,
     most_shuffles,
-    random_walk,
-    whole_walk,
 )
-from moodviz.ui.pages.calculator import data_entry
-from moodviz.ui.pages.calculator.options import rounding, tested_against
+from moodviz.ui.pages.calculator import data_entry, options
 from moodviz.ui.server.session import remembered
 from moodviz.ui.server.worker import OWN_DATA_SECONDS
 from moodviz.ui.widgets import controls, settings, show
@@ -46,55 +41,63 @@ _PUBLISHED = {
     "groups": ("lungs", "Lungs, 5 + 4 + 5"),
 }
 _MODES = {"exchange": "Every arrangement", "shuffle": "Shuffle at random"}
-_START: dict[str, object] = {"walk": "", "test": "", "mode": "exchange", "both": "no"}
-_SHUFFLING = {"Estimate it by shuffling": _START | {"mode": "shuffle", "shuffles": 100}}
-_PROMPTS = {
+_SHUFFLING = {"Estimate it by shuffling": {"mode": "shuffle", "shuffles": 100}}
+_TINY = {"walk": "tiny", "test": "", "mode": "exchange", "both": "no"}
+_PROMPTS: dict[str, dict[str, Mapping[str, object]]] = {
     "two-samples": {
-        "Just 20 arrangements": _START | {"walk": "tiny"},
-        "Raw values instead of ranks": _START | {"test": "mean-difference"},
+        "Just 20 arrangements": _TINY,
+        "Raw values instead of ranks": {"test": "mean-difference"},
     },
     "pairs": {
-        "Just 16 arrangements": _START | {"walk": "tiny"},
-        "Raw values instead of ranks": _START | {"test": "paired-mean"},
+        "Just 16 arrangements": _TINY,
+        "Raw values instead of ranks": {"test": "paired-mean"},
     },
     "groups": {
-        "Published data": _START | {"walk": "lungs"},
-        "Spread instead of location": _START | {"test": "mood"},
+        "Published data": _TINY | {"walk": "lungs"},
+        "Spread instead of location": {"test": "mood"},
     },
 }
+_OWN = "calculator"
 
 
 def _which_data(design: Design) -> str:
+    def follow_the_calculator(name: str) -> None:
+        if name == _OWN:
+            settings.choose(test="", both="")
+
     name, label = _PUBLISHED[design.name]
-    menu = {name: label, "tiny": _MADE_UP[design.name].label, "calculator": "The Calculator's data"}
+    menu = {name: label, "tiny": _MADE_UP[design.name].label, _OWN: "The Calculator's data"}
     # Even small groups have too many arrangements for an animation to stop at each.
-    return settings.menu("walk", "Data", menu, "tiny" if design is GROUPS else name, width=200)
+    default = "tiny" if design is GROUPS else name
+    return settings.menu("walk", "Data", menu, default, then=follow_the_calculator, width=200)
 
 
-def _data(name: str, design: Design) -> tuple[Data, dict[str, Any]]:
-    """With the options that prepare it."""
-    if name != "calculator":
-        return data_entry.example(EXAMPLES.get(name) or _MADE_UP[design.name]), {}
+def _data(name: str, design: Design) -> tuple[Data, Settings]:
+    """With the question that is asked of it."""
+    if name != _OWN:
+        return data_entry.example(EXAMPLES.get(name) or _MADE_UP[design.name]), Settings(
+            conventions=options.stored_conventions(design)
+        )
     if (data := data_entry.current(design)) is None:
         raise InputError("The Calculator has no data that can be read. Enter some there first.")
-    options: dict[str, Any] = {"round_to": rounding(data)}
-    if options["round_to"] is not None:
-        st.caption(f"Rounded to {counted(options['round_to'], 'decimal')}, as on the Calculator.")
-    if design is PAIRS and (shift := tested_against()):
-        options["shift"] = shift
-        st.caption(f"Less {number(shift, 15)}, as on the Calculator.")
-    return data, options
+    return data, options.question(design, data)
 
 
-def _pooled(data: Data, statistic: Statistic, options: dict[str, Any]) -> Pooled:
-    check_drawable(data.samples)
-    result = run_test(data, statistic.name, method="normal", **options)
+def _say_how_prepared(result: Result) -> None:
+    done = []
+    if result.round_to is not None:
+        done.append(f"rounded to {counted(result.round_to, 'decimal')}")
+    if result.shift:
+        done.append(f"less {number(result.shift, 15)}")
+    if result.center:
+        done.append("measured from each sample's own median")
+    if done:
+        st.caption(f"The values are {listed(done)}.")
     if result.suggested_round_to is not None:
         st.warning("Rounding noise breaks some ties in this data. The Calculator can round it.")
     if isinstance(result, PairedResult) and result.zero_differences:
         left_out = counted(result.zero_differences, "difference")
         st.caption(f"A difference of 0 has no sign to flip, and these data have {left_out} of 0.")
-    return DESIGNS[data.design].pooled(as_tested(data, result))
 
 
 def _tail_words(walk: Walk) -> str:
@@ -117,18 +120,19 @@ def _stages(walk: Walk) -> Tabular:
     return Tabular(["Stage", "Count", "So far"], [[row[0], *row[2:]] for row in rows])
 
 
-def _every_arrangement(statistic: Statistic, pooled: Pooled, both_tails: bool) -> None:
+def _every_arrangement(question: Question) -> None:
     try:
-        walk = whole_walk(statistic, pooled, both_tails)
+        walk = question.whole_walk()
     except TooLargeError as error:
         st.info(f"{error} Shuffling estimates the same p-value.")
         st.button("Shuffle instead", on_click=settings.choose, kwargs={"mode": "shuffle"})
         return
     hits, count = int(walk.extreme.sum()), len(walk.keys)
-    sides = "" if statistic.one_tailed else "two-sided " if both_tails else "one-sided "
+    kind = "approximate" if question.result.center else "exact"
+    so = ". Twice that share is" if question.times == 2 else ", so"
     show.answer(
-        f"**{hits:,} of {count:,} arrangements** give {_tail_words(walk)}, "
-        f"so the exact {sides}{p_equals(hits / count)}."
+        f"**{hits:,} of {count:,} arrangements** give {_tail_words(walk)}{so} the {kind} "
+        f"{question.sides}{p_equals(min(1, question.times * hits / count))}."
     )
     left, right = st.columns([5, 2], gap="medium")
     with left:
@@ -151,15 +155,8 @@ def _every_arrangement(statistic: Statistic, pooled: Pooled, both_tails: bool) -
             )
 
 
-def _p_value(data: Data, statistic: Statistic, options: dict[str, Any]) -> Result:
-    if "two_sided" in OPTIONS[data.design]:
-        options = options | {"two_sided": "distance"}
-    with kept_for(OWN_DATA_SECONDS):
-        return run_test(data, statistic.name, method="quick", rng=SEED, **options)
-
-
-def _shuffles(statistic: Statistic, pooled: Pooled, both_tails: bool, result: Result) -> None:
-    most = most_shuffles(pooled.total)
+def _shuffles(question: Question) -> None:
+    result, most = question.result, most_shuffles(question.pooled.total)
     count = settings.stored("shuffles", min(100, most), settings.whole_in(0, most))
     seed = settings.stored("run", 0, settings.whole_in(0, 10**6))
     with controls.row():
@@ -173,21 +170,17 @@ def _shuffles(statistic: Statistic, pooled: Pooled, both_tails: bool, result: Re
             )
         st.button("Start again", on_click=settings.choose, kwargs={"shuffles": 0, "run": seed + 1})
     if count == 0:
-        show.answer(f"No shuffles yet. Each one {DESIGNS[statistic.design].shuffle} at random.")
+        show.answer(f"No shuffles yet. Each one {DESIGNS[result.design].shuffle} at random.")
         return
 
-    walk = random_walk(statistic, pooled, count, seed, both_tails)
-    target = result.pvalues["two-sided"]
-    if not (both_tails or statistic.one_tailed):
-        target = result.pvalues["greater" if walk.upper == statistic.rises_with_x else "less"]
+    walk, target, times = question.random_walk(count, seed), question.pvalue, question.times
     hits = int(walk.extreme.sum())
-    interval = monte_carlo.interval(hits, count)
-    estimate = p_equals(monte_carlo.estimate(hits, count), interval=interval)
-    low, high = bounds(interval)
-
+    low, high = (min(1, times * end) for end in monte_carlo.interval(hits, count))
+    estimate = p_equals(min(1, times * monte_carlo.estimate(hits, count)), interval=(low, high))
     show.answer(
-        f"**{hits:,} of {counted(count, 'shuffle')}** gave {_tail_words(walk)}: an estimated "
-        f"{estimate} ({monte_carlo.CONFIDENCE:.0%} interval {low} to {high}), "
+        f"**{hits:,} of {counted(count, 'shuffle')}** gave {_tail_words(walk)}: "
+        f"{'doubled, ' if times == 2 else ''}an estimated {question.sides}{estimate} "
+        f"({monte_carlo.CONFIDENCE:.0%} interval {' to '.join(bounds((low, high)))}), "
         f"against {method_label(result)} {target.equation}."
     )
     left, right = st.columns([5, 3], gap="medium")
@@ -199,7 +192,7 @@ def _shuffles(statistic: Statistic, pooled: Pooled, both_tails: bool, result: Re
         )
     with right:
         show.figure(
-            figures.closing_in(walk, target.value, f"p, {method_label(result)}"),
+            figures.closing_in(walk, target.value, f"p, {method_label(result)}", times),
             "estimate",
             "The estimate against the number of shuffles",
         )
@@ -209,22 +202,31 @@ def _shuffles(statistic: Statistic, pooled: Pooled, both_tails: bool, result: Re
     )
 
 
+def _question(data: Data, statistic: Statistic, asked: Settings, two_sided: bool) -> Question:
+    def ask() -> Question:
+        with kept_for(OWN_DATA_SECONDS):
+            return Question.of(data, statistic, asked, two_sided)
+
+    return remembered("question", (data, statistic.name, asked, two_sided), ask)
+
+
 def render() -> None:
     with frame("Permutations", "Where does the distribution come from?") as design:
-        with controls.row():
-            name, statistic = _which_data(design), controls.which_test(design, design.tests)
-            mode = settings.menu("mode", "Arrangements", _MODES, "exchange", width=190)
-            tip = "Count everything at least as far from the mean, on either side."
-            both = not statistic.one_tailed and settings.switch(
-                "both", "Both tails", False, help=tip
+        with (top := controls.row()):
+            name = _which_data(design)
+            own = name == _OWN
+            statistic = controls.which_test(
+                design, design.tests, options.focus(design) if own else None
             )
+            mode = settings.menu("mode", "Arrangements", _MODES, "exchange", width=190)
         controls.try_this(_PROMPTS[design.name] | _SHUFFLING)
-        data, options = _data(name, design)
-        pooled = _pooled(data, statistic, options)
-        if mode == "exchange":
-            _every_arrangement(statistic, pooled, both)
-        else:
-            inputs = data, statistic.name, tuple(options.items())
-            result = remembered("shuffled", inputs, lambda: _p_value(data, statistic, options))
-            _shuffles(statistic, pooled, both, result)
-        show.definition(statistic)
+        data, asked = _data(name, design)
+        with top:
+            tip = "A two-sided p-value, by the rule that is chosen on the Calculator."
+            two_sided = not statistic.one_tailed and settings.switch(
+                "both", "Both tails", own and asked.alternative == "two-sided", help=tip
+            )
+        question = _question(data, statistic, asked, two_sided)
+        _say_how_prepared(question.result)
+        (_every_arrangement if mode == "exchange" else _shuffles)(question)
+        show.definition(question.result.definition)

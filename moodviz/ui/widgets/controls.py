@@ -54,13 +54,15 @@ def which_design() -> Design:
 def curve(design: Design) -> str:
     """That of the chosen test, for a title that comes before its menu."""
     usual = next(iter(design.tests))
-    name = settings.stored("test", usual, lambda text: text if text in design.rank_tests else None)
-    return design.tests[name].curve
+    return design.tests[settings.stored_choice("test", design.rank_tests, usual)].curve
 
 
-def which_test(design: Design, names: Iterable[str] | None = None) -> Statistic:
+def which_test(
+    design: Design, names: Iterable[str] | None = None, default: str | None = None
+) -> Statistic:
     options = labels(names or design.rank_tests, design)
-    return design.tests[settings.menu("test", "Test", options, next(iter(options)), width=165)]
+    default = default or next(iter(options))
+    return design.tests[settings.menu("test", "Test", options, default, width=175)]
 
 
 def sample_count(design: Design) -> int:
@@ -119,7 +121,7 @@ def _two_sizes(statistic: Statistic) -> tuple[int, int]:
     m = settings.stored("m", _DEFAULT_SIZE, in_range)
     # An address that gives two different sizes means them, whether or not it mentions the switch.
     same = settings.stored("n", m, in_range) == m
-    linked = same and settings.stored("equal", True, {"yes": True, "no": False}.get)
+    linked = same and settings.stored_switch("equal", True)
 
     def set_sizes(new_m: int, new_n: int, equal: bool) -> None:
         settings.choose(m=new_m, n=new_n, equal="yes" if equal else "no")
@@ -136,7 +138,7 @@ def _two_sizes(statistic: Statistic) -> tuple[int, int]:
         "n",
         _N,
         default=m,
-        then=lambda new: set_sizes(new if linked else m, new, linked),
+        then=lambda new: set_sizes(m, new, linked and new == m),
         **size,
     )
     settings.choose(equal="yes" if linked else "no")

@@ -5,7 +5,7 @@ text against its own range every time, so a bad value can only ever give the def
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -14,6 +14,8 @@ _T = TypeVar("_T")
 _Key = TypeVar("_Key", bound=str)
 _LONGEST = 200  # characters of a value in the address
 _MOST = 50  # values
+# In the address of these pages, these keys mean something of their own, and do not carry over.
+_PAGES_OWN = {("Power", "shift")}
 
 
 def _chosen() -> dict[str, str]:
@@ -21,16 +23,21 @@ def _chosen() -> dict[str, str]:
     return chosen
 
 
+def _slot(key: str) -> str:
+    page = st.session_state["page"]
+    return f"{page}:{key}" if (page, key) in _PAGES_OWN else key
+
+
 def begin(page: str) -> None:
     """Take in the address, unless it is the one that this session wrote itself."""
     address = st.query_params.to_dict()
     written_page, written = st.session_state.get("address", (None, {}))
+    st.session_state.update(page=page, shown={}, address=(page, address))
     if page != written_page or address != written:
         if page == written_page:  # the browser's Back button
             for key in written:
-                _chosen().pop(key, None)
-        _chosen().update({key: text[:_LONGEST] for key, text in list(address.items())[:_MOST]})
-    st.session_state.update(page=page, shown={}, address=(page, address))
+                _chosen().pop(_slot(key), None)
+        choose(**{key: text[:_LONGEST] for key, text in list(address.items())[:_MOST]})
 
 
 def finish() -> None:
@@ -43,7 +50,7 @@ def finish() -> None:
 
 def choose(**texts: object) -> None:
     """Set controls from a button or another control."""
-    _chosen().update({key: str(text) for key, text in texts.items()})
+    _chosen().update({_slot(key): str(text) for key, text in texts.items()})
 
 
 def stored(
@@ -51,7 +58,7 @@ def stored(
 ) -> _T:
     """A setting's value, which also goes into the address."""
     try:
-        value = parse(_chosen()[key])
+        value = parse(_chosen()[_slot(key)])
     except (KeyError, ValueError):
         value = None
     if value is None or value == default:
@@ -59,6 +66,34 @@ def stored(
         return default
     st.session_state["shown"][key] = write(value)
     return value
+
+
+def stored_choice(key: str, names: Iterable[_Key], default: _Key) -> _Key:
+    return stored(key, default, lambda text: next((name for name in names if name == text), None))
+
+
+def _yes_or_no(on: bool) -> str:
+    return "yes" if on else "no"
+
+
+def stored_switch(key: str, default: bool) -> bool:
+    return stored(key, default, {"yes": True, "no": False}.get, _yes_or_no)
+
+
+def _with_commas(names: list[str]) -> str:
+    return ",".join(names) or "none"
+
+
+def stored_list(
+    key: str, known: Container[str], default: Sequence[str], other_names: Mapping[str, str]
+) -> list[str]:
+    def parse(text: str) -> list[str] | None:
+        if text == "none":
+            return []
+        names = (other_names.get(name, name) for name in text.split(","))
+        return [name for name in dict.fromkeys(names) if name in known] or None
+
+    return stored(key, list(default), parse, _with_commas)
 
 
 def keep_out_of_address(key: str) -> None:
@@ -80,7 +115,7 @@ def _bound(
 
     def changed() -> None:
         if (new := st.session_state.get(widget)) is not None:
-            _chosen()[key] = write(new)
+            _chosen()[_slot(key)] = write(new)
             if then:
                 then(new)
 
@@ -98,8 +133,7 @@ def _one_of(
     then: Callable[[_Key], None] | None = None,
     **look: Any,
 ) -> _Key:
-    names = list(options)
-    value = stored(key, default, lambda text: next((name for name in names if name == text), None))
+    names, value = list(options), stored_choice(key, options, default)
     binding = _bound(key, value, {"index": names.index(value)}, then=then)
     widget(label, names, format_func=options.__getitem__, **binding, **look)
     return value
@@ -121,21 +155,12 @@ def several(
     other_names: Mapping[str, str] | None = None,
     **look: Any,
 ) -> list[str]:
-    def parse(text: str) -> list[str] | None:
-        if text == "none":
-            return []
-        names = ((other_names or {}).get(name, name) for name in text.split(","))
-        return [name for name in dict.fromkeys(names) if name in options] or None
-
-    def write(names: list[str]) -> str:
-        return ",".join(names) or "none"
-
-    value = stored(key, list(default), parse, write)
+    value = stored_list(key, options, default, other_names or {})
     st.multiselect(
         label,
         list(options),
         format_func=options.__getitem__,
-        **_bound(key, value, {"default": value}, write),
+        **_bound(key, value, {"default": value}, _with_commas),
         **look,
     )
     return value
@@ -179,11 +204,8 @@ def steps(key: str, label: str, options: Sequence[float], default: float, **look
 def switch(
     key: str, label: str, default: bool, then: Callable[[bool], None] | None = None, **look: Any
 ) -> bool:
-    def write(on: bool) -> str:
-        return "yes" if on else "no"
-
-    value = stored(key, default, {"yes": True, "no": False}.get, write)
-    st.toggle(label, **_bound(key, value, {"value": value}, write, then), **look)
+    value = stored_switch(key, default)
+    st.toggle(label, **_bound(key, value, {"value": value}, _yes_or_no, then), **look)
     return value
 
 

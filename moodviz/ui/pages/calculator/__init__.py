@@ -37,12 +37,13 @@ def _show(work: Work, top: DeltaGenerator, middle: DeltaGenerator, bottom: Delta
     work.start(chosen)
     update(with_table=False)
     with picture:
+        options.offer_earlier_shift(work.design)
         output.ask_if_paired(work.samples)
         output.data(work.samples)
     for _ in work.in_turn(chosen):
         update(if_slow=True)
     with offers:
-        output.offers(work.so_far())
+        output.offers(work.so_far(), chosen)
     update(if_slow=True)
     work.find_estimate(chosen)
     for test in sorted(work.unfinished, key=lambda test: (test != chosen, test)):

@@ -17,7 +17,7 @@ from moodviz.inference.results import Result
 from moodviz.statistics import MEDIAN
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
-from moodviz.ui.widgets import saving, show
+from moodviz.ui.widgets import saving, settings, show
 
 _MOST_ROWS, _MOST_GROUPS_AT_ONCE = 500, 6
 
@@ -115,7 +115,8 @@ def pairwise(analysis: Analysis, chosen: str) -> None:
 
 def folds(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None:
     if isinstance(found, Estimate):
-        show.fold("Where the interval comes from", "interval", partial(_interval, analysis, found))
+        label, is_open = "Where the interval comes from", settings.stored_switch("interval", False)
+        show.fold(label, "interval", partial(_interval, analysis, found), open_at_first=is_open)
     for result in analysis.results:
         if result.test == chosen:
             label = f"Behind {result.definition.symbol} = {number(result.statistic)}"

@@ -35,6 +35,13 @@ _HOW_TO_TYPE = {
     "groups": "Paste a table, or give each group a line: a name, a colon, and its values.",
 }
 
+_NOT_KEPT = {
+    _TYPED: "Your numbers are not part of the address, so a reload or a link does not bring them "
+    "back. Type or paste them again.",
+    _FILES: "Your file is not part of the address, so a reload or a link does not bring it back. "
+    "Upload it again.",
+}
+
 # The server would park any upload over 1 MB in a temporary file. Users' data stays in memory.
 MultiPartParser.spool_max_size = 2 * MAX_BYTES
 
@@ -51,14 +58,9 @@ def example(chosen: Example) -> Data:
 def current(design: Design) -> Data | None:
     """What the Calculator last read for that design, for other pages."""
     examples = examples_of(design.name)
-    name = settings.stored(
-        "data",
-        next(iter(examples)),
-        lambda text: text if text in (*examples, _TYPED, _FILES) else None,
-    )
+    name = settings.stored_choice("data", (*examples, _TYPED, _FILES), next(iter(examples)))
     if name in examples:
         return example(examples[name])
-    settings.keep_out_of_address("data")
     samples: Data | None = st.session_state.get("own-samples")
     return samples if samples and samples.design == design.name else None
 
@@ -132,18 +134,23 @@ def _read(
     return None
 
 
+def _note_visit(name: str) -> None:
+    """So that boxes which were never filled are not taken for boxes that a reload emptied."""
+    if name == _TYPED:
+        st.session_state.setdefault("own-text", ["", ""])
+
+
 def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data | None:
     """The samples; or None, with the reason in `messages`. What was read is shown `below`."""
     files = st.session_state.get("own-files", [])
     menu = {name: each.label for name, each in examples_of(design.name).items()}
     menu[_TYPED] = "My own numbers"
-    name = settings.menu(
-        "data", "Data", menu | ({_FILES: "My uploaded file"} if files else {}), next(iter(menu))
-    )
+    if files or settings.stored("data", "", str) == _FILES:
+        menu[_FILES] = "My uploaded file"
+    name = settings.menu("data", "Data", menu, next(iter(menu)), then=_note_visit)
     if name in EXAMPLES:
         st.caption(markdown_text(EXAMPLES[name].source))
     else:
-        settings.keep_out_of_address("data")
         st.caption(
             markdown_text(listed([quoted(file) for file, _ in files]))
             if name == _FILES
@@ -161,6 +168,9 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
             if name in EXAMPLES:
                 return example(EXAMPLES[name])
             st.session_state["own-samples"] = None
+            if not sources and (name == _FILES or "own-text" not in st.session_state):
+                messages.warning(_NOT_KEPT[name])
+                return None
             samples = st.session_state["own-samples"] = _read(sources, design, messages, below)
             return samples
     except MoodvizError as error:

@@ -1,19 +1,24 @@
 """The Calculator's conclusion, its data, and the table of all its tests."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
 from moodviz.basics.formatting import counted, listed
+from moodviz.basics.notes import note_of_kind
 from moodviz.estimation import Estimate
 from moodviz.exports import sentences
 from moodviz.exports.data import sample_lines
-from moodviz.exports.results import notes_by_test, results_data, results_table
+from moodviz.exports.results import notes_by_test, results_table, results_with_estimates
 from moodviz.exports.table_formats import markdown_text
 from moodviz.figures.data import data_figure, most_points
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import DAVID, JOINT_TESTS, PAIRS, Aspect, Design
+from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, PAIRS, Design, Statistic
+from moodviz.ui.pages.calculator import options
+from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import controls, settings, show
 
@@ -38,17 +43,15 @@ def ask_if_paired(samples: Data) -> None:
 
 
 def focus(tests: list[str], design: Design) -> str:
-    usual = next(iter(design.tests))
-    default = usual if usual in tests else tests[0]
-    if len(tests) == 1:
-        return default
-    return settings.radio(
-        "focus",
-        "Conclusion from",
-        controls.labels(tests, design),
-        default,
-        label_visibility="collapsed",
-    )
+    """A change of focus carries over to the other pages."""
+    if len(tests) > 1:
+        labels, usual = controls.labels(tests, design), options.usual_focus(tests, design)
+        settings.radio("focus", "Conclusion from", labels, usual, label_visibility="collapsed")
+    chosen = options.focus(design)
+    if st.session_state.get("last-focus", next(iter(design.tests))) != chosen:
+        settings.choose(test=chosen)
+    st.session_state["last-focus"] = chosen
+    return chosen
 
 
 def conclusion(
@@ -58,12 +61,8 @@ def conclusion(
         f"**{sentences.verdict(result, analysis.settings.alpha)}**",
         sentences.evidence(result),
     ]
-    distorted = analysis.shift is not None and result.definition.compares is Aspect.SPREAD
-    # A ratio measured from a centre that fits neither sample would be a wrong number.
-    if isinstance(found, Estimate) and (found.is_open or not distorted):
+    if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
         parts.insert(1, str(found))
-    if distorted:
-        parts.append("**The locations differ, which distorts this test:** see below.")
     if unfinished:
         parts.append("*Trying for the exact p-value…*")
     return " ".join(parts)
@@ -85,7 +84,7 @@ def _offer_rounding(analysis: Analysis) -> None:
 
 def _offer_other_median_rule(analysis: Analysis) -> None:
     for result in analysis.results:
-        if any("median_rule=" in note for note in result.notes):
+        if note_of_kind("blind-median", result.notes):
             other = "above" if result.median_rule == "below" else "below"
             st.warning(
                 f"No value lies {result.median_rule} the median, so the median test is blind."
@@ -94,19 +93,33 @@ def _offer_other_median_rule(analysis: Analysis) -> None:
             st.button(label, on_click=settings.choose, kwargs={"median": other})
 
 
-def offers(analysis: Analysis) -> None:
+def _offer_remedies(analysis: Analysis, warning: str) -> None:
+    """`tests/inference/test_remedies.py` holds each of these to what is said of it here."""
+    joint = [each for each in JOINT_TESTS.values() if each.name in analysis.design.tests]
+    advice = " So does centring on the medians, but only if the data are not skewed."
+    if joint:
+        advice += " Lepage's and Cucconi's tests look for a difference of either kind."
+    st.warning(warning + advice)
+    shown = [result.test for result in analysis.results]
+
+    def use(test: Statistic, label: str, **look: Any) -> None:
+        choices = {"tests": ",".join([*shown, test.name]), "focus": test.name}
+        st.button(label, on_click=settings.choose, kwargs=choices, **look)
+
+    with controls.row():
+        use(BROWN_FORSYTHE, "Use the Brown–Forsythe test", type="primary")
+        st.button("Centre on the medians", on_click=settings.choose, kwargs={"centre": "yes"})
+        for test in joint:
+            use(test, f"Use {test.title}")
+
+
+def offers(analysis: Analysis, chosen: str) -> None:
     """Warnings, each with a button that acts on it."""
     _offer_rounding(analysis)
     _offer_other_median_rule(analysis)
-    if warning := sentences.shift_warning(analysis):
-        st.warning(warning)
-        shown = [result.test for result in analysis.results]
-        with controls.row():
-            st.button("Centre on the medians", on_click=settings.choose, kwargs={"centre": "yes"})
-            for other in (DAVID, *JOINT_TESTS.values()):
-                if other.name in analysis.design.tests:
-                    choices = {"tests": ",".join([*shown, other.name]), "focus": other.name}
-                    st.button(f"Use {other.title}", on_click=settings.choose, kwargs=choices)
+    for result in analysis.results:
+        if result.test == chosen and result.warning:
+            _offer_remedies(analysis, result.warning)
 
 
 def results(
@@ -118,7 +131,11 @@ def results(
         return
     if other := analysis.counterparts.get(chosen):
         st.info(markdown_text(other.sentence))
-    show.table(results_table(analysis.results), "results", lambda: results_data(analysis.results))
+    show.table(
+        results_table(analysis.results),
+        "results",
+        lambda: worker.on_samples(analysis.samples, results_with_estimates, analysis),
+    )
     notes = notes_by_test(analysis.results)
     for result in analysis.results:
         label = result.definition.label

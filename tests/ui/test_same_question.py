@@ -1,0 +1,92 @@
+"""A reload, new data or another page never changes the question without saying so."""
+
+import re
+
+import pytest
+from apptest import address, enter, opened, ran, text, widget
+from reference import SAMPLES
+
+from moodviz.ui.widgets.frame import PAGES
+
+X, Y = "12 15 9 22 30 4 17 15", "14 13 16 15 12 18 11 14 13 19"
+
+
+def reloaded(app, page="Calculator"):
+    return opened(page, "&".join(map("=".join, address(app).items())))
+
+
+def moved(app, page):
+    app.query_params.clear()
+    return ran(app.switch_page(PAGES[page]))
+
+
+def p_value(app):
+    return re.search(r"(one|two)-sided (\(.*?\) )?p = ([\d.]+\d)", text(app))[3]
+
+
+def test_the_value_tested_against_survives_a_reload():
+    app = opened("Calculator", "design=pairs&data=darwin")
+    assert p_value(app) == "0.04126"
+    ran(widget(app, "Test against").set_value("2"))
+    assert address(app)["shift"] == "2"
+    assert p_value(app) == p_value(reloaded(app)) != "0.04126"
+    assert p_value(opened("Calculator", "design=pairs&data=darwin&against=2")) == p_value(app)
+
+
+def test_it_goes_with_its_data_and_can_be_had_back():
+    app = opened("Calculator", "design=pairs&data=darwin&shift=2")
+    ran(widget(app, "Data").set_value("sleep"))
+    assert (widget(app, "Test against").value, "The data changed" in text(app)) == ("0", True)
+    ran(widget(app, "Test against 2 as before").click())
+    assert ("differs from 2" in text(app), "The data changed" in text(app)) == (True, False)
+
+
+def test_the_power_pages_shift_is_another_thing():
+    app = moved(opened("Calculator", "design=pairs&shift=1.5"), "Power")
+    assert widget(app, "Shift of x").value == 0
+    app = moved(ran(widget(app, "Shift of x").set_value(1.0)), "Calculator")
+    assert widget(app, "Test against").value == "1.5"
+
+
+def test_a_reload_says_that_own_data_is_gone_and_shows_no_other():
+    typed, uploaded = enter(opened("Calculator"), X, Y), opened("Calculator")
+    file = ("a.csv", (SAMPLES / "statxact.csv").read_bytes(), "text/csv")
+    ran(uploaded.file_uploader[0].set_value([file]))
+    for app, advice in ((typed, "Type or paste them again"), (uploaded, "Upload it again")):
+        assert advice in reloaded(app).warning[0].value
+        assert " gave " not in text(reloaded(app))
+    assert not ran(widget(opened("Calculator"), "Data").set_value("typed")).warning
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "",
+        "focus=david",
+        "focus=david&two=distance",
+        "tests=wilcoxon&sides=less",
+        "tests=wilcoxon,klotz&focus=klotz&ties=average-scores",
+        "focus=median&median=above",
+        "centre=yes",
+        "tests=brown-forsythe",
+        "software=sas",
+    ],
+)
+def test_permutations_arrives_at_the_calculators_p_value(query):
+    app = enter(opened("Calculator", query), X, Y)
+    expected = p_value(app)
+    ran(widget(moved(app, "Permutations"), "Data").set_value("calculator"))
+    assert p_value(app) == expected
+    ran(widget(app, "Estimate it by shuffling").click())
+    assert widget(app, "Data").value == "calculator"
+    assert re.search(r"against .* p = ([\d.]+\d)", text(app))[1] == expected
+
+
+def test_permutations_follows_the_rule_for_zeros_and_a_later_change_of_test():
+    app = enter(
+        opened("Calculator", "design=pairs&zeros=pratt&walk=calculator"), "0 0 1 -2 3 4 5", ""
+    )
+    expected = p_value(app)
+    assert p_value(moved(app, "Permutations")) == expected
+    expected = p_value(ran(widget(moved(app, "Calculator"), "Conclusion").set_value("sign")))
+    assert p_value(moved(app, "Permutations")) == expected == "0.3750"
