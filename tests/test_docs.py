@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
-from apptest import address, opened
+from apptest import address, opened, text
 from reference import ROOT, example
 
 import moodviz
@@ -38,11 +38,14 @@ def test_commands(line, output, command, monkeypatch):
     assert command(*shlex.split(line))[:2] == (0, output)
 
 
-@pytest.mark.parametrize("link", re.findall(r"\| `(/\S*)` \|", TEXT["teaching.md"]))
-def test_each_address_for_a_slide_is_understood(link):
+@pytest.mark.parametrize(
+    ("link", "lesson"), re.findall(r"\| `(/\S*)` \| (.*) \|", TEXT["teaching.md"])
+)
+def test_each_address_for_a_slide_states_its_lesson(link, lesson):
     parts = urlsplit(link)
     app = opened(parts.path.strip("/").replace("_", " ") or "Distribution", parts.query)
     assert not app.error
+    assert lesson in text(app).replace("*", "")
     assert {*filter(None, parts.query.split("&"))} <= {*map("=".join, address(app).items())}
 
 
