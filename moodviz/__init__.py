@@ -14,7 +14,7 @@ from moodviz.distribution.untied import (
     null_distribution,
     paired_distribution,
 )
-from moodviz.engines.enumeration import Arrangement, exchanges
+from moodviz.engines.exchanges import Arrangement, exchanges
 from moodviz.errors import InputError, TooLargeError
 from moodviz.estimation import Estimate, estimate, paired_estimate
 from moodviz.exports.plotting import plot

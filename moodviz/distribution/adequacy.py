@@ -23,8 +23,8 @@ from moodviz.basics.options import (
 from moodviz.distribution.null import Null
 from moodviz.engines.curves import ChiSquare
 from moodviz.engines.lookup import AnyTails, draws_of, with_tails
-from moodviz.engines.subset_problems import Problem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.table import Table
 from moodviz.statistics import TWO_SAMPLES, Statistic
 
 BRADLEY = 0.1  # adequate: the true size is within this share of alpha

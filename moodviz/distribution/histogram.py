@@ -17,8 +17,8 @@ from moodviz.engines import quantiles
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.curves import ChiSquare, Curve
 from moodviz.engines.lookup import AnyTails, SampledTails, interval_around, with_tails
-from moodviz.engines.subset_problems import Problem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.table import Table
 
 MOST_BARS = 2000  # a browser takes minutes to draw 100,000
 _QUERIED_BINS = 80

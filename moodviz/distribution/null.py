@@ -6,7 +6,7 @@ from typing import Any
 
 from moodviz.basics.cache import cached
 from moodviz.basics.options import DesignName, check_groups, whole_number
-from moodviz.engines.subset_problems import Problem
+from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.statistics import DESIGNS, TWO_SAMPLES, Design, Sizes, Statistic
 from moodviz.statistics.definitions import without_a_null

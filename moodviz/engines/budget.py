@@ -3,8 +3,8 @@
 import math
 
 from moodviz.engines import monte_carlo
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.subset_problems import Problem, log_binomial
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.subsets import Problem, log_binomial
 
 # Estimated seconds. "quick" may try all of its engines in turn, and still ends in about a second.
 SMOOTHING = {"auto": 3.0, "quick": 0.35}

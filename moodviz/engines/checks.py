@@ -6,8 +6,8 @@ nothing to any engine.
 
 import math
 
-from moodviz.engines.plan import Law
-from moodviz.engines.subset_problems import Problem
+from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.table import Counted
 
 # Far above a law's rounding, and far below what an overflow or a lost row does.
 _MASS_ERROR = 1e-7  # logarithms of factorials near a million are good to about 1e-8
@@ -22,7 +22,7 @@ class OutgrownError(FailedCheckError):
     """A count has outgrown the memory that its plan estimated. Nothing in it is wrong."""
 
 
-def check_law(law: Law, problem: Problem, complete: bool = True) -> None:
+def check_law(law: Counted, problem: Problem, complete: bool = True) -> None:
     """Its probabilities add up to 1, and have the key's mean.
 
     A law that is not `complete` lumps its upper part together, which can only lower its mean.

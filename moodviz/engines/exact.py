@@ -15,11 +15,10 @@ from dataclasses import dataclass, replace
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Method
 from moodviz.engines import checks, inversion
-from moodviz.engines.counting import Count, count_lower_end, count_tails
+from moodviz.engines.counting import QuickestPlan, count_lower_end, count_tails
 from moodviz.engines.effort import Effort
-from moodviz.engines.plan import Law, Tails
-from moodviz.engines.subset_problems import Problem, SumProblem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.problems.subsets import Problem, SumProblem
+from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
 
 QUICK_SECONDS = 0.35
@@ -34,7 +33,7 @@ class _Query:
     upper: bool
     cumulative: bool = True
 
-    def put_to(self, law: Tails) -> float:
+    def put_to(self, law: Counted) -> float:
         if not self.cumulative:
             return law.exactly(self.key)
         return law.at_least(self.key) if self.upper else law.at_most(self.key)
@@ -52,12 +51,12 @@ class _End:
         self.problem, self._pivot = problem.mirrored() if upper else (problem, 0)
         self.inversion = inversion.LowerTail(self.problem, effort)
         self._margin, self._reach = margin, -1
-        self._count: Count[Law] | None = None
+        self._count: QuickestPlan[Counted] | None = None
 
     def as_lower(self, query: _Query) -> _Query:
         return replace(query, key=self._pivot - query.key, upper=False) if query.upper else query
 
-    def count(self, query: _Query) -> Count[Law]:
+    def count(self, query: _Query) -> QuickestPlan[Counted]:
         """Counting from this end as far as the query's key."""
         key = self.as_lower(query).key
         if self._count is None or self._count.built is None or self._reach < key:
@@ -145,7 +144,7 @@ class ExactTails(ExitStack):
             self._ends[query.upper] = _End(self.problem, query.upper, margin, self._effort)
         return self._ends.get(query.upper)
 
-    def _ask(self, count: Count[Law], query: _Query) -> float | None:
+    def _ask(self, count: QuickestPlan[Counted], query: _Query) -> float | None:
         if not (count.built or self._effort.affords(count.seconds if count.plan else 0)):
             return None
         with ExitStack() as briefly:

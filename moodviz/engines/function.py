@@ -4,7 +4,7 @@ This is the definition of a permutation test, with nothing to shorten it:
 
     P(T ≥ t) = #{arrangements with T ≥ t - ε} / C(N, m).
 
-The arrangements come in the order of Odiase and Ogbonmwan (2005), from `enumeration`. In the
+The arrangements come in the order of Odiase and Ogbonmwan (2005), from `exchanges`. In the
 code, T is `function`, t is `observed`, and ε, which allows for T's rounding, is `tolerance`.
 """
 
@@ -15,7 +15,7 @@ from numbers import Real
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.engines.enumeration import exchange_blocks
+from moodviz.engines.exchanges import exchange_blocks
 from moodviz.errors import InputError
 
 Function = Callable[[Floats, Floats], float]

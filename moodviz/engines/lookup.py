@@ -11,12 +11,12 @@ from moodviz.basics.cache import CACHE
 from moodviz.basics.formatting import Interval
 from moodviz.basics.options import LookupMethod, Method
 from moodviz.engines import budget, monte_carlo
-from moodviz.engines.dealt_problem import DealtProblem
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.smoothing import FAINT, ROUGH_ERROR, RoughTails
-from moodviz.engines.subset_problems import Problem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.table import Table
 from moodviz.errors import TooLargeError
 
 _T = TypeVar("_T")

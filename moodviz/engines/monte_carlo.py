@@ -17,9 +17,9 @@ import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.sign_problem import SignProblem
-from moodviz.engines.subset_problems import Problem
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.signs import SignProblem
+from moodviz.engines.problems.subsets import Problem
 
 CONFIDENCE = 0.99
 _BLOCK_CELLS = 2**18

@@ -12,9 +12,10 @@ from statistics import NormalDist
 import numpy as np
 
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines import lattice, quantiles
+from moodviz.engines import quantiles
+from moodviz.engines.counting import lattice
 from moodviz.engines.lookup import AnyTails, with_tails
-from moodviz.engines.subset_problems import log_binomial
+from moodviz.engines.problems.subsets import log_binomial
 from moodviz.estimation.steps import Found
 from moodviz.estimation.supposing import Supposing
 from moodviz.estimation.verdicts import Verdicts

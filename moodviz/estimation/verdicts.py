@@ -10,8 +10,8 @@ from moodviz.engines.counting import counting_seconds
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.lookup import SampledTails
+from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.smoothing import SmoothedTails
-from moodviz.engines.subset_problems import Problem
 from moodviz.errors import TooLargeError
 
 _AT_ONCE = 3e-3  # seconds of counting

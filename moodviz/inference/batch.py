@@ -16,8 +16,8 @@ from moodviz.distribution.adequacy import normal_cdf
 from moodviz.engines import budget
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.function import Function
-from moodviz.engines.subset_problems import Problem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.table import Table
 from moodviz.errors import MoodvizError
 from moodviz.inference.locations import warnings_for_rank_sums
 from moodviz.inference.results import TwoSampleResult

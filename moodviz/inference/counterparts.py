@@ -14,7 +14,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import number, p_equals
 from moodviz.basics.lazy import lazy
 from moodviz.distribution.null import untied_problem
-from moodviz.engines.subset_problems import log_binomial
+from moodviz.engines.problems.subsets import log_binomial
 from moodviz.inference import pvalues
 from moodviz.inference.conventions import SOFTWARE
 from moodviz.inference.median_table import MedianTable, median_table

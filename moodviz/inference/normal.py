@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from moodviz.engines.subset_problems import Problem
+from moodviz.engines.problems.subsets import Problem
 
 _UNSAFE = 0.1  # the share by which the next term of Edgeworth's series changes a tail
 _FLAT_OR_PEAKED = 1.0  # excess kurtosis; short of this, it alone gives no warning

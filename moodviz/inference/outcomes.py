@@ -15,8 +15,8 @@ from moodviz.distribution.null import Null
 from moodviz.engines import budget, function, monte_carlo
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
+from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.smoothing import SmoothedTails
-from moodviz.engines.subset_problems import Problem
 from moodviz.errors import InputError, TooLargeError
 from moodviz.inference import normal, pvalues
 from moodviz.inference.locations import shift_warning

@@ -10,7 +10,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import MethodRequest
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.subset_problems import log_binomial
+from moodviz.engines.problems.subsets import log_binomial
 from moodviz.inference.multiplicity import adjusted, holm
 from moodviz.inference.results import PValue, TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test

@@ -14,8 +14,8 @@ from moodviz.engines import checks, monte_carlo
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.curves import ChiSquare
 from moodviz.engines.exact import ExactTails
+from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.smoothing import Bracketed, SmoothedTails
-from moodviz.engines.subset_problems import Problem
 from moodviz.inference.normal import Standardised
 from moodviz.inference.results import PValue, Result
 from moodviz.statistics import Statistic

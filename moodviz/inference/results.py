@@ -17,7 +17,7 @@ from moodviz.basics.options import (
 )
 from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
-from moodviz.engines.subset_problems import Problem
+from moodviz.engines.problems.subsets import Problem
 from moodviz.statistics import (
     DESIGNS,
     MANN_WHITNEY_U,

@@ -15,8 +15,8 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import counted, listed
 from moodviz.basics.options import DesignName, MedianRule, check_choice
-from moodviz.engines.dealt_problem import log_multinomial, multinomial
-from moodviz.engines.enumeration import exchange_blocks
+from moodviz.engines.exchanges import exchange_blocks
+from moodviz.engines.problems.deals import log_multinomial, multinomial
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import definitions, other_definitions
 from moodviz.statistics.kinds import Statistic

@@ -204,7 +204,7 @@ class QuadraticForm(Statistic):
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         rows = [from_zero(part.whole_scores(pooled, ties).numbers) for part in self.parts]
         # Beside the ranks, a parabola in them gives the same form as their squares, which
-        # `engines.variance` counts quickly.
+        # `engines.counting.variance` counts quickly.
         if len(rows) == 2 and _on_a_parabola(*rows):
             rows[1] = rows[0] ** 2
         return quadratic_form(np.stack(rows), pooled, self.scale)

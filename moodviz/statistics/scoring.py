@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Bools, Floats, Ints
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.sign_problem import SignProblem
-from moodviz.engines.subset_problems import Problem, SumProblem, VarianceProblem
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.signs import SignProblem
+from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
 from moodviz.samples.decimals import on_a_grid
 from moodviz.samples.pooled import Pooled
 

@@ -22,13 +22,12 @@ from moodviz.distribution.adequacy import (
 )
 from moodviz.distribution.critical_values import Progress
 from moodviz.distribution.null import untied_problem
-from moodviz.engines import lattice, variance_grid
-from moodviz.engines.counting import whole_table
+from moodviz.engines.counting import lattice, variance_grid, whole_table
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.lookup import AnyTails
+from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
 from moodviz.engines.smoothing import RoughTails
-from moodviz.engines.subset_problems import Problem, SumProblem, VarianceProblem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.table import Table
 from moodviz.errors import TooLargeError
 from moodviz.statistics import STATISTICS, Sizes
 from moodviz.teaching.rejection import TrueSize

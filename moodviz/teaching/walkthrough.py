@@ -11,7 +11,7 @@ from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.formatting import big_count
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import Alternative, Ties
-from moodviz.engines.subset_problems import SumProblem
+from moodviz.engines.problems.subsets import SumProblem
 from moodviz.errors import TooLargeError
 from moodviz.inference.analysis import Settings
 from moodviz.inference.calls import as_tested, run_test

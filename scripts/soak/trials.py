@@ -14,12 +14,13 @@ from scipy import stats
 from moodviz import TooLargeError
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import CURVES, Alternative
-from moodviz.engines import checks, counting, inversion, lattice, monte_carlo
+from moodviz.engines import checks, counting, inversion, monte_carlo
+from moodviz.engines.counting import lattice
+from moodviz.engines.counting.plan import Plan
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
-from moodviz.engines.plan import Plan
+from moodviz.engines.problems.subsets import Problem, SumProblem
 from moodviz.engines.smoothing.tails import SUM_ERROR, TINY, VARIANCE_ERROR, SmoothedTails
-from moodviz.engines.subset_problems import Problem, SumProblem
 from moodviz.inference.calls import FUNCTIONS, OPTIONS
 from moodviz.inference.paired import prepared_differences, taking_part
 from moodviz.inference.results import Result

@@ -7,7 +7,7 @@ import pytest
 import moodviz
 from moodviz.basics.cache import CACHE, CAPACITY, Cache
 from moodviz.basics.memory import MemoryGate
-from moodviz.engines import lattice
+from moodviz.engines.counting import lattice
 
 MEGABYTE = 2**20
 

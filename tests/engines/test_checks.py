@@ -9,7 +9,8 @@ from scipy import stats
 
 import moodviz
 from moodviz import two_sample_test
-from moodviz.engines import checks, counting, groups, inversion, lattice, variance_halves
+from moodviz.engines import checks, counting, inversion
+from moodviz.engines.counting import lattice, tie_groups, variance_halves
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import STATISTICS, TWO_SAMPLES
 
@@ -103,8 +104,8 @@ def test_with_no_sound_engine_left_the_answer_is_not_called_exact(wrong, monkeyp
     for law in (
         lattice.Table,
         lattice._Halves,
-        groups.Halves,
-        groups._Unsorted,
+        tie_groups.Halves,
+        tie_groups._Unsorted,
         variance_halves._Halves,
     ):
         monkeypatch.setattr(law, "at_most", lambda self, key: wrong)

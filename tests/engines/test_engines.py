@@ -12,9 +12,10 @@ from reference import LATTICE_TESTS, TESTS
 from scipy import stats
 
 import moodviz
-from moodviz.engines import checks, counting, inversion, lattice, monte_carlo
+from moodviz.engines import checks, counting, inversion, monte_carlo
+from moodviz.engines.counting import lattice
 from moodviz.engines.inversion import nodes
-from moodviz.engines.subset_problems import SumProblem
+from moodviz.engines.problems.subsets import SumProblem
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import STATISTICS
 

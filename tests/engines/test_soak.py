@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import moodviz
-from moodviz.engines import dealing, groups
+from moodviz.engines.counting import dealing, tie_groups
 from scripts.soak.cases import case_from
 from scripts.soak.trials import Trials
 
@@ -35,8 +35,8 @@ def test_random_problems_give_no_finding():
 
 
 def test_an_error_in_the_seventh_digit_is_found(monkeypatch):
-    at_most = groups.Halves.at_most
-    monkeypatch.setattr(groups.Halves, "at_most", lambda *given: at_most(*given) * (1 - 1e-7))
+    at_most = tie_groups.Halves.at_most
+    monkeypatch.setattr(tie_groups.Halves, "at_most", lambda *given: at_most(*given) * (1 - 1e-7))
     assert any("the engines disagree" in finding for finding in findings(range(8), Counter()))
 
 

@@ -23,9 +23,9 @@ from dataclasses import dataclass, field
 
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.engines.effort import Effort
-from moodviz.engines.inversion.spectrum import Spectrum, spectrum_for
+from moodviz.engines.inversion.spectrum import Frequencies, spectrum_for
 from moodviz.engines.inversion.tilt import tilt_towards
-from moodviz.engines.subset_problems import SumProblem
+from moodviz.engines.problems.subsets import SumProblem
 
 RELATIVE_ERROR = 5e-10
 # A spectrum made for another key is used again only while it has digits to spare, if it
@@ -55,7 +55,7 @@ class LowerTail:
 
     problem: SumProblem
     effort: Effort = field(default_factory=Effort)
-    _spectra: list[tuple[Spectrum, float]] = field(default_factory=list)  # each with its limit
+    _spectra: list[tuple[Frequencies, float]] = field(default_factory=list)  # each with its limit
 
     def probability(self, key: int, cumulative: bool) -> float | None:
         """P(K <= key), or P(K = key). A tail below the range of a float comes back as 0."""

@@ -25,7 +25,7 @@ _LEAST_WEIGHT = 4.0  # variance of the count, below which nothing decays
 
 
 @dataclass(frozen=True, eq=False)
-class Spectrum:
+class Frequencies:
     tilt: Tilt
     cumulative: bool
     period: int
@@ -76,7 +76,7 @@ def _count_period(tilt: Tilt, depth: float) -> tuple[int, float]:
     return math.ceil(lengths.min(axis=1).max()), 2 * math.exp(-depth)
 
 
-def spectrum_for(tilt: Tilt, key: int, cumulative: bool, effort: Effort) -> Spectrum | None:
+def spectrum_for(tilt: Tilt, key: int, cumulative: bool, effort: Effort) -> Frequencies | None:
     """A spectrum that is accurate around `key`, or None if there is none at a bearable cost."""
     weight, deviation, s = float(tilt.weights.sum()), tilt.deviation, tilt.centred(key)
     if weight < _LEAST_WEIGHT or deviation == 0 or (cumulative and tilt.slope >= 0):
@@ -114,4 +114,4 @@ def spectrum_for(tilt: Tilt, key: int, cumulative: bool, effort: Effort) -> Spec
     rounding = np.finfo(float).eps * (tilt.size / 4 + 2 * math.sqrt((tilt.counts**2).sum()) + 20)
     error = found.left_out + float((gain(nodes) * (count_copies + rounding * found.moduli)).sum())
     terms = found.values * kernel(nodes) * copies_of_node / period
-    return Spectrum(tilt, cumulative, period, nodes, terms, error, copies)
+    return Frequencies(tilt, cumulative, period, nodes, terms, error, copies)

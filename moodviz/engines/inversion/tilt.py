@@ -8,7 +8,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.engines.checks import FailedCheckError
-from moodviz.engines.subset_problems import SumProblem
+from moodviz.engines.problems.subsets import SumProblem
 
 _MANY_UNTIED = 100
 _SURE = 30  # an item whose log odds rise by this much is as good as drawn

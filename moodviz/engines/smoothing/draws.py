@@ -19,7 +19,7 @@ import numpy as np
 from moodviz.basics.arrays import Complexes, Floats, Ints
 from moodviz.basics.lazy import lazy
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.subset_problems import log_binomial
+from moodviz.engines.problems.subsets import log_binomial
 
 _BLOCK_CELLS = 2**15
 _SECONDS_A_WAVE, _SECONDS_A_FACTOR, _FACTORS_A_POWER = 50e-9, 5e-9, 20

@@ -12,10 +12,10 @@ from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Method
 from moodviz.engines import checks
 from moodviz.engines.effort import Effort
+from moodviz.engines.problems.subsets import Problem, VarianceProblem
 from moodviz.engines.smoothing import spectrum, tilt
 from moodviz.engines.smoothing.spectrum import Spectrum
 from moodviz.engines.smoothing.transforms import Transform
-from moodviz.engines.subset_problems import Problem, VarianceProblem
 from moodviz.errors import TooLargeError
 
 # The relative errors that a p-value may have: for sums, for David's V, and for either below TINY.

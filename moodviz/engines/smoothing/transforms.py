@@ -25,9 +25,9 @@ import numpy as np
 from moodviz.basics.arrays import Complexes, Floats
 from moodviz.basics.lazy import lazy
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.sign_problem import SignProblem
+from moodviz.engines.problems.signs import SignProblem
+from moodviz.engines.problems.subsets import Problem, SumProblem
 from moodviz.engines.smoothing.draws import Draws, Items, blocks
-from moodviz.engines.subset_problems import Problem, SumProblem
 
 _CENTRES = 33  # on which the integrand's size is surveyed
 _NO_MATTER = 10**5  # steps in a deviation

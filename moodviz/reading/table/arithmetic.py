@@ -83,7 +83,7 @@ def independent_columns(table: Floats) -> Floats:
     return np.asarray(table[:, ~np.triu(repeats, 1).any(axis=0)])
 
 
-class Column:
+class Yardstick:
     """Some values, to hold other rows against."""
 
     def __init__(self, values: Floats) -> None:
@@ -142,7 +142,7 @@ class Column:
             yield name, chance
 
 
-def best_match(columns: list[Column], row: Floats) -> tuple[float, str] | None:
+def best_match(columns: list[Yardstick], row: Floats) -> tuple[float, str] | None:
     """The chance, and the summary that the row is of most of the columns it has numbers for."""
     pairs = [
         (c, v) for c, v in zip(columns, row.tolist(), strict=True) if c.usable and np.isfinite(v)

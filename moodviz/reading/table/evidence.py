@@ -13,7 +13,7 @@ from moodviz.basics.arrays import Bools, Floats
 from moodviz.basics.formatting import listed, number, quoted
 from moodviz.reading.grid import Grid
 from moodviz.reading.numbers import NUMBER, TEXT, looks_damaged
-from moodviz.reading.table.arithmetic import Column, best_match, counts_rows, last_place
+from moodviz.reading.table.arithmetic import Yardstick, best_match, counts_rows, last_place
 from moodviz.reading.units import is_limit
 
 # Below these chances, rows are set aside, asked about, and mentioned.
@@ -73,7 +73,7 @@ def weigh_last_rows(values: Floats, label_chance: Callable[[int], float]) -> tup
         # A long table is examined only where a label, or a look at its first rows, gives cause.
         if len(values) > PROFILED and label == 1 and end < len(values) - 3:
             continue
-        columns = [Column(column) for column in values[:end].T]
+        columns = [Yardstick(column) for column in values[:end].T]
         matches = [best_match(columns, row) for row in values[end:]]
         found = {name: chance for chance, name in filter(None, matches)}  # none counts twice
         chance = label * float(np.prod(list(found.values())))

@@ -12,7 +12,7 @@ from moodviz.reading.choices import ChoiceNeededError
 from moodviz.reading.grid import Grid
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
-from moodviz.reading.table.arithmetic import Column, best_match, counts_rows, independent_columns
+from moodviz.reading.table.arithmetic import Yardstick, best_match, counts_rows, independent_columns
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.evidence import (
     AMONG_ROW_NUMBERS,
@@ -112,11 +112,11 @@ def _subtotals(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         return grid
     values = _table(grid, missing)
     rows: list[int] = []
-    everything = [Column(column) for column in values[~worded].T]
+    everything = [Yardstick(column) for column in values[~worded].T]
     for i in range(0 if worded[0] else 1, len(edges) - 1, 2):
         run = range(edges[i], edges[i + 1])
         block = values[edges[i - 1] : edges[i]] if i else values[edges[1] : edges[2]]
-        blocks = [Column(column) for column in block.T], everything
+        blocks = [Yardstick(column) for column in block.T], everything
         matches = [best_match(each, values[row]) for row in run[:MOST_ROWS] for each in blocks]
         if len(run) <= MOST_ROWS and any(m and m[0] * AMONG_ROW_NUMBERS < SURE for m in matches):
             rows += run
@@ -144,7 +144,7 @@ def _group_subtotals(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
             continue
         values, chance, rows = _table(grid, missing), BREAKS_THE_PATTERN, []
         for first, end, following in blocks:
-            own = [Column(each) for each in values[first:end].T]
+            own = [Yardstick(each) for each in values[first:end].T]
             matches = [best_match(own, row) for row in values[end:following][:MOST_ROWS]]
             chance *= matches[0][0] if matches[0] else math.inf
             rows += [end + i for i, match in enumerate(matches) if match]
@@ -193,7 +193,7 @@ def _only_sounds_like_one(grid: Grid, row: int, missing: list[float]) -> bool:
     return (
         grid.texts(row, 1)[0].casefold() in ALSO_NAMES
         and chance_of_labels(grid, row) >= ANY_LABEL
-        and best_match([Column(column) for column in values[:row].T], values[row]) is None
+        and best_match([Yardstick(column) for column in values[:row].T], values[row]) is None
     )
 
 

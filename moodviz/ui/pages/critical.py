@@ -13,7 +13,7 @@ from moodviz.distribution.critical_values import (
     usual_table,
 )
 from moodviz.distribution.null import Null
-from moodviz.engines.subset_problems import Problem
+from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.exports import critical
 from moodviz.exports.results import METHOD_LABELS

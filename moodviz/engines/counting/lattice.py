@@ -25,9 +25,9 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.plan import Law, Plan
-from moodviz.engines.subset_problems import SumProblem, log_binomial
-from moodviz.engines.whole_law import Table
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.subsets import SumProblem, log_binomial
+from moodviz.engines.table import Counted, Table
 
 _SECONDS_A_CELL = 0.45e-9
 _SECONDS_A_STEP = 0.8e-6
@@ -137,7 +137,7 @@ def plan_table(problem: SumProblem) -> Plan[Table] | None:
     return Plan("lattice", seconds + 20e-9 * width, max(memory, 72.0 * width), build)
 
 
-def plan_end(problem: SumProblem, key: int) -> Plan[Law] | None:
+def plan_end(problem: SumProblem, key: int) -> Plan[Counted] | None:
     """The lower tail as far as `key` alone, which is cheap when the key is near the end."""
     if not _applies(problem):
         return None
@@ -145,7 +145,7 @@ def plan_end(problem: SumProblem, key: int) -> Plan[Law] | None:
     count = _Count(problem.every_score(), problem.size, problem.size, key - lowest)
     seconds, memory = count.estimate()
 
-    def build() -> Law:
+    def build() -> Counted:
         scale = _scale(problem.log_arrangements)
         counts, total = count.rows(2.0**-scale)[-1], _scaled_total(problem, scale)
         # Everything beyond the key is lumped together one step further on.
@@ -210,7 +210,7 @@ class _Halves:
         return sum(self._matches(a, b, key - least) for least, a, b in self.shares) / self.total
 
 
-def plan_halves(problem: SumProblem) -> Plan[Law] | None:
+def plan_halves(problem: SumProblem) -> Plan[Counted] | None:
     """Single tails, at a fraction of the whole distribution's cost."""
     if not _applies(problem) or problem.total < 8:
         return None
@@ -219,7 +219,7 @@ def plan_halves(problem: SumProblem) -> Plan[Law] | None:
     counts = [_Count(half, 0, min(size, len(half) // 2)) for half in halves]
     seconds, memory = np.sum([count.estimate() for count in counts], axis=0)
 
-    def build() -> Law:
+    def build() -> Counted:
         # The products of the halves' counts must fit, and so must each half's own. With a small
         # sample beside a large one, a half has nearly as many subsets as the whole.
         in_a_half = log_binomial(len(halves[0]), counts[0].most)

@@ -6,7 +6,7 @@ The number of ways to reach the sum t is the coefficient of z^t in
 
 as in Tukey (1949) and Streitberg and Röhmel (1986). `plan_lattice` multiplies that out, for scores
 of moderate range. The other plans list the sums themselves, a group of c equal scores giving j of
-them in C(c, j) ways; for a single tail they list two halves and match them, as `groups` does.
+them in C(c, j) ways; for a single tail they list two halves and match them, as `tie_groups` does.
 
     s_i   `problem.every_score()`       the coefficients   `ways`
 """
@@ -17,10 +17,10 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.groups import Halves, Share
-from moodviz.engines.plan import Law, Plan
-from moodviz.engines.sign_problem import SignProblem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.tie_groups import Halves, Share
+from moodviz.engines.problems.signs import SignProblem
+from moodviz.engines.table import Counted, Table
 
 _SECONDS_A_CELL, _SECONDS_A_KEY, _SECONDS_AN_ENTRY, _SECONDS_A_MATCH = 0.6e-9, 25e-9, 60e-9, 30e-9
 _BOXED_SLOWDOWN = 10
@@ -95,7 +95,7 @@ def plan_table(problem: SignProblem) -> Plan[Table] | None:
     )
 
 
-def plan_halves(problem: SignProblem) -> Plan[Law] | None:
+def plan_halves(problem: SignProblem) -> Plan[Counted] | None:
     if not 2 <= len(problem.scores) <= 2 * _MOST_BITS:
         return None
     halves: list[list[int]] = [[], []]
@@ -103,7 +103,7 @@ def plan_halves(problem: SignProblem) -> Plan[Law] | None:
         min(halves, key=lambda half: _cost(problem, half)).append(group)
     entries = sum(_cost(problem, half) for half in halves)
 
-    def build() -> Law:
+    def build() -> Counted:
         share = Share(*_listed(problem, halves[0]), *_listed(problem, halves[1]))
         return Halves([share], float(share.weights.sum() * share.other_weights.sum()), 1.0)
 

@@ -27,8 +27,8 @@ import numpy as np
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.lazy import lazy
 from moodviz.engines.curves import ChiSquare
-from moodviz.engines.subset_problems import Problem, shape_of_sum
-from moodviz.engines.whole_law import Table
+from moodviz.engines.problems.subsets import Problem, shape_of_sum
+from moodviz.engines.table import Table
 
 _MOST_COUNTED = 10**13  # up to here, a product of N probabilities gives its count back
 _MOST_STEPS = 2**40  # of a lattice that floats resolve with digits to spare

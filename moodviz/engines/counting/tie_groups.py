@@ -22,9 +22,9 @@ import numpy as np
 
 from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.plan import Law, Plan
-from moodviz.engines.subset_problems import Problem, SumProblem, log_binomial
-from moodviz.engines.whole_law import Table
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.subsets import Problem, SumProblem, log_binomial
+from moodviz.engines.table import Counted, Table
 
 _MOST_GROUPS = 20_000
 _MOST_ENTRIES = 1e8
@@ -165,12 +165,12 @@ class _Unsorted:
         return self._share(self.keys == key)
 
 
-def plan_unsorted(problem: Problem) -> Plan[Law] | None:
+def plan_unsorted(problem: Problem) -> Plan[Counted] | None:
     """A few tails, for which sorting the list is not worth its time."""
     if (table := plan_table(problem)) is None:
         return None
 
-    def build() -> Law:
+    def build() -> Counted:
         choices = _list_choices(problem, np.argsort(problem.counts).tolist())
         return _Unsorted(problem.keys(choices.sums), choices.weights, _total_weight(problem))
 
@@ -269,7 +269,7 @@ class Halves:
         return self._probability(key, 0)
 
 
-def plan_halves(problem: SumProblem) -> Plan[Law] | None:
+def plan_halves(problem: SumProblem) -> Plan[Counted] | None:
     """Single tails of a sum, by meeting in the middle."""
     if not 3 <= len(problem.scores) <= _MOST_GROUPS:
         return None
@@ -279,7 +279,7 @@ def plan_halves(problem: SumProblem) -> Plan[Law] | None:
     entries, handled = stored.sum(axis=0)
     matches = _count_choices(problem, [*second, last])[0]
 
-    def build() -> Law:
+    def build() -> Counted:
         shares: Iterable[Share] = _Shares(
             problem.size,
             *_sorted(_list_choices(problem, first), problem.size),

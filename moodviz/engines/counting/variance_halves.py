@@ -18,10 +18,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.checks import probability
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.plan import Law, Plan
-from moodviz.engines.subset_problems import VarianceProblem
-from moodviz.engines.variance import Count, Row, applies
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.variance import Pass, Row, applies
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.subsets import VarianceProblem
+from moodviz.engines.table import Counted
 
 _CELLS_AT_ONCE = 2**19  # more than this are matched line by line, which keeps them in the cache
 
@@ -165,12 +166,12 @@ class _EllipseHalves:
         return self.at_least(key) - self.at_least(key + 1)
 
 
-def plan_halves(problem: VarianceProblem | DealtProblem) -> Plan[Law] | None:
+def plan_halves(problem: VarianceProblem | DealtProblem) -> Plan[Counted] | None:
     """Single tails, at a fraction of the whole distribution's cost."""
     if problem.total < 8 or not applies(problem):
         return None
     halves = np.array_split(problem.every_score(), 2)
-    counts = [Count(half, 0, min(problem.size, len(half) // 2)) for half in halves]
+    counts = [Pass(half, 0, min(problem.size, len(half) // 2)) for half in halves]
     seconds, memory = np.sum([count.estimate() for count in counts], axis=0)
     m, (lower, upper) = problem.m, map(len, halves)
     splits = [(k, m - k) for k in range(max(0, m - upper), min(m, lower) + 1)]
@@ -184,7 +185,7 @@ def plan_halves(problem: VarianceProblem | DealtProblem) -> Plan[Law] | None:
     pairs, cells = shapes[:, :, 0].prod(axis=1), shapes.prod(axis=2).sum(axis=1)
     query = (pairs * (25e-9 + 0.05e-9 * shapes[:, 0, 1]) + 5e-9 * cells + 60e-6).sum()
 
-    def build() -> Law:
+    def build() -> Counted:
         rows = [count.rows() for count in counts]
 
         def row(side: int, k: int) -> Row:

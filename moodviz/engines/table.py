@@ -1,14 +1,30 @@
-"""A whole distribution: every attainable key with its probability."""
+"""What counting gives: any probability of a key, or a table of them all."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints, read_only
 
 
+class Counted(Protocol):
+    """Probabilities of a problem's keys. Each tail is summed from its own end."""
+
+    def at_most(self, key: int) -> float: ...
+
+    def at_least(self, key: int) -> float: ...
+
+    def exactly(self, key: int) -> float: ...
+
+    def mass_and_mean(self, scale: int) -> tuple[float, float]:
+        """What was counted, over the number of arrangements; and the mean of key / scale."""
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
+    """A whole distribution: every attainable key with its probability."""
+
     keys: Ints
     probabilities: Floats
     below: Floats  # below[i] is the probability of keys[:i]

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.engines.variance import Count, Row
+from moodviz.engines.counting.variance import Pass, Row
 
 
 def _at_most(row: Row, lines: slice, m: int, keys: Ints) -> Floats:
@@ -42,7 +42,7 @@ def _cdf(row: Row, ranks: Ints, m: int, keys: Ints) -> Floats:
 
 def cdfs(size: int) -> Iterator[tuple[int, int, Callable[[Ints], Floats]]]:
     """m, n, and P(K ≤ keys) for ascending keys. Each is valid until the pass moves on."""
-    count = Count(np.arange(2 * size), size, size)
+    count = Pass(np.arange(2 * size), size, size)
     for seen, counts in enumerate(count.passes(), start=1):
         ranks = np.sort(count.items[:seen, 0]) + count.middle
         for k in range(max(2, seen - size), seen // 2 + 1):

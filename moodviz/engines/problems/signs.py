@@ -12,7 +12,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.lazy import lazy
-from moodviz.engines.subset_problems import EXACT_COUNTS, Problem
+from moodviz.engines.problems.subsets import EXACT_COUNTS, Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,9 +19,9 @@ import numpy as np
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.checks import OutgrownError
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.plan import Plan
-from moodviz.engines.whole_law import Table
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.table import Table
 
 _SECONDS_A_WORD, _SECONDS_A_MOVE, _BYTES_A_WORD = 13e-9, 3e-5, 14
 _MOST_OBSERVATIONS, _MOST_WORDS = 5000, 4e9

@@ -21,10 +21,10 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.plan import Plan
-from moodviz.engines.subset_problems import Problem, VarianceProblem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.subsets import Problem, VarianceProblem
+from moodviz.engines.table import Table
 
 _MOST_SCORES = 400
 _SECONDS_A_CELL = 0.45e-9
@@ -52,7 +52,7 @@ class Row:
         return count, first / count, second / count, squares / count
 
 
-class Count:
+class Pass:
     """The work of counting the subsets of `fewest` to `most` of some scores."""
 
     def __init__(self, scores: Ints, fewest: int, most: int) -> None:
@@ -132,7 +132,7 @@ def plan_table(problem: VarianceProblem | DealtProblem) -> Plan[Table] | None:
     """The whole distribution."""
     if not applies(problem):
         return None
-    count = Count(problem.every_score(), problem.size, problem.size)
+    count = Pass(problem.every_score(), problem.size, problem.size)
     seconds, memory = count.estimate()
     cells = float(count.shapes[-1].prod())
 

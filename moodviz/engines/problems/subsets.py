@@ -3,7 +3,7 @@
 Of N whole-number scores, k are drawn, and each of the C(N, k) subsets is equally likely. A
 statistic is `offset + step * K`, where the key K is a whole number and the step is positive.
 Engines see keys alone, so that "equal" and "at least as extreme" are comparisons of integers.
-`sign_problem` and `dealt_problem` ask the same about other kinds of arrangement.
+`signs` and `deals` ask the same about other kinds of arrangement.
 
     s_g `scores`   the distinct scores         N  `total`
     c_g `counts`   how often each occurs       k  `size`, the smaller of m and N - m

@@ -6,25 +6,7 @@ look at a clock, so the same data gets the same engine on every machine.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
-
-
-class Tails(Protocol):
-    """Probabilities of a problem's keys. Each tail is summed from its own end."""
-
-    def at_most(self, key: int) -> float: ...
-
-    def at_least(self, key: int) -> float: ...
-
-    def exactly(self, key: int) -> float: ...
-
-
-class Law(Tails, Protocol):
-    """What a counting engine builds."""
-
-    def mass_and_mean(self, scale: int) -> tuple[float, float]:
-        """What was counted, over the number of arrangements; and the mean of key / scale."""
-
+from typing import Generic, TypeVar
 
 _Law = TypeVar("_Law", covariant=True)
 

@@ -9,20 +9,20 @@ import numpy as np
 
 from moodviz.basics import memory
 from moodviz.basics.cache import CACHE
-from moodviz.engines import dealing, groups, lattice, signs, variance, variance_halves
 from moodviz.engines.checks import FailedCheckError, check_law
-from moodviz.engines.dealt_problem import DealtProblem
-from moodviz.engines.plan import Law, Plan
-from moodviz.engines.sign_problem import SignProblem
-from moodviz.engines.subset_problems import Problem, SumProblem, VarianceProblem
-from moodviz.engines.whole_law import Table
+from moodviz.engines.counting import dealing, lattice, signs, tie_groups, variance, variance_halves
+from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.signs import SignProblem
+from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
+from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
 
 BUDGET_SECONDS = 4.0
 BUDGET_BYTES = 350 * 2**20
 _NOT_WORTH_COMPARING = 1e-3  # seconds: a plan this quick is taken without estimating the rest
 
-_L = TypeVar("_L", bound=Law)
+_L = TypeVar("_L", bound=Counted)
 
 
 def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
@@ -30,7 +30,7 @@ def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
     if isinstance(problem, SumProblem):
         yield lattice.plan_table(problem)
     if isinstance(problem, SumProblem | VarianceProblem):
-        yield groups.plan_table(problem)
+        yield tie_groups.plan_table(problem)
     if isinstance(problem, SignProblem):
         yield signs.plan_lattice(problem)
         yield signs.plan_table(problem)
@@ -40,21 +40,21 @@ def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
         yield variance.plan_table(problem)
 
 
-def tail_plans(problem: Problem) -> Iterator[Plan[Law] | None]:
+def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
     """The ways to count any tail."""
     yield from table_plans(problem)
     if isinstance(problem, SumProblem):
         yield lattice.plan_halves(problem)
-        yield groups.plan_halves(problem)
+        yield tie_groups.plan_halves(problem)
     if isinstance(problem, VarianceProblem):
-        yield groups.plan_unsorted(problem)
+        yield tie_groups.plan_unsorted(problem)
     if isinstance(problem, VarianceProblem | DealtProblem):
         yield variance_halves.plan_halves(problem)
     if isinstance(problem, SignProblem):
         yield signs.plan_halves(problem)
 
 
-class Count(Generic[_L]):
+class QuickestPlan(Generic[_L]):
     """The quickest plan within the budget. If its law fails a check, the next takes its place."""
 
     def __init__(
@@ -112,16 +112,16 @@ class Count(Generic[_L]):
         self.built, self.plan = None, self._quickest()
 
 
-def count_tails(problem: Problem, queries: int) -> Count[Law]:
-    return Count(problem, lambda: tail_plans(problem), queries)
+def count_tails(problem: Problem, queries: int) -> QuickestPlan[Counted]:
+    return QuickestPlan(problem, lambda: tail_plans(problem), queries)
 
 
-def count_table(problem: Problem) -> Count[Table]:
-    return Count(problem, lambda: table_plans(problem))
+def count_table(problem: Problem) -> QuickestPlan[Table]:
+    return QuickestPlan(problem, lambda: table_plans(problem))
 
 
-def count_lower_end(problem: SumProblem, key: int) -> Count[Law]:
-    return Count(problem, lambda: [lattice.plan_end(problem, key)])
+def count_lower_end(problem: SumProblem, key: int) -> QuickestPlan[Counted]:
+    return QuickestPlan(problem, lambda: [lattice.plan_end(problem, key)])
 
 
 def counting_seconds(problem: Problem, queries: int | None = None) -> float:
