@@ -1,14 +1,16 @@
 """How is it counted? Ways to obtain the null distribution of a problem.
 
-The problems are `subset_problems` for two samples, `sign_problem` for pairs, and
-`dealt_problem` for groups and joint tests.
+problems     what an engine is asked: the distribution of a whole-number key
+null         what every engine answers: a tail, with how it was found and its limits
+choice       which engine answers, for each purpose
 
-exact        tries the exact engines in order, and holds them to `checks`
-counting     picks the quickest `plan` of `lattice`, `groups`, `variance`, `signs` and `dealing`
+exact        counting or inversion, whichever is quicker, held to `checks`
+counting     the quickest of several ways to count arrangements
 inversion    integrates the characteristic function, with a bound on its error
 smoothing    does so with a cut-off, for a close answer where those two end
-lookup       tries exact, smoothing and Monte Carlo for a picture or a critical value
-monte_carlo  draws arrangements at random, as many as the `budget` allows
-function     calls a user's function on the `enumeration` of arrangements
+monte_carlo  draws arrangements at random
+curves       the usual approximations
+
 quantiles    finds where a tail reaches a level, whichever engine supplies it
+exchanges    lists the arrangements of two samples in the published order
 """

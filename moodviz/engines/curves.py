@@ -2,13 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import Any, ClassVar
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-
-CurveName = Literal["normal", "chi-square"]
 
 # scipy.special is slow to import, and most requests do without, so the methods import it.
 
@@ -17,7 +15,8 @@ CurveName = Literal["normal", "chi-square"]
 class Normal:
     mean: float
     deviation: float
-    name: ClassVar[CurveName] = "normal"
+    name: ClassVar[str] = "normal"
+    label: ClassVar[str] = "Normal"
     least: ClassVar[float] = -math.inf
 
     def cdf(self, values: Floats) -> Floats:
@@ -39,8 +38,12 @@ class ChiSquare:
 
     freedom: int
     scale: float = 1.0
-    name: ClassVar[CurveName] = "chi-square"
+    name: ClassVar[str] = "chi-square"
     least: ClassVar[float] = 0.0
+
+    @property
+    def label(self) -> str:
+        return f"Chi-square, {self.freedom} df"
 
     @property
     def mean(self) -> float:
@@ -71,4 +74,15 @@ class ChiSquare:
         return self.scale * float(chdtri(self.freedom, tail))
 
 
-Curve = Normal | ChiSquare
+class SciPyCurve:
+    """A statistic's own curve, given as a continuous distribution of `scipy.stats`."""
+
+    def __init__(self, name: str, frozen: Any) -> None:
+        self.name, self.label = name, name.capitalize()
+        self.mean, self.deviation = float(frozen.mean()), float(frozen.std())
+        self.least = float(frozen.support()[0])
+        self.cdf, self.sf, self.density = frozen.cdf, frozen.sf, frozen.pdf
+        self.value_above = frozen.isf
+
+
+Curve = Normal | ChiSquare | SciPyCurve

@@ -17,6 +17,7 @@ from moodviz.basics.options import Method
 from moodviz.engines import checks, inversion
 from moodviz.engines.counting import QuickestPlan, count_lower_end, count_tails
 from moodviz.engines.effort import Effort
+from moodviz.engines.null import Bracketed, NullDistribution
 from moodviz.engines.problems.subsets import Problem, SumProblem
 from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
@@ -65,7 +66,7 @@ class _End:
         return self._count
 
 
-class ExactTails(ExitStack):
+class ExactTails(NullDistribution):
     """Tail probabilities of a problem's keys, by counting or inversion.
 
     Use it in a `with` block, which holds the memory of whatever was counted. `queries` is about
@@ -76,7 +77,7 @@ class ExactTails(ExitStack):
     def __init__(
         self, problem: Problem, queries: int = 2, effort: Effort | None = None, invert: bool = True
     ) -> None:
-        super().__init__()
+        self._held = ExitStack()
         self.problem, self._effort = problem, effort or Effort()
         self.method: Method = "exact"
         self._whole = count_tails(problem, queries)
@@ -84,17 +85,24 @@ class ExactTails(ExitStack):
         self._invertible = invert and isinstance(problem, SumProblem) and inversion.applies(problem)
         self._inversion_is_likely = self._invertible and problem.size >= inversion.SURE_SAMPLE
         self._ends: dict[bool, _End] = {}
+        self._known: dict[_Query, float] = {}
         # Between bounds that are attained, a tail of 0 has only underflowed.
         self._floor = 0.0 if problem.attained_bound(upper=False) is None else SMALLEST_P
+
+    def __exit__(self, *error: object) -> None:
+        self._held.close()
 
     # The engines, in order.
 
     def _answer(self, query: _Query) -> float:
+        if query in self._known:
+            return self._known[query]
         for engine in (self._count_if_quick, self._invert, self._count_within_budget):
             if (p := engine(query)) is not None:
+                self._known[query] = p
                 return p
         raise TooLargeError(
-            f"An exact answer for these {self.problem.total:,} observations would take too much "
+            "An exact answer for samples of this size would take too much "
             "time or memory. Use smaller samples, or a test with method='auto', which "
             "smooths or samples instead."
         )
@@ -149,7 +157,7 @@ class ExactTails(ExitStack):
             return None
         with ExitStack() as briefly:
             # An end keeps one row of all that it counted, so its memory is free again at once.
-            while law := count.law(self if count is self._whole else briefly):
+            while law := count.law(self._held if count is self._whole else briefly):
                 try:
                     return query.checked(query.put_to(law), count.problem)
                 except checks.FailedCheckError:
@@ -161,7 +169,7 @@ class ExactTails(ExitStack):
     @property
     def table(self) -> Table | None:
         """The whole distribution, if that is what answers the queries."""
-        law = self._whole.law(self) if self._counts_whole else None
+        law = self._whole.law(self._held) if self._counts_whole else None
         return law if isinstance(law, Table) else None
 
     def at_most(self, key: int) -> float:
@@ -186,14 +194,11 @@ class ExactTails(ExitStack):
             return 0.0
         return self._answer(_Query(key, upper=key > self.problem.moments[0], cumulative=False))
 
-    def both(self, key: int) -> tuple[float, float]:
-        """The lower and the upper tail, each including the key and those tied with it."""
-        slack = self.problem.slack
-        if self._counts_whole and not slack and not self.table:
+    def bracketed(self, key: int, upper: bool) -> Bracketed:
+        is_inner = upper != (key > self.problem.moments[0])
+        if is_inner and self._counts_whole and not self.problem.slack and not self.table:
             # The larger tail follows from the smaller, which saves matching the halves twice.
-            upper = key > self.problem.moments[0]
-            near = self.at_least(key) if upper else self.at_most(key)
-            if near < 0.75:
-                far = checks.probability(1 - near + self.exactly(key))
-                return (far, near) if upper else (near, far)
-        return self.at_most(key + slack), self.at_least(key - slack)
+            outer = self.at_most(key) if upper else self.at_least(key)
+            if outer < 0.75:
+                return Bracketed.exactly(checks.probability(1 - outer + self.exactly(key)))
+        return super().bracketed(key, upper)

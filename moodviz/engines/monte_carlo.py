@@ -16,12 +16,18 @@ from typing import Literal
 import numpy as np
 
 from moodviz.basics.arrays import Ints
+from moodviz.basics.options import Seed, generator
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines.null import TabledTails
 from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.listed import ListedProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.table import Table
+from moodviz.errors import TooLargeError
 
 CONFIDENCE = 0.99
+DRAWS = 99_999
 _BLOCK_CELLS = 2**18
 _BOXED_SLOWDOWN = 10
 
@@ -134,7 +140,7 @@ def random_keys(problem: Problem, sampler: Sampler, draws: int, rng: np.random.G
     return problem.keys(np.concatenate(blocks, axis=1))
 
 
-def estimate(hits: int, draws: int) -> float:
+def estimate(hits: float, draws: int) -> float:
     """The observed arrangement counts as one more draw, so the estimate is never 0."""
     return (hits + 1) / (draws + 1)
 
@@ -147,3 +153,22 @@ def interval(hits: int, draws: int) -> tuple[float, float]:
     low = betaincinv(hits, draws - hits + 1, outside) if hits else 0.0
     high = betaincinv(hits + 1, draws - hits, 1 - outside) if hits < draws else 1.0
     return float(low), float(high)
+
+
+def round_draws(affordable: float, most: int) -> int:
+    """One less than a round number, which makes (hits + 1) / (draws + 1) a short decimal."""
+    choices = (most, DRAWS, 49_999, 19_999, 9_999, 4_999, 1_999, 999)
+    return next((draws for draws in choices if draws <= min(most, affordable)), 199)
+
+
+def sampled(
+    problem: Problem, seconds: float, rng: Seed, most: int = DRAWS, fewest: int = 0
+) -> TabledTails:
+    """With as many draws as fit in those seconds."""
+    if isinstance(problem, ListedProblem):  # which was made by drawing them
+        return TabledTails(problem, problem.table, "monte-carlo", problem.total)
+    sampler = quickest_sampler(problem)
+    if (draws := round_draws(seconds / sampler.seconds_a_draw, most)) < fewest:
+        raise TooLargeError("There is no time for enough random arrangements.")
+    keys = random_keys(problem, sampler, draws, generator(rng))
+    return TabledTails(problem, Table.tally(keys, np.ones(draws), draws), "monte-carlo", draws)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from statistics import NormalDist
 
-from moodviz.engines.lookup import AnyTails
+from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import Problem
 
 # Beyond exact counts, a probability this close to a level is taken to equal it. That happens at
@@ -23,7 +23,7 @@ def queries(problem: Problem, searches: int) -> int:
 class Tail:
     """One end of a distribution. Keys are negated at the upper end, so both read as the lower."""
 
-    tails: AnyTails
+    tails: NullDistribution
     upper: bool
 
     def _signed(self, key: int) -> int:

@@ -13,6 +13,7 @@ from moodviz.engines.checks import FailedCheckError, check_law
 from moodviz.engines.counting import dealing, lattice, signs, tie_groups, variance, variance_halves
 from moodviz.engines.counting.plan import Plan
 from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.listed import ListedProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
 from moodviz.engines.table import Counted, Table
@@ -27,6 +28,8 @@ _L = TypeVar("_L", bound=Counted)
 
 def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
     """The ways to count the whole distribution; None for one that does not apply."""
+    if isinstance(problem, ListedProblem) and not problem.is_sample:
+        yield Plan("listing", 0, 0, lambda: problem.table)
     if isinstance(problem, SumProblem):
         yield lattice.plan_table(problem)
     if isinstance(problem, SumProblem | VarianceProblem):

@@ -11,6 +11,6 @@ law is too lumpy to tell, the engine steps aside.
     `tails`        a p-value with its bracket; or many tails at once, for a picture
 """
 
-from moodviz.engines.smoothing.tails import FAINT, ROUGH_ERROR, Bracketed, RoughTails, SmoothedTails
+from moodviz.engines.smoothing.tails import RoughTails, SmoothedTails, rough_limits
 
-__all__ = ["FAINT", "ROUGH_ERROR", "Bracketed", "RoughTails", "SmoothedTails"]
+__all__ = ["RoughTails", "SmoothedTails", "rough_limits"]

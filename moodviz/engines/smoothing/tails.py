@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Method
 from moodviz.engines import checks
 from moodviz.engines.effort import Effort
+from moodviz.engines.null import Bracketed, NullDistribution
 from moodviz.engines.problems.subsets import Problem, VarianceProblem
 from moodviz.engines.smoothing import spectrum, tilt
 from moodviz.engines.smoothing.spectrum import Spectrum
@@ -34,18 +34,6 @@ ROUGH_ERROR, FAINT = 5e-3, 1e-3
 _ROUGH_SECONDS = 0.22  # for each side
 _LEAD = 1.8  # deviations from the mean: the formula has a pole at b = 0
 _LEAST_SECONDS_A_SCORE = {True: 2e-6, False: 6e-5}  # for a sum, and for David's V
-
-
-@dataclass(frozen=True)
-class Bracketed:
-    value: float
-    low: float
-    high: float
-    guaranteed: bool
-
-    def complement(self) -> "Bracketed":
-        low = min(1 - self.high, 1 - 1e-12)  # so that a float still shows it to be a bracket
-        return Bracketed(1 - self.value, low, 1 - self.low, self.guaranteed)
 
 
 def _refusal() -> TooLargeError:
@@ -100,8 +88,10 @@ def _past_the_end(problem: Problem, key: int, upper: bool) -> float | None:
     return None if lowest <= key < highest else float(key >= highest)
 
 
-class SmoothedTails:
-    """For p-values. `tail` raises `TooLargeError` if it cannot be trusted within the effort."""
+class SmoothedTails(NullDistribution):
+    """For p-values. A query raises `TooLargeError` if it cannot be trusted within the effort."""
+
+    method: Method = "smoothed"
 
     def __init__(self, problem: Problem, effort: Effort, surely_to: float | None = None) -> None:
         """With `surely_to`, that is the tolerance, and no estimated bracket is tried."""
@@ -163,11 +153,17 @@ class SmoothedTails:
             return Bracketed(bound, 0.0, bound, self._is_sum)
         raise _refusal()
 
-    def tail(self, key: int, upper: bool) -> Bracketed:
-        """P(K ≥ key) if `upper`, else P(K ≤ key), with the keys that tie with it."""
+    def at_most(self, key: int) -> float:
+        return self.bracketed(key, upper=False).value
+
+    def at_least(self, key: int) -> float:
+        return self.bracketed(key, upper=True).value
+
+    def bracketed(self, key: int, upper: bool) -> Bracketed:
         problem = self.problem
+        key += problem.slack if upper else -problem.slack  # the rest of this module adds it back
         if (p := _past_the_end(problem, key, upper)) is not None:
-            return Bracketed(p, p, p, guaranteed=True)
+            return Bracketed.exactly(p)
         with np.errstate(all="ignore"), suppress(checks.FailedCheckError):  # overflows fail checks
             if upper == (key > problem.moments[0]):
                 found = self._outer(key, upper)
@@ -194,11 +190,15 @@ def _rough_spectrum(problem: Problem, upper: bool) -> Spectrum | None:
         return spectrum.estimated(tilted, period, step, allowed, effort, 2**11 if lumpy else 0)
 
 
-class RoughTails:
+def rough_limits(p: float) -> tuple[float, float]:
+    error = ROUGH_ERROR * max(min(p, 1 - p), FAINT)
+    return max(0.0, p - error), min(1.0, p + error)
+
+
+class RoughTails(NullDistribution):
     """For a picture or a critical value. Raises `TooLargeError` where it cannot be trusted."""
 
     method: Method = "smoothed"
-    table = None
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -217,6 +217,10 @@ class RoughTails:
             ):
                 return min(max(p, 0.0), 1.0)
         raise _refusal()
+
+    def bracketed(self, key: int, upper: bool) -> Bracketed:
+        p = self.at_least(key) if upper else self.at_most(key)
+        return Bracketed(p, *rough_limits(p), guaranteed=False)
 
     def at_most(self, key: int) -> float:
         return self._tail(key - self.problem.slack, upper=False)
