@@ -136,3 +136,7 @@ def shortened(names: Sequence[str], limit: int) -> list[str]:
     head = limit // 3
     word = names[0].rfind(" ", max(head, shared - head), shared - 1) + 1 or max(head, shared - 3)
     return [one_line(f"{name[:head]}…{name[word:]}", limit) for name in names]
+
+
+def less_shift(what: str, shift: float) -> str:
+    return f"{what} {'−' if shift > 0 else '+'} {number(abs(shift), 15)}"

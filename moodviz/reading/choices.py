@@ -14,6 +14,8 @@ from moodviz.reading.numbers import NUMBER, is_text, read_cell
 
 Layout = Literal["columns", "rows", "groups", "counts"]
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)
+BY_GROUP = "groups"  # the layout with a column of groups
+SEVERAL_PICKS = ("columns", "groups")  # the options that take more than one name
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
 ALL_CELLS = "all"  # as a column: every cell belongs to the one sample
@@ -86,6 +88,10 @@ class Choices:
             )
         if self.design == "pairs" and self.layout == "counts":
             raise InputError("A frequency table does not say which values are pairs.")
+
+    @property
+    def matches_subjects(self) -> bool:
+        return self.design == "pairs"
 
     @property
     def takes_all(self) -> bool:

@@ -29,6 +29,11 @@ class Data(Tabulated):
         return ["x", "y"][: len(self.names)]
 
     @property
+    def are_linked(self) -> bool:
+        """Whether each value of x belongs with one of y, so that they have differences."""
+        return False
+
+    @property
     def total(self) -> int:
         return sum(map(len, self.samples))
 
@@ -76,6 +81,10 @@ class Pairs(Data):
     @property
     def samples(self) -> tuple[Floats, ...]:
         return (self.x,) if self.y is None else (self.x, self.y)
+
+    @property
+    def are_linked(self) -> bool:
+        return self.y is not None and bool(np.isfinite(self.samples).all())
 
     def _columns(self) -> dict[str, Any]:
         return dict(zip(self.names, self.samples, strict=True))

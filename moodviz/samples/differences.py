@@ -1,11 +1,17 @@
 """The differences of pairs, subtracted without making or breaking a tie."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from moodviz.basics.arrays import Floats
+from moodviz.basics.options import NanPolicy
 from moodviz.errors import InputError
+from moodviz.samples import noise
 from moodviz.samples.centring import kept_apart
+from moodviz.samples.conversion import Sample
 from moodviz.samples.decimals import as_whole_numbers
+from moodviz.samples.observations import Observations, observations_of
 
 
 def _finite_differences(x: Floats, y: Floats, shift: float) -> Floats:
@@ -37,3 +43,27 @@ def differences(x: Floats, y: Floats | None = None, *, shift: float = 0) -> Floa
     if finite.any():
         found[finite] = _finite_differences(x[finite], y[finite], shift)
     return found
+
+
+def paired_observations(
+    given: Mapping[str, Sample], nan_policy: NanPolicy, shift: float = 0
+) -> Observations:
+    """Of x and y, matched by position; or of x alone."""
+    first, second = (getattr(given.get(name), "index", None) for name in "xy")
+    if hasattr(first, "equals") and hasattr(second, "equals"):  # two pandas Series
+        assert first is not None
+        if not first.equals(second) and first.isin(second).any():
+            raise InputError(
+                "x and y have index labels in common, but not place by place, so it is unclear "
+                "which values are pairs. Align them, or pass their values alone."
+            )
+    return observations_of(given, nan_policy, paired=True, offset=shift)
+
+
+def prepared_differences(
+    samples: Sequence[Floats], shift: float = 0, round_to: int | None = None
+) -> Floats:
+    """x - y - shift; or x - shift for one sample."""
+    if round_to is None:
+        return differences(*samples, shift=shift)
+    return differences(noise.rounded(differences(*samples), round_to), shift=shift)

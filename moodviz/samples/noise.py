@@ -53,6 +53,10 @@ def rounded(values: Floats, decimals: int) -> Floats:
     return np.asarray(result + 0.0)  # no -0
 
 
+def each_rounded(samples: Sequence[Floats], decimals: int | None) -> Sequence[Floats]:
+    return samples if decimals is None else [rounded(sample, decimals) for sample in samples]
+
+
 def _rounded_exactly(value: float, decimals: int) -> float:
     try:
         return round(value, decimals)

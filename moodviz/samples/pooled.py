@@ -32,6 +32,7 @@ class Pooled:
     counts: Ints  # how often each occurs
     group: Ints  # for each observation, its index into `values`
     sizes: tuple[int, ...]
+    places: Ints | None = None  # where each observation stood in the data, if not in this order
 
     @classmethod
     def of(cls, *samples: Floats) -> "Pooled":

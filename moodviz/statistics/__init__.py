@@ -24,7 +24,17 @@ from moodviz.statistics.definitions import (
     rank_statistic_named,
     statistic_named,
 )
-from moodviz.statistics.designs import DESIGNS, GROUPS, PAIRS, TWO_SAMPLES, Design, Sizes
+from moodviz.statistics.designs import (
+    DESIGNS,
+    GROUPS,
+    PAIRS,
+    TWO_SAMPLES,
+    Design,
+    Example,
+    SizeControl,
+    Sizes,
+)
+from moodviz.statistics.functions import FunctionStatistic
 from moodviz.statistics.kinds import (
     Aspect,
     MeanDifference,
@@ -33,6 +43,8 @@ from moodviz.statistics.kinds import (
     Statistic,
     TieRule,
 )
+from moodviz.statistics.options import Option
+from moodviz.statistics.registry import register
 
 __all__ = [
     "ANSARI_BRADLEY",
@@ -61,12 +73,17 @@ __all__ = [
     "WILCOXON",
     "Aspect",
     "Design",
+    "Example",
+    "FunctionStatistic",
     "MeanDifference",
+    "Option",
     "RankStatistic",
     "RankVariance",
+    "SizeControl",
     "Sizes",
     "Statistic",
     "TieRule",
     "rank_statistic_named",
+    "register",
     "statistic_named",
 ]

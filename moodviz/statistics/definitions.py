@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.options import MedianRule, check_choice
+from moodviz.basics.options import MedianRule
 from moodviz.errors import InputError
 from moodviz.statistics.kinds import (
     Aspect,
@@ -18,6 +18,7 @@ from moodviz.statistics.kinds import (
     Statistic,
     TieRule,
 )
+from moodviz.statistics.registry import DESIGNS
 
 
 def _from_nearer_end(rank: Floats, total: int) -> Floats:
@@ -116,6 +117,7 @@ MEDIAN = RankStatistic(
     # A tie group lies strictly below the pooled median when it ends in the lower half.
     score=lambda rank, total: (rank <= total / 2).astype(float),
     tie_rule=TieRule.LAST_RANK,
+    has_estimate=False,
 )
 MEDIAN_ABOVE = replace(
     MEDIAN,
@@ -156,6 +158,7 @@ MEAN_DIFFERENCE = MeanDifference(
     symbol="D",
     formula=r"D = \bar x - \bar y",
     meaning="the mean of x minus the mean of y, on the observations themselves",
+    has_estimate=True,
     compares=Aspect.LOCATION,
     rises_with_x=True,
     on_ranks=False,
@@ -191,6 +194,7 @@ FLIGNER_KILLEEN = RankStatistic(
     on_distances=True,
     score=_half_normal_score,
     tie_rule=TieRule.MIDRANK,
+    has_estimate=False,
     denominator=None,
     sums_can_tie=False,
     evenly_spaced=False,
@@ -239,10 +243,8 @@ OTHER_NAMES = {"mann-whitney": WILCOXON.name}
 
 
 def statistic_named(test: str, median_rule: MedianRule = "below") -> Statistic:
-    known = STATISTICS | DISTANCE_TESTS | JOINT_TESTS
-    check_choice("test", test, [*known, *OTHER_NAMES])
-    statistic = known[OTHER_NAMES.get(test, test)]
-    return MEDIAN_ABOVE if statistic is MEDIAN and median_rule == "above" else statistic
+    """A test of two samples."""
+    return DESIGNS["two-samples"].statistic(test, median_rule)
 
 
 def without_a_null(function: str) -> InputError:

@@ -1,97 +1,168 @@
-"""Any function T of the two samples, called on each arrangement or on random ones.
+"""A statistic that is just a function of the data. It is called on each arrangement.
 
-This is the definition of a permutation test, with nothing to shorten it:
-
-    P(T ≥ t) = #{arrangements with T ≥ t - ε} / C(N, m).
-
-The arrangements come in the order of Odiase and Ogbonmwan (2005), from `exchanges`. In the
-code, T is `function`, t is `observed`, and ε, which allows for T's rounding, is `tolerance`.
+It needs no moments and no engine of its own: the design lists or shuffles the arrangements.
 """
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.engines.exchanges import exchange_blocks
-from moodviz.errors import InputError
+from moodviz.basics.options import MethodRequest, Seed, Ties, generator
+from moodviz.basics.stopping import checkpoint
+from moodviz.engines import monte_carlo
+from moodviz.engines.curves import SciPyCurve
+from moodviz.engines.problems import listed
+from moodviz.engines.problems.listed import ListedProblem, Ruler
+from moodviz.errors import InputError, TooLargeError
+from moodviz.samples.observations import Observations
+from moodviz.samples.pooled import Pooled
+from moodviz.statistics.kinds import Aspect, Statistic
+from moodviz.statistics.registry import DESIGNS
+from moodviz.statistics.scoring import Scored
 
-Function = Callable[[Floats, Floats], float]
+Function = Callable[..., float]
 
-_BLOCK_CELLS = 2**18
-_LAST_BITS = 1e-14
-_LARGEST_SHARE = 1e-4
+# What a function costs is unknown, so these limits count calls, and the values passed in them.
+_MOST_CALLS: dict[MethodRequest | None, int] = {None: 20_000, "exact": 3_000_000, "monte-carlo": 0}
+_USUAL_CALLS, _MOST_DRAWS, _MOST_CELLS, _BLOCK_CELLS = 200_000, 9_999, 2e8, 2**18
+_FEW_DIGITS = (
+    "The values differ only in digits that the function's own arithmetic may round away, which "
+    "can make or break ties. Subtract a common offset, or use a named test."
+)
 
 
-def _call(function: Function, x: Floats, y: Floats) -> float:
-    value: object = function(x, y)
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
-    if not isinstance(value, Real | np.bool_) or math.isnan(value):
-        raise InputError(
-            f"The test function returned {value!r:.60} for an arrangement of the data. "
-            "It must return one number for every arrangement."
+@dataclass(frozen=True, eq=False)
+class _Called(Scored):
+    to_keys: Callable[[Ints], Ints]
+    observed_value: float
+
+    def keys_of(self, labels: Ints) -> Ints:
+        return self.to_keys(labels)
+
+    @property
+    def value(self) -> float:
+        return self.observed_value
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionStatistic(Statistic):
+    """Give it `on_ranks=True` if it depends on the order of the values alone."""
+
+    function: Function  # of what the design's `rearranged` gives: usually the samples
+    step: Callable[..., Fraction] | None = None  # of the sizes: how far apart its values lie
+    curve_at: Callable[..., Any] | None = None  # of the sizes: a SciPy distribution, named `curve`
+    on_ranks: bool = False
+    is_sum: bool = False
+    method: MethodRequest | None = None  # None for a page, which cannot wait as long as a test
+    rng: Seed = 0
+
+    @property
+    def adds_values(self) -> bool:
+        return False
+
+    @property
+    def is_slow(self) -> bool:
+        return True
+
+    def for_request(self, method: MethodRequest, rng: Seed) -> "FunctionStatistic":
+        return replace(self, method=method, rng=rng)
+
+    def check_data(self, data: Observations) -> None:
+        if not self.on_ranks:
+            data.require_unchanged("A test function")
+
+    def _call(self, *samples: Floats) -> float:
+        value: object = self.function(*samples)
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value.item()
+        if not isinstance(value, Real | np.bool_) or math.isnan(value):
+            raise InputError(
+                f"The test function returned {value!r:.60} for an arrangement of the data. "
+                "It must return one number for every arrangement."
+            )
+        return float(value)
+
+    def _values(self, pooled: Pooled, blocks: Iterable[Ints]) -> Floats:
+        found = []
+        for labels in blocks:
+            checkpoint()
+            found += [self._call(*each) for each in DESIGNS[self.design].rearranged(pooled, labels)]
+        return np.array(found)
+
+    def _arrangements(self, pooled: Pooled, log_count: float) -> tuple[Iterable[Ints], bool]:
+        """Blocks of all of them if they are few, else of random ones; and whether it is those."""
+        design, total = DESIGNS[self.design], pooled.total
+        block = max(1, _BLOCK_CELLS // total)
+        most = min(_MOST_CALLS.get(self.method, _USUAL_CALLS), _MOST_CELLS / total)
+        if most and log_count <= math.log(most):
+            every = design.every(pooled)
+            return np.split(every, range(block, len(every), block)), False
+        if self.method == "exact":
+            raise TooLargeError(
+                "These samples have too many arrangements to call a function on each. Use "
+                "method='monte-carlo', or one of the named tests."
+            )
+        draws, rng = monte_carlo.round_draws(_MOST_CELLS / total, _MOST_DRAWS), generator(self.rng)
+        counts = (min(block, draws - done) for done in range(0, draws, block))
+        return (design.shuffled(pooled, count, rng) for count in counts), True
+
+    def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
+        design = DESIGNS[self.design]
+        sizes = design.sizes_of(pooled)
+        blocks, is_sample = self._arrangements(pooled, design.log_arrangements(sizes))
+        observed = float(self._values(pooled, [pooled.labels[np.newaxis]])[0])
+        values = self._values(pooled, blocks)
+        tolerance = listed.tolerance(values, observed, pooled.values[np.isfinite(pooled.values)])
+        with_observed = np.append(values, observed)
+        ruler = Ruler.of(with_observed, tolerance, self.step(*sizes) if self.step else None)
+        keys, counts = np.unique(ruler.keys(values), return_counts=True)
+        problem = ListedProblem(
+            scores=keys,
+            counts=counts,
+            m=pooled.m,
+            offset=Fraction(ruler.least),
+            step=ruler.step,
+            slack=ruler.slack,
+            log_all=design.log_arrangements(sizes),
+            is_sample=is_sample,
+            is_finite=bool(np.isfinite(with_observed).all()),
+            own_curve=SciPyCurve(self.curve, self.curve_at(*sizes)) if self.curve_at else None,
         )
-    return float(value)
+
+        def to_keys(labels: Ints) -> Ints:
+            return ruler.keys(self._values(pooled, [labels]))
+
+        return _Called(problem, pooled.group, pooled.sizes, to_keys, observed)
+
+    def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
+        return pooled.values
+
+    def notes(self, pooled: Pooled, scored: Scored) -> list[str]:
+        assert isinstance(scored.problem, ListedProblem)
+        notes = []
+        if scored.problem.is_sample and not self.one_tailed:
+            notes.append("The mean and variance behind z are estimated from the draws.")
+        if not self.on_ranks and listed.may_lose_digits(pooled.values):
+            notes.append(_FEW_DIGITS)
+        return notes
 
 
-def _evaluate(function: Function, x: Floats, y: Floats, blocks: Iterable[Ints]) -> Floats:
-    pooled, m = np.concatenate([x, y]), len(x)
-    rows = (row for order in blocks for row in pooled[order])
-    return np.fromiter((_call(function, row[:m], row[m:]) for row in rows), float)
-
-
-def observed_value(function: Function, x: Floats, y: Floats) -> float:
-    return _call(function, x.copy(), y.copy())
-
-
-def every_value(function: Function, x: Floats, y: Floats) -> Floats:
-    return _evaluate(function, x, y, (order for _, order in exchange_blocks(len(x), len(y))))
-
-
-def random_values(
-    function: Function, x: Floats, y: Floats, draws: int, rng: np.random.Generator
-) -> Floats:
-    total = len(x) + len(y)
-    block = max(1, _BLOCK_CELLS // total)
-    blocks = (
-        rng.permuted(np.tile(np.arange(total), (min(block, draws - done), 1)), axis=1)
-        for done in range(0, draws, block)
-    )
-    return _evaluate(function, x, y, blocks)
-
-
-def mean_and_deviation(values: Floats) -> tuple[float, float]:
-    """NaN if a value is infinite. Scaled first, so that no square overflows or vanishes."""
-    if not np.isfinite(values).all():
-        return math.nan, math.nan
-    scale = 2.0 ** (math.frexp(np.abs(values).max())[1] - 1)
-    return scale * float((values / scale).mean()), scale * float((values / scale).std())
-
-
-def tolerance(values: Floats, observed: float, data: Floats) -> float:
-    """How close two of the function's values must be to count as equal.
-
-    Rounding inside the function is unknown. It is taken to be the last bits of the value itself,
-    and of the data where an offset cancels; but never more than a small share of the typical
-    distance between values.
-    """
-    distances = np.abs(values[np.isfinite(values)] / 2 - observed / 2)
-    if not math.isfinite(observed) or not len(distances):
-        return 0.0
-    size, width = float(np.abs(data).max()), float(np.ptp(data / 2))
-    typical = 2 * float(np.quantile(distances, 0.75))
-    if (
-        typical <= 100 * _LAST_BITS * abs(observed) or typical <= _LAST_BITS * size
-    ):  # most arrangements may be tied
-        typical = 2 * float(distances.max())
-    cancelled = max(1.0, size / width) if width else 1.0
-    return min(_LAST_BITS * (abs(observed) + typical * cancelled), _LARGEST_SHARE * typical)
-
-
-def may_lose_digits(data: Floats) -> bool:
-    """Whether neighbouring values usually differ in digits that sums of floats round away."""
-    gaps = np.diff(np.unique(data / 2))
-    return len(gaps) > 0 and bool(np.median(gaps) < 100 * _LAST_BITS * np.abs(data).max())
+# What a user's own function becomes. A result keeps its name, and not the function.
+ANY_FUNCTION = FunctionStatistic(
+    name="function",
+    label="Function",
+    title="The permutation test",
+    symbol="T",
+    formula="T",
+    meaning="the function's value",
+    compares=Aspect.ANY,
+    rises_with_x=True,
+    evenly_spaced=False,
+    function=lambda *samples: math.nan,
+)

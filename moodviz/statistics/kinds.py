@@ -9,10 +9,18 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.options import ALTERNATIVES, Alternative, DesignName, Ties, check_choice
-from moodviz.engines.curves import CurveName
+from moodviz.basics.formatting import number
+from moodviz.basics.options import (
+    ALTERNATIVES,
+    Alternative,
+    MethodRequest,
+    Seed,
+    Ties,
+    check_choice,
+)
 from moodviz.errors import InputError
 from moodviz.samples.decimals import as_whole_numbers
+from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.scoring import (
     Scored,
@@ -31,6 +39,7 @@ class Aspect(Enum):
     SPREAD = "spread"
     LOCATION = "location"
     BOTH = "location or spread"
+    ANY = "distribution"
 
 
 class TieRule(Enum):
@@ -41,6 +50,11 @@ class TieRule(Enum):
     AVERAGE = "the average of the scores of its ranks"
     FIRST_RANK = "the score of its lowest rank"
     LAST_RANK = "the score of its highest rank"
+
+
+def _first_few(scores: Floats, between: str) -> str:
+    terms = [number(score, 3) for score in scores[:5]]
+    return between.join([*terms, "…"] if len(scores) > 5 else terms)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,8 +71,13 @@ class Statistic(ABC):
     on_ranks: bool = True
     evenly_spaced: bool = True  # whether its values lie on a lattice coarse enough to draw
     is_sum: bool = True  # whether it is the sum of `group_scores` over x
-    design: DesignName = "two-samples"
-    curve: CurveName = "normal"  # which approximates it
+    design: str = "two-samples"
+    curve: str = "normal"  # which approximates it
+    one_tailed: bool = False  # whether it is large for a difference in any direction
+    has_estimate: bool = False  # whether inverting it gives a shift or a ratio of scales
+    where: str = ""  # what the formula's symbols stand for
+    finds: str = ""  # follows "Evidence"; by default "of a difference in" what it compares
+    claims: tuple[str, str] | None = None  # what "less" and "greater" say, if not that x is so
     on_distances: bool = False  # whether each value first becomes its distance from its own median
     same_test_as: str | None = None  # the test that this is, written with another statistic
 
@@ -76,9 +95,43 @@ class Statistic(ABC):
         return 0
 
     @property
-    def one_tailed(self) -> bool:
-        """A quadratic form is large for a difference in any direction."""
-        return self.curve == "chi-square"
+    def adds_values(self) -> bool:
+        return not self.on_ranks
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether its distribution can take a second at any size, so that pages try fewer sizes."""
+        return self.one_tailed
+
+    def side(self, alternative: Alternative) -> str:
+        """What a one-sided alternative says, in short."""
+        less, greater = self.claims or ("x smaller", "x larger")
+        if self.compares is Aspect.SPREAD and not self.claims:
+            less, greater = "x less spread out", "x more spread out"
+        return greater if alternative == "greater" else less
+
+    def for_request(self, method: MethodRequest, rng: Seed) -> "Statistic":
+        """For a statistic that lists or draws its own arrangements."""
+        return self
+
+    def two_sided_form(self, pooled: Pooled) -> "Statistic | None":
+        """One that is easier to count, and as far from its mean as this one is large."""
+        return None
+
+    def check_data(self, data: Observations) -> None:
+        if not self.on_ranks:
+            data.require_numbers(self.title)
+
+    def notes(self, pooled: Pooled, scored: Scored) -> list[str]:
+        return []
+
+    def working(self, scores: Floats, labels: Ints) -> str:
+        """How the scores, in ascending order of their values, lead up to the last equals sign."""
+        if not self.is_sum:
+            return self.symbol
+        constant = self.constant(int((labels == 0).sum()))
+        less = f" − {-constant}" if constant else ""
+        return f"{self.symbol} = {_first_few(scores[labels == 0], '+') or 'nothing'}{less}"
 
     @property
     def has_one_score(self) -> bool:
@@ -116,6 +169,7 @@ class RankStatistic(Statistic):
     score: Callable[[Floats, int], Floats]  # of the ranks and N
     denominator: int | None = 4  # a hint: scores times this are whole. It is checked before use
     tie_rule: TieRule = TieRule.CHOSEN
+    has_estimate: bool = True
     sums_can_tie: bool = True  # False if only the same scores ever have the same sum
 
     def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeScores:
@@ -165,6 +219,9 @@ class RankVariance(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.midranks
 
+    def working(self, scores: Floats, labels: Ints) -> str:
+        return f"{self.symbol} = variance of {_first_few(scores[labels == 0], ', ')}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class MeanDifference(Statistic):
@@ -189,6 +246,10 @@ class MeanDifference(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.values
 
+    def working(self, scores: Floats, labels: Ints) -> str:
+        x, y = (number(scores[labels == label].mean(), 6) for label in (0, 1))
+        return f"{self.symbol} = {x} − {y}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class QuadraticForm(Statistic):
@@ -199,7 +260,16 @@ class QuadraticForm(Statistic):
     rises_with_x: bool = True
     evenly_spaced: bool = False
     is_sum: bool = False
-    curve: CurveName = "chi-square"
+    curve: str = "chi-square"
+    one_tailed: bool = True
+
+    def two_sided_form(self, pooled: Pooled) -> Statistic | None:
+        """With two groups and one score, the form is z²."""
+        return self.parts[0] if self.has_one_score and len(pooled.sizes) == 2 else None
+
+    def working(self, scores: Floats, labels: Ints) -> str:
+        sums = ", ".join(number(each, 4) for each in np.bincount(labels, scores).tolist())
+        return f"Score sums {sums}: {self.symbol}" if self.has_one_score else self.symbol
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         rows = [from_zero(part.whole_scores(pooled, ties).numbers) for part in self.parts]
@@ -234,7 +304,8 @@ class SignedRanks(Statistic):
     compares: Aspect = Aspect.LOCATION
     rises_with_x: bool = True
     smallest_m: int = 0
-    design: DesignName = "pairs"
+    has_estimate: bool = True
+    design: str = "pairs"
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         doubled = np.rint(2 * self.group_scores(pooled)).astype(np.int64)
@@ -254,7 +325,8 @@ class SignedMean(Statistic):
     on_ranks: bool = False
     evenly_spaced: bool = False
     is_sum: bool = False
-    design: DesignName = "pairs"
+    has_estimate: bool = True
+    design: str = "pairs"
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         values = np.union1d(pooled.values, [0.0])
@@ -265,3 +337,7 @@ class SignedMean(Statistic):
 
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.values
+
+    def working(self, scores: Floats, labels: Ints) -> str:
+        plus, minus = (number(scores[labels == label].sum(), 6) for label in (0, 1))
+        return f"{self.symbol} = ({plus} − {minus}) / {len(scores)}"

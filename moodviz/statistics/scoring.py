@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Bools, Floats, Ints
+from moodviz.basics.lazy import lazy
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
@@ -68,6 +69,11 @@ class Scored:
         return self.keys(labels == 0)
 
     @property
+    def value(self) -> float:
+        """Of the statistic, as observed."""
+        return self.problem.value(self.observed)
+
+    @lazy
     def observed(self) -> int:
         labels = np.repeat(np.arange(len(self.sizes), dtype=np.int8), self.sizes)
         return int(self.keys_of(labels[np.newaxis])[0])

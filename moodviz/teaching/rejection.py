@@ -19,7 +19,7 @@ from moodviz.distribution.adequacy import (
 from moodviz.distribution.critical_values import CriticalValues, critical_values_at
 from moodviz.distribution.histogram import Histogram, null_histogram
 from moodviz.distribution.null import Null
-from moodviz.engines.lookup import interval_around
+from moodviz.engines.choice import interval_around
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.statistics import DESIGNS, Statistic
 

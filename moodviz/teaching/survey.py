@@ -21,8 +21,7 @@ _FINE_LATTICE, _LOG_MANY = 1000, math.log(1e7)
 
 
 def growing_sizes(statistic: Statistic, largest: int) -> Sequence[int]:
-    """A quadratic form takes up to a second at each size, so it gets only some."""
-    if statistic.one_tailed:
+    if statistic.is_slow:
         return [size for size in _LADDER if size <= largest]
     return range(2, largest + 1)
 

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Generator
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -22,13 +22,11 @@ from moodviz.distribution.adequacy import (
 )
 from moodviz.distribution.critical_values import Progress
 from moodviz.distribution.null import untied_problem
+from moodviz.engines import choice
 from moodviz.engines.counting import lattice, variance_grid, whole_table
-from moodviz.engines.exact import ExactTails
-from moodviz.engines.lookup import AnyTails
+from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
-from moodviz.engines.smoothing import RoughTails
 from moodviz.engines.table import Table
-from moodviz.errors import TooLargeError
 from moodviz.statistics import STATISTICS, Sizes
 from moodviz.teaching.rejection import TrueSize
 
@@ -95,7 +93,9 @@ class _Counted:
     gaps: dict[int, float] = field(default_factory=dict)
     smoothed: set[Pair] = field(default_factory=set)
 
-    def add(self, problem: Problem, levels: tuple[float, ...], law: AnyTails | Table) -> None:
+    def add(
+        self, problem: Problem, levels: tuple[float, ...], law: NullDistribution | Table
+    ) -> None:
         at_most, at_least = cache(law.at_most), cache(law.at_least)
         # On a lattice this fine, half a step makes no difference that is worth a query.
         used = 1 if problem.deviation > _FINE_LATTICE else 2
@@ -131,17 +131,16 @@ class _Counted:
         self.tails[m, n] = tails
 
     def add_on_its_own(self, problem: Problem, levels: tuple[float, ...]) -> None:
-        """Counted if that takes about as long as smoothing, or if it is too lumpy for that."""
-        if not _counts_at_once(problem):
-            with suppress(TooLargeError):
-                self.add(problem, levels, RoughTails(problem))
+        def work(null: NullDistribution) -> None:
+            self.add(problem, levels, null)
+            if null.method == "smoothed":
                 self.smoothed.add((problem.m, problem.total - problem.m))
-                return
-        with ExactTails(problem) as tails:
-            self.add(problem, levels, tails)
+
+        choice.answer(problem, choice.for_a_survey(_counts_at_once(problem)), work)
 
 
 def _counts_at_once(problem: Problem) -> bool:
+    """Whether counting takes about as long as smoothing."""
     if not isinstance(problem, SumProblem):
         return False
     return bool(problem.scores[-1] <= 4 * problem.total or problem.log_arrangements < _LOG_FEW)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,7 @@ from moodviz.basics.options import Alternative, Ties
 from moodviz.engines.problems.subsets import SumProblem
 from moodviz.errors import TooLargeError
 from moodviz.inference.analysis import Settings
-from moodviz.inference.calls import as_tested, run_test
-from moodviz.inference.pvalues import Limits
+from moodviz.inference.calls import design_test
 from moodviz.inference.results import PValue, Result
 from moodviz.reading import Data
 from moodviz.samples.pooled import Pooled
@@ -54,7 +54,7 @@ class Walk:
 
     @property
     def observed(self) -> float:
-        return self.scored.problem.value(self.scored.observed)
+        return self.scored.value
 
     @property
     def upper(self) -> bool:
@@ -65,12 +65,13 @@ class Walk:
     @lazy
     def extreme(self) -> Bools:
         """Which arrangements are at least as extreme as the observed one."""
-        limits = Limits.of_key(self.scored.problem, self.scored.observed)
+        problem, observed = self.scored.problem, self.scored.observed
+        low = high = Fraction(observed)
         if self.both_tails:
-            return np.asarray((self.keys <= limits.far_below) | (self.keys >= limits.far_above))
-        return np.asarray(
-            self.keys >= limits.at_least if self.upper else self.keys <= limits.at_most
-        )
+            low, high = sorted((low, 2 * problem.moments[0] - observed))
+        below = self.keys <= math.floor(low) + problem.slack
+        above = self.keys >= math.ceil(high) - problem.slack
+        return np.asarray(below | above if self.both_tails else above if self.upper else below)
 
     @property
     def design(self) -> Design:
@@ -150,8 +151,8 @@ class Question:
         """If not `two_sided`, it is one-sided as asked, or else towards the smaller tail."""
         check_drawable(data.samples)
         arguments = replace(asked, method="quick").arguments(statistic)
-        result = run_test(data, statistic.name, **arguments)
-        pooled = DESIGNS[data.design].pooled(as_tested(data, result))
+        result = design_test(statistic.design, data, statistic.name, **arguments)
+        pooled = DESIGNS[statistic.design].pooled(asked.tested(data, statistic))
         if statistic.one_tailed:
             return cls(result, pooled, "two-sided", None, times=1)
         less, greater = (result.pvalues[side].value for side in ("less", "greater"))

@@ -1,0 +1,24 @@
+"""The designs, one file each. `base` says what a design declares.
+
+Every file in this folder is imported, and registers its design.
+"""
+
+import pkgutil
+from importlib import import_module
+
+from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
+from moodviz.statistics.designs.two_samples import TWO_SAMPLES
+from moodviz.statistics.registry import DESIGNS
+
+# isort: off
+# The menus list them in this order, and then the others.
+from moodviz.statistics.designs.pairs import PAIRS, SIGN, SIGNED_RANK
+from moodviz.statistics.designs.groups import GROUPS
+
+for _file in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_file.name}")
+
+__all__ = [
+    "DESIGNS", "GROUPS", "PAIRS", "SIGN", "SIGNED_RANK", "TWO_SAMPLES", "Design", "Example",
+    "SizeControl", "Sizes",
+]  # fmt: skip
