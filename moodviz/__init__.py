@@ -19,9 +19,10 @@ from moodviz.errors import InputError, TooLargeError
 from moodviz.estimation import Estimate, estimate, paired_estimate
 from moodviz.exports.plotting import plot
 from moodviz.inference.batch import ManyResults, two_sample_tests
+from moodviz.inference.calls import design_test
 from moodviz.inference.k_sample import KSampleResult, k_sample_test
 from moodviz.inference.paired import PairedResult, paired_test
-from moodviz.inference.results import PValue, TwoSampleResult
+from moodviz.inference.results import PValue, Result, TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
 from moodviz.reading import (
     ChoiceNeededError,
@@ -51,12 +52,14 @@ __all__ = [
     "Pairs",
     "PowerCurve",
     "PowerStudy",
+    "Result",
     "Samples",
     "TooLargeError",
     "TwoSampleResult",
     "clear_cache",
     "critical_value_table",
     "critical_values",
+    "design_test",
     "estimate",
     "exchanges",
     "k_sample_distribution",

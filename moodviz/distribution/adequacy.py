@@ -21,8 +21,9 @@ from moodviz.basics.options import (
     significance_level,
 )
 from moodviz.distribution.null import Null
-from moodviz.engines.curves import ChiSquare
-from moodviz.engines.lookup import AnyTails, draws_of, with_tails
+from moodviz.engines.choice import with_tails
+from moodviz.engines.curves import Normal
+from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.table import Table
 from moodviz.statistics import TWO_SAMPLES, Statistic
@@ -52,8 +53,9 @@ def normal_limits(
     A statistic that cannot vary has no z, and is never rejected. The continuity correction is
     half a step of the lattice, which is half a key.
     """
-    if isinstance(curve := problem.curve, ChiSquare):  # whose lower tail is never used
-        return Fraction(-1), (Fraction(curve.value_above(tail)) - problem.offset) / problem.step
+    if not isinstance(curve := problem.curve, Normal):
+        low, high = (Fraction(float(curve.value_above(share))) for share in (1 - tail, tail))
+        return (low - problem.offset) / problem.step, (high - problem.offset) / problem.step
     reach = Fraction(-NormalDist().inv_cdf(tail)) * problem.deviation if problem.deviation else 1
     if continuity:
         reach += Fraction(1, 2)
@@ -61,7 +63,7 @@ def normal_limits(
 
 
 def true_tails(
-    law: AnyTails | Table, problem: Problem, tail: float, continuity: bool = False
+    law: NullDistribution | Table, problem: Problem, tail: float, continuity: bool = False
 ) -> tuple[float, float]:
     """The exact probabilities of those two regions."""
     lower, upper = normal_limits(problem, tail, continuity)
@@ -83,8 +85,8 @@ class TrueTails:
 def true_tails_at(null: Null, tail: float, continuity: bool, method: LookupMethod) -> TrueTails:
     problem = null.problem
 
-    def work(law: AnyTails) -> TrueTails:
-        return TrueTails(true_tails(law, problem, tail, continuity), law.method, draws_of(law))
+    def work(law: NullDistribution) -> TrueTails:
+        return TrueTails(true_tails(law, problem, tail, continuity), law.method, law.draws)
 
     return with_tails(problem, 2, method, work)
 
@@ -121,8 +123,8 @@ def normal_cdf(z: Floats) -> Floats:
 
 
 def curve_cdf(problem: Problem, keys: Ints) -> Floats:
-    if isinstance(curve := problem.curve, ChiSquare):
-        return curve.cdf(float(problem.offset) + float(problem.step) * keys)
+    if not isinstance(curve := problem.curve, Normal):
+        return np.asarray(curve.cdf(float(problem.offset) + float(problem.step) * keys))
     return normal_cdf(problem.z_scores(keys))  # from the keys, which keep digits that values lose
 
 

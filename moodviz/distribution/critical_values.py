@@ -14,7 +14,6 @@ from moodviz.basics.options import (
     EXACT_METHODS,
     LOOKUP_METHODS,
     RULES,
-    DesignName,
     LookupMethod,
     Method,
     Rule,
@@ -24,8 +23,9 @@ from moodviz.basics.options import (
 )
 from moodviz.distribution.null import Null, OfSizes, size_fields
 from moodviz.engines import quantiles
+from moodviz.engines.choice import with_tails
 from moodviz.engines.counting import counting_seconds
-from moodviz.engines.lookup import AnyTails, draws_of, with_tails
+from moodviz.engines.null import NullDistribution
 from moodviz.errors import InputError, TooLargeError
 from moodviz.statistics import (
     DESIGNS,
@@ -37,7 +37,7 @@ from moodviz.statistics import (
 
 PUBLISHED_ALPHAS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.0025, 0.001)
 LARGEST_TABLE = 50
-_MOST_SECONDS_A_ROW, _SECONDS_A_QUADRATIC_ROW = 1.0, 0.05
+_MOST_SECONDS_A_ROW, _SECONDS_A_SLOW_ROW = 1.0, 0.05
 _RESOLUTION = {"smoothed": Fraction(1, 500), "monte-carlo": Fraction(1, 100)}  # in deviations
 _SEARCHES = 4  # for one pair of critical values
 
@@ -59,7 +59,7 @@ class CriticalValues(OfSizes, Tabulated):
     rule: Rule
     method: Method
     draws: int | None = field(default=None, repr=False)  # under Monte Carlo
-    design: DesignName = field(default="two-samples", repr=False)
+    design: str = field(default="two-samples", repr=False)
     all_sizes: Sizes = field(default=(), repr=False)
 
     @property
@@ -110,14 +110,14 @@ def _one_side(tail: quantiles.Tail, level: Fraction, rule: Rule) -> tuple[float 
 def critical_values_at(
     null: Null, levels: tuple[Fraction, ...], rule: Rule, method: LookupMethod
 ) -> tuple[CriticalValues, ...]:
-    def side(tails: AnyTails, level: Fraction, upper: bool) -> tuple[float | None, float]:
+    def side(tails: NullDistribution, level: Fraction, upper: bool) -> tuple[float | None, float]:
         if null.statistic.one_tailed and not upper:
             return None, 0.0
         return _one_side(quantiles.Tail(tails, upper), level, rule)
 
-    def pair(tails: AnyTails, level: Fraction) -> CriticalValues:
+    def pair(tails: NullDistribution, level: Fraction) -> CriticalValues:
         (lower, lower_size), (upper, upper_size) = (side(tails, level, u) for u in (False, True))
-        how: dict[str, Any] = {"rule": rule, "method": tails.method, "draws": draws_of(tails)}
+        how: dict[str, Any] = {"rule": rule, "method": tails.method, "draws": tails.draws}
         return CriticalValues(
             lower, upper, lower_size, upper_size, alpha=float(level), **size_fields(null), **how
         )
@@ -178,7 +178,7 @@ def usual_table(
 ) -> CriticalValueTable:
     """What a textbook would list for that many samples, as far as each row is quick to count."""
     rows = DESIGNS[statistic.design].table_sizes(statistic, count)
-    most = _SECONDS_A_QUADRATIC_ROW if statistic.one_tailed else _MOST_SECONDS_A_ROW
+    most = _SECONDS_A_SLOW_ROW if statistic.is_slow else _MOST_SECONDS_A_ROW
 
     def table() -> CriticalValueTable:
         nulls = (Null.of(statistic, sizes) for sizes in rows)

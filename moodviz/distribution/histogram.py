@@ -14,9 +14,10 @@ from moodviz.distribution.adequacy import curve_cdf, largest_gap
 from moodviz.distribution.bins import Bins
 from moodviz.distribution.null import Null
 from moodviz.engines import quantiles
+from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.counting import counting_seconds, whole_table
-from moodviz.engines.curves import ChiSquare, Curve
-from moodviz.engines.lookup import AnyTails, SampledTails, interval_around, with_tails
+from moodviz.engines.curves import Curve
+from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.table import Table
 
@@ -115,7 +116,7 @@ def _from_table(
     most_bars: int = MOST_BARS,
 ) -> Histogram:
     keys, gap = table.keys, largest_gap(table, problem)
-    if isinstance(problem.curve, ChiSquare):  # its long thin tail would take most of the bins
+    if problem.curve.least == 0:  # its long thin tail would take most of the bins
         keys = keys[table.above[:-1] > float(_UNCOVERED) / 10]
     bins = Bins.for_keys(keys, evenly_spaced, most_bars)
     if bins.width == 1:
@@ -142,11 +143,11 @@ def _from_edges(
     )
 
 
-def _from_tails(tails: AnyTails) -> Histogram:
+def _from_tails(tails: NullDistribution) -> Histogram:
     problem, mean = tails.problem, tails.problem.moments[0]
-    if isinstance(tails, SampledTails):
+    if tails.draws and tails.table:
         return replace(_from_table(problem, tails.table, False, tails.method), draws=tails.draws)
-    if isinstance(problem.curve, ChiSquare) and tails.table:
+    if problem.curve.least == 0 and tails.table:
         return _from_table(problem, tails.table, False)
     uncovered = _UNCOVERED * (10 if tails.method == "smoothed" else 1)
     lowest, highest = (quantiles.Tail(tails, upper).reaching(uncovered) for upper in (False, True))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from moodviz.basics.cache import cached
-from moodviz.basics.options import DesignName, check_groups, whole_number
+from moodviz.basics.options import check_groups, whole_number
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
-from moodviz.statistics import DESIGNS, TWO_SAMPLES, Design, Sizes, Statistic
+from moodviz.statistics import DESIGNS, Design, Sizes, Statistic
 from moodviz.statistics.definitions import without_a_null
 
 
@@ -16,7 +16,7 @@ from moodviz.statistics.definitions import without_a_null
 class Null:
     test: str
     sizes: Sizes
-    design_name: DesignName = "two-samples"
+    design_name: str = "two-samples"
 
     @classmethod
     def of(cls, statistic: Statistic, sizes: Sizes) -> "Null":
@@ -75,7 +75,7 @@ class OfSizes:
     test: str
     m: int
     n: int
-    design: DesignName
+    design: str
     all_sizes: Sizes
 
     @property
@@ -96,6 +96,4 @@ class OfSizes:
 
 def size_fields(null: Null) -> dict[str, Any]:
     """The fields of `OfSizes`."""
-    m, n = null.sizes[0], sum(null.sizes[1:]) or null.sizes[0]
-    every = () if null.design is TWO_SAMPLES else null.sizes
-    return {"test": null.test, "m": m, "n": n, "design": null.design_name, "all_sizes": every}
+    return {"test": null.test, "design": null.design_name, **null.design.size_fields(null.sizes)}

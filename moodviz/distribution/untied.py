@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 from moodviz.basics.arrays import Floats, read_only
 from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.frames import Tabulated
-from moodviz.basics.options import DesignName
 from moodviz.distribution.null import Null, OfSizes, group_sizes, size_fields
 from moodviz.engines import quantiles
 from moodviz.engines.counting import whole_table
@@ -47,7 +46,7 @@ class Distribution(OfSizes, Tabulated):
     m: int
     n: int
     _problem: Problem = field(repr=False)
-    design: DesignName = field(default="two-samples", repr=False)
+    design: str = field(default="two-samples", repr=False)
     all_sizes: Sizes = field(default=(), repr=False)
 
     def __repr__(self) -> str:

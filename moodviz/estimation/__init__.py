@@ -25,9 +25,10 @@ from moodviz.estimation.result import Estimate
 from moodviz.estimation.supposing import Supposing
 from moodviz.estimation.verdicts import Verdicts
 from moodviz.inference.locations import shift_warning
-from moodviz.inference.paired import paired_observations, prepared_differences
+from moodviz.inference.paired import members
 from moodviz.samples import noise
 from moodviz.samples.conversion import Sample
+from moodviz.samples.differences import paired_observations, prepared_differences
 from moodviz.samples.observations import observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import (
@@ -40,18 +41,13 @@ from moodviz.statistics import (
     PAIRS,
     WILCOXON,
     Aspect,
+    Statistic,
     statistic_named,
 )
-from moodviz.statistics.other_definitions import SIGNED_RANK
+from moodviz.statistics.designs import SIGNED_RANK
 
-__all__ = ["NOISE_NOTE", "WITHOUT_ESTIMATE", "Estimate", "estimate", "paired_estimate"]
+__all__ = ["Estimate", "estimate", "paired_estimate"]
 
-# With the nearest test that has one.
-WITHOUT_ESTIMATE = {
-    **dict.fromkeys((DAVID.name, BROWN_FORSYTHE.name, FLIGNER_KILLEEN.name), MOOD),
-    **dict.fromkeys((MEDIAN.name, *JOINT_TESTS), WILCOXON),
-}
-NOISE_NOTE = "Rounding noise may break ties"
 _SKEW = Note.of("skew", "On skewed data it misses the true ratio far more often than it claims.")
 _NO_COMMON_CENTRE = (
     "The locations differ, so the pooled median is the centre of neither sample, and this ratio "
@@ -70,17 +66,19 @@ _WHY = {
 }
 
 
+def without_an_estimate(statistic: Statistic) -> str:
+    nearest = MOOD if statistic.compares is Aspect.SPREAD else WILCOXON
+    return f"{statistic.title} has no estimate. The nearest test with one is {nearest.title}."
+
+
 def _check(test: object, center: object) -> None:
     if not isinstance(test, str):
         raise InputError(
             "A function has no estimate. The nearest test with one is 'mean-difference'."
         )
     statistic = statistic_named(test)
-    if nearest := WITHOUT_ESTIMATE.get(statistic.name):
-        raise InputError(
-            f"{statistic.title} has no estimate. The nearest test with one is {nearest.title} "
-            f"({nearest.name!r})."
-        )
+    if not statistic.has_estimate:
+        raise InputError(without_an_estimate(statistic))
     if center is not None and statistic.compares is Aspect.LOCATION:
         raise InputError("center applies to a ratio of scales. Centring would remove a shift.")
     if not (
@@ -182,7 +180,11 @@ def estimate(
         notes.append(_NO_COMMON_CENTRE)
     if statistic.on_ranks and (noisy := noise.noise_in(np.concatenate([data.x, data.y]))):
         decimals = counted(noisy.decimals, "decimal")
-        notes.append(Note.of("noise", f"{NOISE_NOTE}: round the values to {decimals} first."))
+        notes.append(
+            Note.of(
+                "noise", f"Rounding noise may break ties: round the values to {decimals} first."
+            )
+        )
     return Estimate(
         statistic.name,
         "scale ratio" if supposing.is_ratio else "shift",
@@ -215,8 +217,11 @@ def paired_estimate(
         "paired-mean" for the mean. Zeros are ranked by Pratt's rule.
     round_to: first round the differences to that many decimals.
     """
+    if callable(test):
+        raise InputError("A function has no estimate. The nearest test with one is 'paired-mean'.")
     statistic, verdicts = PAIRS.statistic(test), _verdicts(confidence_level, alternative)
-    data = paired_observations(x, y, nan_policy)
+    options.check_choice("nan_policy", nan_policy, options.NAN_POLICIES)
+    data = paired_observations(members(x, y), nan_policy)
     (data.require_unchanged if y is None else data.require_numbers)("An estimate")
     options.check_decimals(round_to)
     d = prepared_differences(data.samples, round_to=round_to)

@@ -3,19 +3,32 @@
 from collections.abc import Callable
 from typing import Any
 
+from moodviz.basics.notes import kind_of
 from moodviz.errors import InputError
-from moodviz.estimation import WITHOUT_ESTIMATE, Estimate, estimate, paired_estimate
+from moodviz.estimation import Estimate, estimate, paired_estimate, without_an_estimate
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result, TwoSampleResult
-from moodviz.inference.two_sample import prepared
 from moodviz.reading import Data
-from moodviz.statistics import Aspect
+from moodviz.statistics import TWO_SAMPLES, Aspect
+from moodviz.statistics.designs import SIGNED_RANK
+from moodviz.statistics.options import Request
+
+_ESTIMATORS: dict[str, Callable[..., Estimate]] = {
+    "two-samples": estimate,
+    "pairs": paired_estimate,
+}
+_OTHER_TEST = (
+    "The interval inverts the permutation test with α shared equally between the tails that are "
+    "used, so at its very edge it can disagree with this p-value."
+)
+_OTHER_ZEROS = (
+    "The test leaves out the differences that equal the value tested, and the interval does not, "
+    "so the two can disagree."
+)
 
 
 def function_for(result: Result) -> Callable[..., Estimate] | None:
-    if isinstance(result, TwoSampleResult):
-        return None if result.test in WITHOUT_ESTIMATE else estimate
-    return paired_estimate if isinstance(result, PairedResult) else None
+    return _ESTIMATORS.get(result.design) if result.definition.has_estimate else None
 
 
 def arguments_for(
@@ -35,17 +48,36 @@ def arguments_for(
 def estimate_beside(
     data: Data, result: Result, confidence_level: float, centre: float | None = None
 ) -> Estimate | str | None:
-    """Or why a test of two samples has none."""
-    arguments = arguments_for(result, confidence_level, centre)
+    """Or why there is none; None if the design has no estimates."""
+    if (function := function_for(result)) is None:
+        # Where the locations differ, no other test's ratio will do.
+        has_a_neighbour = result.design in _ESTIMATORS and not result.definition.on_distances
+        return without_an_estimate(result.definition) if has_a_neighbour else None
+    samples: list[Any] = list(data.samples)
+    if isinstance(result, TwoSampleResult):
+        shift = result.shift if result.definition.compares is Aspect.SPREAD else 0
+        request = Request(round_to=result.round_to, shift=shift)
+        samples = list(TWO_SAMPLES.tested(samples, result.definition, request))
     try:
-        if isinstance(result, PairedResult):
-            x, *others = data.samples
-            return paired_estimate(x, next(iter(others), None), result.test, **arguments)
-        if isinstance(result, TwoSampleResult):
-            x, y = data.samples
-            shift = result.shift if result.definition.compares is Aspect.SPREAD else 0
-            x, y = prepared(x, y, round_to=result.round_to, shift=shift)
-            return estimate(x, y, result.test, **arguments)
+        return function(
+            *samples, test=result.test, **arguments_for(result, confidence_level, centre)
+        )
     except InputError as error:
         return str(error)
-    return None
+
+
+def about_the_interval(found: Estimate, result: Result) -> list[str]:
+    """Its notes, and where it can disagree with the p-value."""
+    repeats = result.suggested_round_to is not None  # then the result has a note on noise too
+    notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
+    differs = result.alternative == "two-sided" and result.two_sided == "distance"
+    if isinstance(result, PairedResult):
+        as_the_interval = result.test == SIGNED_RANK.name and result.zeros == "pratt"
+        if as_the_interval or result.shift:  # the estimate's own note is about the test against 0
+            notes = [note for note in notes if kind_of(note) != "zeros"]
+        drops = result.definition.on_ranks and 0 < result.zero_differences < result.n
+        if drops and result.shift and not as_the_interval:
+            notes.append(_OTHER_ZEROS)
+    if differs or result.mid_p or result.method in ("normal", "monte-carlo"):
+        return [*notes, _OTHER_TEST]
+    return notes

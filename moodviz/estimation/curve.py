@@ -11,7 +11,7 @@ from moodviz.estimation.paired import Differences
 from moodviz.estimation.result import Estimate
 from moodviz.estimation.search import Search
 from moodviz.estimation.supposing import Supposing
-from moodviz.estimation.verdicts import brackets
+from moodviz.estimation.verdicts import rough_tail
 from moodviz.inference.normal import upper_tail
 from moodviz.statistics.scoring import Scored
 
@@ -68,8 +68,7 @@ def p_curve(estimate: Estimate) -> tuple[Floats, Floats, bool]:
             return upper_tail(search.z(t) if x_too_large else -search.z(t))
         scored = search.scored(t)
         upper = x_too_large == supposing.statistic.rises_with_x
-        low, high, _ = next(brackets(scored.problem, scored.observed, upper, patient=False))
-        return (low + high) / 2
+        return rough_tail(scored.problem, scored.observed, upper)
 
     def p(t: float) -> float:
         if estimate.alternative != "two-sided":

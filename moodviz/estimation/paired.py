@@ -31,7 +31,7 @@ from moodviz.estimation.steps import Found
 from moodviz.estimation.verdicts import Verdicts
 from moodviz.samples.decimals import as_whole_numbers
 from moodviz.statistics import PAIRS, Statistic
-from moodviz.statistics.other_definitions import SIGN
+from moodviz.statistics.designs import SIGN
 from moodviz.statistics.scoring import Scored
 
 MOST_TESTED = 2000  # pairs; beyond, the normal curve decides

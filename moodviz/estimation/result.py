@@ -9,7 +9,7 @@ from moodviz.basics.notes import note_of_kind
 from moodviz.basics.options import Alternative
 from moodviz.estimation.paired import Differences
 from moodviz.estimation.supposing import Supposing
-from moodviz.statistics.other_definitions import SIGNED_RANK
+from moodviz.statistics.designs import SIGNED_RANK
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,8 @@ class Estimate(Tabulated):
                     f"x is {'more' if self.value else 'less'} spread out than y, by a factor that "
                     "the data do not bound"
                 )
+            if self.value == 1:
+                return "x is about as spread out as y"
             return f"x is about {self._text(self.value)} times as spread out as y"
         if math.isinf(self.value):
             side = "higher" if self.value > 0 else "lower"

@@ -13,8 +13,9 @@ import numpy as np
 
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines import quantiles
+from moodviz.engines.choice import with_tails
 from moodviz.engines.counting import lattice
-from moodviz.engines.lookup import AnyTails, with_tails
+from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import log_binomial
 from moodviz.estimation.steps import Found
 from moodviz.estimation.supposing import Supposing
@@ -117,7 +118,7 @@ def _critical_z(supposing: Supposing, theta: float, level: Fraction) -> list[flo
     """How far out x is too large, and too small, under the null law at θ."""
     problem = supposing.scored(supposing.moved(theta), supposing.y.floats).problem
 
-    def work(tails: AnyTails) -> list[float]:
+    def work(tails: NullDistribution) -> list[float]:
         keys = (
             quantiles.Tail(tails, upper).reaching(level, strictly=True) for upper in (True, False)
         )

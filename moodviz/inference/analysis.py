@@ -5,29 +5,28 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from moodviz.basics import memory
+from moodviz.basics.arrays import Floats
 from moodviz.basics.lazy import lazy
-from moodviz.basics.options import CURVES, Alternative, MethodRequest, Zeros
+from moodviz.basics.options import Alternative, MethodRequest
 from moodviz.distribution.histogram import Histogram, histogram_of
 from moodviz.errors import InputError, TooLargeError
-from moodviz.inference.calls import OPTIONS, as_tested, run_test
+from moodviz.inference.calls import design_test
 from moodviz.inference.conventions import Conventions
 from moodviz.inference.counterparts import COMPARED, Counterpart, counterpart
 from moodviz.inference.median_table import MedianTable, median_table
-from moodviz.inference.outcomes import BYTES_A_VALUE
+from moodviz.inference.pipeline import BYTES_A_VALUE, requested
 from moodviz.inference.results import Result, TwoSampleResult
 from moodviz.reading import Data
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import (
     DESIGNS,
     MEDIAN,
-    PAIRS,
-    TWO_SAMPLES,
     WILCOXON,
     Aspect,
     Design,
     Statistic,
 )
-from moodviz.statistics.other_definitions import SIGNED_RANK
+from moodviz.statistics.designs import SIGNED_RANK
 
 SEED = 0  # so that a Monte Carlo result is the same on every run, and can be reproduced
 
@@ -40,15 +39,16 @@ class Settings:
     method: MethodRequest = "auto"
     alpha: float = 0.05
     round_to: int | None = None
-    zeros: Zeros = "drop"
     shift: float = 0.0
+    own: tuple[tuple[str, Any], ...] = ()  # the design's own options, where they are set
+    design: str | None = None  # by default that of the data
 
     @property
     def confidence_level(self) -> float:
         return round(1 - self.alpha, 12)
 
     def arguments(self, statistic: Statistic) -> dict[str, Any]:
-        """Those that the function of its design takes."""
+        """Those that its design takes."""
         continuity, is_median = self.conventions.continuity, statistic.name == MEDIAN.name
         by_wilcoxon = statistic.usual_name in (WILCOXON.name, SIGNED_RANK.name)
         every = {
@@ -63,22 +63,22 @@ class Settings:
             "median_rule": self.conventions.median_rule if is_median else "below",
             "round_to": self.round_to,
             "method": self.method,
-            "zeros": self.zeros,
+            **dict(self.own),
             "shift": self.shift,
             "rng": SEED,
         }
-        return {name: value for name, value in every.items() if name in OPTIONS[statistic.design]}
+        known = DESIGNS[statistic.design].option_names
+        return {name: value for name, value in every.items() if name in known}
 
     def in_words(self, design: Design) -> str:
-        if design is TWO_SAMPLES:
-            return f"{self.conventions} Greater means that x is more spread out, or larger."
-        if design is PAIRS:
-            when = "before" if self.zeros == "drop" else "after"
-            return (
-                f"Differences of one size get their mid-rank, and those of 0 are left out {when} "
-                "ranking; a two-sided p-value is twice the smaller tail."
-            )
-        return f"{str(self.conventions).partition(';')[0]}; the p-value is the upper tail."
+        own = {each.name: each.default for each in design.own_options} | dict(self.own)
+        return design.conventions(str(self.conventions), own)
+
+    def tested(self, data: Data, statistic: Statistic) -> Sequence[Floats]:
+        """The samples as that test sees them: rounded, shifted, centred or subtracted."""
+        design = DESIGNS[statistic.design]
+        _, request = requested(design, statistic.name, **self.arguments(statistic))
+        return design.tested(data.samples, statistic, request)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,13 +90,13 @@ class Analysis:
 
     @property
     def design(self) -> Design:
-        return DESIGNS[self.samples.design]
+        return DESIGNS[self.settings.design or self.samples.design]
 
     def pooled(self, result: Result) -> Pooled:
-        return self.design.pooled(as_tested(self.samples, result))
+        return self.design.pooled(self.settings.tested(self.samples, result.definition))
 
     def median_table(self, result: Result) -> MedianTable:
-        x, y = as_tested(self.samples, result)
+        x, y = self.settings.tested(self.samples, result.definition)
         return median_table(x, y, result.median_rule)
 
     @lazy
@@ -105,13 +105,13 @@ class Analysis:
         software, found = self.settings.conventions.software, {}
         for result in self.results:
             if software in COMPARED and isinstance(result, TwoSampleResult):
-                x, y = as_tested(self.samples, result)
+                x, y = self.settings.tested(self.samples, result.definition)
                 found[result.test] = counterpart(software, x, y, result)
         return found
 
     def null_histogram(self, result: Result) -> Histogram | None:
         """The distribution that a p-value came from; None if it came from a curve."""
-        if result.method in CURVES:
+        if result.is_by_curve:
             return None
         statistic = result.definition
         with memory.reserve(BYTES_A_VALUE * self.samples.total):
@@ -119,15 +119,15 @@ class Analysis:
         return histogram_of(problem, statistic.evenly_spaced)
 
 
-def outcome_of(samples: Data, test: str, arguments: dict[str, Any]) -> Result | str:
+def outcome_of(samples: Data, design: str, test: str, arguments: dict[str, Any]) -> Result | str:
     """The result, or why there is none."""
     try:
-        return run_test(samples, test, **arguments)
+        return design_test(design, samples, test, **arguments)
     except InputError as error:
         return str(error)
     except TooLargeError:
         return (
-            f"{DESIGNS[samples.design].tests[test].title} cannot be exact for these data in "
+            f"{DESIGNS[design].tests[test].title} cannot be exact for these data in "
             "reasonable time. The automatic method smooths or samples instead."
         )
 
@@ -139,6 +139,9 @@ def assembled(samples: Data, settings: Settings, outcomes: Sequence[Result | str
 
 
 def analyse(samples: Data, tests: Iterable[str], settings: Settings) -> Analysis:
-    known = DESIGNS[samples.design].tests
-    outcomes = [outcome_of(samples, test, settings.arguments(known[test])) for test in tests]
+    design = DESIGNS[settings.design or samples.design]
+    outcomes = [
+        outcome_of(samples, design.name, test, settings.arguments(design.tests[test]))
+        for test in tests
+    ]
     return assembled(samples, settings, outcomes)

@@ -9,27 +9,36 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from moodviz.basics.arrays import Bools, Floats, Ints
-from moodviz.basics.formatting import SMALLEST_P, counted
+from moodviz.basics.formatting import counted
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import generator
-from moodviz.distribution.adequacy import normal_cdf
-from moodviz.engines import budget
 from moodviz.engines.counting import counting_seconds, whole_table
-from moodviz.engines.function import Function
-from moodviz.engines.problems.subsets import Problem
-from moodviz.engines.table import Table
+from moodviz.engines.exact import QUICK_SECONDS
+from moodviz.engines.null import TabledTails
 from moodviz.errors import MoodvizError
+from moodviz.inference import pvalues
 from moodviz.inference.locations import warnings_for_rank_sums
+from moodviz.inference.normal import Standardised
 from moodviz.inference.results import TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
 from moodviz.samples.batches import rows_of
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import Aspect
+from moodviz.statistics.functions import Function
 
 _NOISE = 1e-8  # values this close, for their size, may need the note that a single test gives
 _SECONDS_A_TEST = 5e-4
 _FIGURES = ("statistic", "pvalue", "z", "normal_pvalue")
-_SHARED_OPTIONS = {"alternative", "ties", "two_sided", "method", "median_rule", "nan_policy", "rng"}
+_SHARED_OPTIONS = {
+    "alternative",
+    "ties",
+    "two_sided",
+    "method",
+    "median_rule",
+    "mid_p",
+    "nan_policy",
+    "rng",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,29 +88,6 @@ def _by_ties(x: Any, y: Any) -> tuple[list[tuple[Bools, Ints]], Bools]:
     return [(differ[:, rows[0]], rows) for rows in groups if len(rows) > 1], in_x
 
 
-def _pvalues(table: Table, problem: Problem, keys: Ints, model: TwoSampleResult) -> Floats:
-    """As `pvalues.exact` gives them."""
-    slack, mean = problem.slack, problem.moments[0]
-
-    def at_most(limits: Ints) -> Floats:
-        return np.asarray(table.below[table.keys.searchsorted(limits + slack, "right")])
-
-    def at_least(limits: Ints) -> Floats:
-        return np.asarray(table.above[table.keys.searchsorted(limits - slack)])
-
-    if model.alternative != "two-sided":
-        upper = (model.alternative == "greater") == model.definition.rises_with_x
-        p = at_least(keys) if upper else at_most(keys)
-    elif model.two_sided == "double":
-        p = 2 * np.minimum(at_most(keys), at_least(keys))
-    else:
-        below, above = math.floor(2 * mean) - keys, math.ceil(2 * mean) - keys
-        p = at_most(np.minimum(keys, below)) + at_least(np.maximum(keys, above))
-    if arrangements := problem.countable:
-        p = np.rint(p * arrangements) / arrangements
-    return np.asarray(np.clip(p, SMALLEST_P, 1))
-
-
 def _in_order(differ: Bools, model: TwoSampleResult) -> Pooled:
     """The ties that some rows share, as if their values were sorted."""
     group = np.append(0, np.cumsum(differ))
@@ -111,19 +97,24 @@ def _in_order(differ: Bools, model: TwoSampleResult) -> Pooled:
 
 def _together(pooled: Pooled, in_x: Bools, model: TwoSampleResult) -> list[Floats] | None:
     """The `_FIGURES` of rows with the same ties; None if testing each is as quick."""
-    scored = model.definition.scored(pooled, model.ties)
+    statistic = model.definition
+    scored = statistic.scored(pooled, model.ties)
     problem = scored.problem
     seconds = counting_seconds(problem) if problem.deviation else math.inf
     if seconds > _SECONDS_A_TEST * len(in_x) and not (
-        seconds <= budget.QUICK_EXACT and seconds <= len(in_x) * counting_seconds(problem, 2)
+        seconds <= QUICK_SECONDS and seconds <= len(in_x) * counting_seconds(problem, 2)
     ):
         return None
-    keys = scored.keys(in_x)
-    z = problem.z_scores(keys)
-    side = 1 if (model.alternative == "greater") != model.definition.rises_with_x else -1
-    normal = 2 * normal_cdf(-abs(z)) if model.alternative == "two-sided" else normal_cdf(side * z)
-    pvalues = _pvalues(whole_table(problem), problem, keys, model)
-    return [problem.values(keys), pvalues, z, np.maximum(normal, SMALLEST_P)]
+    keys, place = np.unique(scored.keys(in_x), return_inverse=True)
+    z, rule = problem.z_scores(keys), pvalues.Rule(model.two_sided, model.mid_p)
+
+    def chosen(found: pvalues.PValues) -> float:
+        return found.for_test(statistic)[model.alternative].value
+
+    null = TabledTails(problem, whole_table(problem))
+    exact = [chosen(pvalues.at(null, key, rule)) for key in keys.tolist()]
+    normal = [chosen(pvalues.by_curve(*Standardised(each).tails, "normal")) for each in z.tolist()]
+    return [np.asarray(each)[place] for each in (problem.values(keys), exact, z, normal)]
 
 
 def two_sample_tests(

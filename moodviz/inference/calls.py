@@ -1,37 +1,62 @@
-"""The library's call for whatever the reader gave, so that callers need not know the design."""
+"""A test of any design, by the design's name. The pages and the command call this."""
 
-import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from moodviz.basics.arrays import Floats
-from moodviz.basics.options import DesignName
-from moodviz.inference.k_sample import KSampleResult, k_sample_test, prepared_groups
-from moodviz.inference.paired import PairedResult, paired_test, prepared_differences, taking_part
-from moodviz.inference.results import Result
-from moodviz.inference.two_sample import prepared, two_sample_test
-from moodviz.reading import Data, Groups
+from moodviz.basics.formatting import counted
+from moodviz.basics.options import check_choice
+from moodviz.errors import InputError
+from moodviz.inference import pipeline
+from moodviz.inference.k_sample import KSampleResult
+from moodviz.inference.paired import PairedResult
+from moodviz.inference.results import Result, TwoSampleResult
+from moodviz.reading import Data
+from moodviz.samples.conversion import Sample
+from moodviz.statistics import DESIGNS
+from moodviz.statistics.functions import Function
 
-FUNCTIONS: dict[DesignName, Callable[..., Result]] = {
-    "two-samples": two_sample_test,
-    "pairs": paired_test,
-    "groups": k_sample_test,
-}
-OPTIONS = {name: set(inspect.signature(each).parameters) for name, each in FUNCTIONS.items()}
-
-
-def run_test(data: Data, test: str, **options: Any) -> Result:
-    given = [data] if isinstance(data, Groups) else data.samples
-    return FUNCTIONS[data.design](*given, test=test, **options)
+# Any other design gives a plain `Result`.
+_CLASSES = {"two-samples": TwoSampleResult, "pairs": PairedResult, "groups": KSampleResult}
 
 
-def as_tested(data: Data, result: Result) -> Sequence[Floats]:
-    """The samples that the result's design pooled: rounded, centred, shifted or subtracted."""
-    if isinstance(result, PairedResult):
-        d = prepared_differences(data.samples, result.shift, result.round_to)
-        return [taking_part(d, result.definition, result.zeros)]
-    distances = result.definition.on_distances
-    if isinstance(result, KSampleResult):
-        return prepared_groups(data.samples, result.center, result.round_to, distances)
-    x, y = data.samples
-    return prepared(x, y, result.center, result.round_to, result.shift, distances)
+def design_test(
+    design: str,
+    samples: Sequence[Sample] | Data,
+    test: str | Function | None = None,
+    **options: Any,
+) -> Result:
+    """Test some samples under any design, including one that you have added.
+
+    Parameters
+    ----------
+    design : str
+        A key of `moodviz.statistics.DESIGNS`, such as "two-samples", "pairs" or "groups".
+    samples : list of array_like, or what a reader returned
+    test : str or callable, optional
+        One of the design's tests; by default its first.
+    **options
+        Those of `two_sample_test` that the design has, and its own.
+
+    Returns
+    -------
+    Result
+
+    References
+    ----------
+    Pitman (1937), Supplement to the Journal of the Royal Statistical Society 4, 119-130.
+
+    Examples
+    --------
+    >>> design_test("pairs", [[5, 7, 9, 8], [4, 5, 6, 4]], "sign").pvalue
+    0.125
+    """
+    check_choice("design", design, DESIGNS)
+    chosen = DESIGNS[design]
+    names, given = (
+        (samples.names, samples.samples) if isinstance(samples, Data) else (None, samples)
+    )
+    if len(given) not in chosen.samples:
+        raise InputError(f"The design {design!r} cannot take {counted(len(given), 'sample')}.")
+    labelled = dict(zip(chosen.called(len(given), names), given, strict=True))
+    test = test or next(iter(chosen.tests))
+    return pipeline.run(_CLASSES.get(design, Result), chosen, labelled, test, names, **options)

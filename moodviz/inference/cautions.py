@@ -1,17 +1,21 @@
-"""From an outcome to the fields that every design's result has."""
+"""The notes that a result carries: how its data were prepared, and why p may not be exact."""
 
-from collections.abc import Sequence
-from typing import Any
+import math
 
 from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
-from moodviz.basics.options import CURVES, Alternative, MethodRequest
-from moodviz.inference.outcomes import Outcome, Request
-from moodviz.samples.noise import Noise
-from moodviz.statistics import BROWN_FORSYTHE, Aspect, Sizes, Statistic
+from moodviz.basics.options import Method
+from moodviz.engines.problems.listed import ListedProblem
+from moodviz.engines.problems.subsets import Problem
+from moodviz.errors import InputError
+from moodviz.inference import normal
+from moodviz.inference.locations import ENOUGH_TO_CENTRE
+from moodviz.samples.pooled import Pooled
+from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, MEDIAN, Aspect, Sizes, Statistic
+from moodviz.statistics.options import Request
+from moodviz.statistics.scoring import Scored
 
 # The false alarms behind these notes are measured by `scripts/centring.py`.
-_ENOUGH_TO_CENTRE = 10  # values in each sample
 _CENTRED = "Each sample was centred on its own median, so the p-value is approximate."
 _SKEW = Note.of(
     "skew",
@@ -19,80 +23,99 @@ _SKEW = Note.of(
     "Brown–Forsythe test holds up better.",
 )
 _HOLDS_UP = (
-    f"With {_ENOUGH_TO_CENTRE} or more values in each sample this test holds up on skewed data too."
+    f"With {ENOUGH_TO_CENTRE} or more values in each sample this test holds up on skewed data too."
 )
 _FEW_TO_CENTRE = Note.of(
     "few-to-centre",
-    f"With fewer than {_ENOUGH_TO_CENTRE} values in a sample, its median is too uncertain: the "
+    f"With fewer than {ENOUGH_TO_CENTRE} values in a sample, its median is too uncertain: the "
     "test can raise twice the false alarms that it claims, most of all on skewed data, or hardly "
     "ever reject.",
 )
 
 
-def method_for(statistic: Statistic | None, method: Any) -> MethodRequest:
-    """A test's own curve may be asked for by name."""
-    found: MethodRequest = "normal" if statistic and method == statistic.curve else method
-    return found
-
-
-def _centring_notes(statistic: Statistic | None, sizes: Sizes) -> list[str]:
-    if statistic and statistic.compares is not Aspect.SPREAD:
+def _centring_notes(statistic: Statistic, sizes: Sizes) -> list[str]:
+    if statistic.compares in (Aspect.LOCATION, Aspect.BOTH):
         return [_CENTRED, "Centring removes the difference in location that this test looks for."]
     notes = [_CENTRED]
-    robust = statistic is not None and statistic.name == BROWN_FORSYTHE.name
+    robust = statistic.name == BROWN_FORSYTHE.name
     if not robust:
         notes.append(_SKEW)
-    if min(sizes) < _ENOUGH_TO_CENTRE:
+    if min(sizes) < ENOUGH_TO_CENTRE:
         notes.append(_FEW_TO_CENTRE)
     elif robust:
         notes.append(_HOLDS_UP)
     return notes
 
 
-def preparation_notes(
-    statistic: Statistic | None, request: Request, sizes: Sizes, rounded: str = "values"
-) -> list[str]:
+def about_the_preparation(statistic: Statistic, request: Request, sizes: Sizes) -> list[str]:
     notes = []
     if request.round_to is not None:
-        notes.append(f"The {rounded} were rounded to {counted(request.round_to, 'decimal')}.")
+        what, decimals = DESIGNS[statistic.design].observation, counted(request.round_to, "decimal")
+        notes.append(f"The {what}s were rounded to {decimals}.")
     if request.center:
         notes += _centring_notes(statistic, sizes)
     return notes
 
 
-def result_fields(
-    statistic: Statistic | None,
-    outcome: Outcome,
-    request: Request,
-    alternative: Alternative,
-    notes: Sequence[str],
-    noisy: Noise | None,
-) -> dict[str, Any]:
-    """All but those that name the test and the sizes."""
-    found, by_curve = outcome.tails.for_test(statistic), outcome.by_curve.for_test(statistic)
-    return {
-        "statistic": outcome.statistic,
-        "pvalue": found[alternative].value,
-        "method": outcome.tails.method,
-        "pvalue_interval": found[alternative].interval,
-        "z": outcome.standardised.z,
-        "normal_pvalue": by_curve[alternative].value,
-        "alternative": alternative,
-        "ties": request.ties,
-        "two_sided": request.two_sided,
-        "center": request.center,
-        "draws": outcome.tails.draws,
-        "notes": (*notes, *outcome.notes, *([Note.of("noise", str(noisy))] if noisy else [])),
-        "pvalues": found,
-        "normal_pvalues": {side: p.value for side, p in by_curve.items()},
-        "median_rule": request.median_rule,
-        "continuity": outcome.standardised.correction > 0,
-        "round_to": None if request.round_to is None else int(request.round_to),
-        "suggested_round_to": noisy.decimals if noisy else None,
-        "normal_is_unsafe": outcome.normal_is_unsafe,
-        "bracket_is_guaranteed": outcome.tails.guaranteed,
-        "shift": request.shift,
-        "mid_p": bool(request.mid_p) and outcome.tails.method not in CURVES,
-        "problem": outcome.problem,
-        "warning": outcome.warning,
-    }
+def about_the_method(statistic: Statistic, used: Method, request: Request) -> list[str]:
+    """Why it is not the exact one, unless the user chose it."""
+    if used == "monte-carlo" and request.method == "quick":
+        return ["No other answer is quick for these data, so p is a Monte Carlo estimate."]
+    if used == "monte-carlo" and request.method == "auto":
+        return ["An exact p-value is out of reach for these data, so it is a Monte Carlo estimate."]
+    if used == statistic.curve and request.method != "normal":
+        return [
+            "These samples are too large both for an exact p-value and for enough Monte Carlo "
+            f"draws, so it comes from the {used} approximation."
+        ]
+    return []
+
+
+def check_for_a_mean(problem: Problem, request: Request) -> None:
+    needs_one = request.two_sided == "distance" or request.method == "normal"
+    if needs_one and isinstance(problem, ListedProblem) and not problem.is_finite:
+        raise InputError(
+            "The test function is infinite for some arrangements, so it has no mean. "
+            "Use two_sided='double' and a method other than 'normal'."
+        )
+
+
+def shape_warning(problem: Problem, key: int, curve: str) -> str | None:
+    (skewness, kurtosis), z = problem.shape(), problem.z(key)
+    if math.isnan(z) or not normal.is_unsafe(skewness, kurtosis, z):
+        return None
+    whose = (
+        "The statistic's" if curve == "normal" else "For the smallest sample, the summed scores'"
+    )
+    return (
+        f"{whose} distribution is far from normal (skewness {skewness:.2f}, excess "
+        f"kurtosis {kurtosis:.2f}), so the {curve} p-value is unreliable. Monte Carlo does not "
+        "depend on that shape."
+    )
+
+
+def _blind_median(request: Request) -> Note:
+    """The median test counts nothing when the median is the least value, or the greatest."""
+    rule = request.median_rule
+    end, other = ("least", "above") if rule == "below" else ("greatest", "below")
+    return Note.of(
+        "blind-median",
+        f"The pooled median is the {end} value, so nothing lies {rule} it. Count the values "
+        f"{other} it instead: median_rule='{other}' (--median-rule {other}).",
+    )
+
+
+def about_the_statistic(
+    statistic: Statistic, pooled: Pooled, scored: Scored, request: Request
+) -> list[str]:
+    notes = []
+    if not scored.problem.deviation:
+        no_z = "" if statistic.one_tailed else " and z is undefined"
+        notes.append(f"Every arrangement gives the same statistic, so p is 1{no_z}.")
+        if statistic.name == MEDIAN.name and len(pooled.values) > 1 and not scored.value:
+            notes.append(_blind_median(request))
+    if request.continuity and (statistic.one_tailed or not statistic.on_ranks):
+        notes.append("This statistic has no fixed step, so there is no continuity correction.")
+    if statistic.one_tailed and not request.tie_correction and pooled.tied:
+        notes.append("This statistic always allows for ties.")
+    return notes

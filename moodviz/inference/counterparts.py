@@ -90,7 +90,11 @@ def _normal_ansari(case: _Case, function: str, keeps_untied_mean: bool) -> Count
     squares = float(scores**2 @ pooled.counts) - total * (mean / m) ** 2
     deviation = math.sqrt(max(0.0, m * n * squares / (total * (total - 1))))
     z = (float(scores[pooled.group[:m]].sum()) - mean) / deviation if deviation else math.nan
-    p = pvalues.normal(Standardised(z)).by_alternative(False)[case.result.alternative].value
+    p = (
+        pvalues.by_curve(*Standardised(z).tails, "normal")
+        .for_test(ANSARI_BRADLEY)[case.result.alternative]
+        .value
+    )
     if math.isclose(p, case.result.normal_pvalue, rel_tol=1e-7):
         return case.normal(function)
     source = "a normal p-value that differs from the table's, because a tie spans the middle rank"
@@ -160,9 +164,9 @@ def _r_ansari(case: _Case) -> Counterpart:
     if result.alternative == "two-sided" and case.is_exact:
         middle = (result.m + 1) ** 2 // 4 + result.m * result.n // 2 / 2
         tail = result.pvalues["less" if result.statistic > middle else "greater"].value
-        if not math.isclose(pvalues.doubled(tail), result.pvalue):
+        if not math.isclose(theirs := min(1.0, 2 * tail), result.pvalue):
             source = "it doubles the tail on this side of the range's middle, here the larger one"
-            return case.prints(function, pvalues.doubled(tail), source)
+            return case.prints(function, theirs, source)
     return case.exact(function)
 
 

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import SMALLEST_P
-from moodviz.basics.options import EXACT_METHODS, Method
+from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.null import Null
 from moodviz.distribution.untied import keys_at
+from moodviz.engines.choice import with_tails
 from moodviz.engines.counting import counting_seconds, whole_table
-from moodviz.engines.lookup import AnyTails, draws_of, interval_around, with_tails
+from moodviz.engines.null import NullDistribution
 from moodviz.inference import pvalues
-from moodviz.inference.normal import Standardised
-from moodviz.inference.results import PValue
+from moodviz.inference.normal import Standardised, curve_tails
+from moodviz.inference.pvalues import PValues
 
 _AT_ONCE = 0.25  # seconds of counting
 
@@ -20,11 +21,8 @@ _AT_ONCE = 0.25  # seconds of counting
 @dataclass(frozen=True)
 class Lookup:
     attainable: bool  # without ties
-    at_most: PValue
-    at_least: PValue
-    two_sided: PValue  # twice the smaller tail
-    by_curve: pvalues.Tails
-    method: Method
+    found: PValues
+    by_curve: PValues
     neighbours: tuple[float, ...]  # the nearest attainable values, where those are at hand
     is_outside: bool  # of the range that untied data can give
 
@@ -50,11 +48,12 @@ def look_up(null: Null, value: float, rounding: float = 0.0) -> Lookup:
     last = min(max(keys_at(problem, value + rounding)[1], lowest - 1), highest)
     deviation = float(problem.deviation * problem.step)
     z = (value - problem.value(problem.moments[0])) / deviation if deviation else math.nan
+    by_curve = pvalues.by_curve(*curve_tails(problem, value, Standardised(z)), null.statistic.curve)
 
-    def work(tails: AnyTails) -> Lookup:
-        lower, upper = tails.at_most(last), tails.at_least(first)
-        near = min(lower, upper)
-        without = tails.at_most(first - 1) if lower < upper else tails.at_least(last + 1)
+    def work(tails: NullDistribution) -> Lookup:
+        lower, upper = tails.bracketed(last, upper=False), tails.bracketed(first, upper=True)
+        near = min(lower.value, upper.value)
+        without = tails.at_most(first - 1) if near < upper.value else tails.at_least(last + 1)
         # Only an exact law shows which points of its lattice are empty.
         exact = tails.method in EXACT_METHODS
         attainable = first <= last and (near > without or near == SMALLEST_P or not exact)
@@ -64,25 +63,8 @@ def look_up(null: Null, value: float, rounding: float = 0.0) -> Lookup:
             neighbours = tuple(
                 problem.values(tails.table.keys[max(index - 1, 0) : index + 1]).tolist()
             )
-
-        def found(p: float, times: int = 1) -> PValue:
-            if interval := interval_around(p, tails.method, draws_of(tails)):
-                low, high = (min(1.0, times * end) for end in interval)
-                return PValue(min(1.0, times * p), interval=(low, high))
-            arrangements = problem.countable if tails.method == "exact" else None
-            p = pvalues.doubled(p) if times == 2 else p
-            return pvalues.counted(p, arrangements)
-
-        normal = pvalues.by_curve(problem, value, Standardised(z))
-        return Lookup(
-            attainable=attainable,
-            at_most=found(lower),
-            at_least=found(upper),
-            two_sided=found(near, 2),
-            by_curve=normal,
-            method=tails.method,
-            neighbours=neighbours,
-            is_outside=first > highest or last < lowest or (exact and near == 0),
-        )
+        is_outside = first > highest or last < lowest or (exact and near == 0)
+        found = pvalues.from_tails(lower, upper, found_by=tails)
+        return Lookup(attainable, found, by_curve, neighbours, is_outside)
 
     return with_tails(problem, 4, "quick", work)

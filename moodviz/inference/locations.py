@@ -12,16 +12,22 @@ from moodviz.basics.arrays import Floats
 from moodviz.engines.curves import ChiSquare
 from moodviz.samples.pooled import Pooled
 
+ENOUGH_TO_CENTRE = 10  # values in each sample, by the false alarms that `scripts/centring.py` finds
 _LEVEL = 0.05
 _EVIDENT_Z = NormalDist().inv_cdf(1 - _LEVEL / 2)
 _SMALLEST_SHIFT = 0.05  # from one half, of the share of pairs in which x is the larger
 _SMALLEST_SHARE = 0.0075  # of the ranks' variance, that the groups explain
 
 
-def _warning(how: str) -> str:
+def _warning(how: str, pooled: Pooled) -> str:
+    few = (
+        f", but needs {ENOUGH_TO_CENTRE} values in each sample"
+        if min(pooled.sizes) < ENOUGH_TO_CENTRE
+        else ""
+    )
     return (
         f"The locations differ: {how}. That distorts this test of spread, so it can find a "
-        "difference where there is none, or miss one. The Brown–Forsythe test allows for it."
+        f"difference where there is none, or miss one. The Brown–Forsythe test allows for it{few}."
     )
 
 
@@ -38,7 +44,7 @@ def warnings_for_rank_sums(pooled: Pooled, rank_sums: Floats) -> dict[int, str]:
     evident = excess**2 >= _EVIDENT_Z**2 * variance
     large = np.abs(excess) >= _SMALLEST_SHIFT * m * n
     return {
-        i: _warning(f"x is the larger in {0.5 + excess[i] / (m * n):.0%} of all pairs")
+        i: _warning(f"x is the larger in {0.5 + excess[i] / (m * n):.0%} of all pairs", pooled)
         for i in np.flatnonzero(evident & large).tolist()
     }
 
@@ -53,4 +59,4 @@ def shift_warning(pooled: Pooled) -> str | None:
     h = share * (pooled.total - 1)
     if share < _SMALLEST_SHARE or h < ChiSquare(len(sizes) - 1).value_above(_LEVEL):
         return None
-    return _warning(f"the groups explain {share:.0%} of the ranks' variance")
+    return _warning(f"the groups explain {share:.0%} of the ranks' variance", pooled)

@@ -4,6 +4,9 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+
+from moodviz.engines.curves import Normal
 from moodviz.engines.problems.subsets import Problem
 
 _UNSAFE = 0.1  # the share by which the next term of Edgeworth's series changes a tail
@@ -43,6 +46,13 @@ class Standardised:
         if math.isnan(self.plain):
             return 1.0, 1.0  # an undefined z is no evidence of anything
         return upper_tail(-self.plain - self.correction), upper_tail(self.plain - self.correction)
+
+
+def curve_tails(problem: Problem, value: float, standardised: Standardised) -> tuple[float, float]:
+    """The lower and the upper, by the curve that approximates the statistic."""
+    if isinstance(curve := problem.curve, Normal):
+        return standardised.tails
+    return float(curve.cdf(np.array(value))), float(curve.sf(np.array(value)))
 
 
 def is_unsafe(skewness: float, kurtosis: float, z: float) -> bool:

@@ -1,34 +1,36 @@
 """The result of a test, and the sentence that reports it."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from moodviz.basics.formatting import SMALLEST_P, bounds, number, p_equals, probability
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import (
-    CURVES,
     Alternative,
     Center,
-    DesignName,
     MedianRule,
     Method,
+    MethodRequest,
     Ties,
     TwoSided,
 )
 from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.engines.problems.subsets import Problem
+from moodviz.errors import InputError
 from moodviz.statistics import (
     DESIGNS,
     MANN_WHITNEY_U,
-    TWO_SAMPLES,
     WILCOXON,
-    Aspect,
     Sizes,
     Statistic,
 )
+from moodviz.statistics.functions import ANY_FUNCTION
 
-FUNCTION = "function"  # the `test` of a result for a user's function
+if TYPE_CHECKING:
+    from moodviz.inference.pairwise import Pairwise
+
+FUNCTION = ANY_FUNCTION.name  # the `test` of a result for a user's function
 
 
 @dataclass(frozen=True)
@@ -80,20 +82,38 @@ class Result(OfSizes, Tabulated):
     shift: float = field(default=0.0, repr=False)
     mid_p: bool = field(default=False, repr=False)
     problem: Problem | None = field(default=None, repr=False, compare=False)  # for `plot`
-    design: DesignName = field(default="two-samples", repr=False)
+    design: str = field(default="two-samples", repr=False)
     all_sizes: Sizes = field(default=(), repr=False)
     # For a test of spread: that the samples' locations differ, so that p may mislead.
     warning: str | None = field(default=None, compare=False, kw_only=True)
 
     @property
     def definition(self) -> Statistic:
-        """Of a named test."""
-        return DESIGNS[self.design].statistic(self.test, self.median_rule)
+        test = ANY_FUNCTION.function if self.test == FUNCTION else self.test
+        return DESIGNS[self.design].statistic(test, self.median_rule)
 
     @property
     def curve(self) -> str:
-        """The name of the usual approximation."""
-        return "normal" if self.test == FUNCTION else self.definition.curve
+        """The name of the usual approximation, such as "normal" or "chi-square"."""
+        return self.definition.curve
+
+    @property
+    def curve_pvalue(self) -> float:
+        """The p-value by that approximation."""
+        return self.normal_pvalue
+
+    @property
+    def is_by_curve(self) -> bool:
+        """Whether `pvalue` itself is that one."""
+        return self.method == self.curve
+
+    @property
+    def has_pairwise(self) -> bool:
+        return False
+
+    def pairwise(self, method: MethodRequest | None = None) -> "Pairwise":
+        """Where there are several groups: a test of each two."""
+        raise InputError("This test has no pairwise form.")
 
     @property
     def chi_square_pvalue(self) -> float | None:
@@ -127,7 +147,7 @@ class Result(OfSizes, Tabulated):
 
     def _columns(self) -> dict[str, Any]:
         names = ["alternative", "pvalue", "method", "z"]
-        if self.curve != "normal":
+        if self.definition.one_tailed:
             names = ["pvalue", "method"]
         names += [self._curve_column]
         names += [] if self.u is None else ["u", "share_larger", "rank_biserial"]
@@ -148,7 +168,7 @@ class Result(OfSizes, Tabulated):
         }
 
     def how_found(self) -> str:
-        if self.method in CURVES:
+        if self.is_by_curve:
             doubt = ", which is unreliable for these data" if self.normal_is_unsafe else ""
             return f"{self.method} approximation{doubt}"
         if self.pvalue_interval and self.method == "smoothed":
@@ -174,11 +194,8 @@ class Result(OfSizes, Tabulated):
             )
         count = self.pvalues[self.alternative].count
         source = "by numerical inversion" if self.method == "inversion" else "by counting"
-        doubled = (self.alternative, self.two_sided, self.curve) == (
-            "two-sided",
-            "double",
-            "normal",
-        )
+        two_tails = self.alternative == "two-sided" and not self.definition.one_tailed
+        doubled = two_tails and self.two_sided == "double"
         if count is not None and not doubled:
             source = f"{count:,} of {self.arrangements:,} arrangements"
         elif count is not None and self.pvalue < 1:
@@ -189,50 +206,30 @@ class Result(OfSizes, Tabulated):
 
     def difference(self) -> str:
         """What a small two-sided p-value is evidence of."""
-        return f"of a difference in {self.definition.compares.value}"
+        return DESIGNS[self.design].difference(self)
 
     def claim(self, alternative: Alternative) -> str:
         """What a one-sided alternative says of the data."""
-        return f"x is {direction(self.test, alternative)} than y"
+        return DESIGNS[self.design].claim(self, alternative)
 
     def side(self, alternative: Alternative) -> str:
         """The same in short."""
-        return f"x {direction(self.test, alternative)}"
-
-    def _of_what(self) -> str:
-        return f" of {less_shift('x', self.shift)} against y" if self.shift else ""
+        return self.definition.side(alternative)
 
     def __str__(self) -> str:
-        title, symbol = "The permutation test", "T"
-        if self.test != FUNCTION:
-            title, symbol = self.definition.title, self.definition.symbol
+        statistic, design = self.definition, DESIGNS[self.design]
         also = f", Mann–Whitney U = {number(self.u or 0)}" if self.test == WILCOXON.name else ""
-        sides = "two-sided " if self.curve == "normal" else ""
+        sides = "" if statistic.one_tailed else "two-sided "
         if self.alternative != "two-sided":
             sides = f"one-sided ({self.side(self.alternative)}) "
         return (
-            f"{title}{self._of_what()} gave {symbol} = {number(self.statistic)}{also} "
-            f"({self._sizes_text()}), {sides}{'mid-' if self.mid_p else ''}"
+            f"{statistic.title}{design.what_was_tested(self)} gave {statistic.symbol} = "
+            f"{number(self.statistic)}{also} ({design.sizes_text(self)}), "
+            f"{sides}{'mid-' if self.mid_p else ''}"
             f"{self.pvalues[self.alternative].equation} ({self.how_found()})."
         )
-
-    def _sizes_text(self) -> str:
-        return str(self.null)
 
 
 @dataclass(frozen=True)
 class TwoSampleResult(Result):
-    def _sizes_text(self) -> str:
-        return f"m = {self.m}, n = {self.n}"
-
-
-def less_shift(what: str, shift: float) -> str:
-    return f"{what} {'−' if shift > 0 else '+'} {number(abs(shift), 15)}"
-
-
-def direction(test: str, alternative: Alternative) -> str:
-    """What a one-sided alternative says of x."""
-    known = TWO_SAMPLES.tests.get(test)
-    if known and known.compares is Aspect.SPREAD:
-        return "more spread out" if alternative == "greater" else "less spread out"
-    return "larger" if alternative == "greater" else "smaller"
+    """A `Result` for two independent samples, of sizes m and n."""

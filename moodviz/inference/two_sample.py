@@ -1,11 +1,5 @@
-"""The two-sample test: from two samples to a result."""
+"""The library's test of two independent samples."""
 
-from dataclasses import replace
-
-import numpy as np
-
-from moodviz.basics import options
-from moodviz.basics.arrays import Floats
 from moodviz.basics.options import (
     Alternative,
     Center,
@@ -16,45 +10,11 @@ from moodviz.basics.options import (
     Ties,
     TwoSided,
 )
-from moodviz.engines.function import Function
-from moodviz.inference import outcomes
-from moodviz.inference.reporting import method_for, preparation_notes, result_fields
-from moodviz.inference.results import FUNCTION, TwoSampleResult, less_shift
-from moodviz.samples import noise
-from moodviz.samples.centring import centred, minus_shift
+from moodviz.inference import pipeline
+from moodviz.inference.results import TwoSampleResult
 from moodviz.samples.conversion import Sample
-from moodviz.samples.observations import Observations, observations
-from moodviz.statistics import Statistic, statistic_named
-
-
-def prepared(
-    x: Floats,
-    y: Floats,
-    center: Center | None = None,
-    round_to: int | None = None,
-    shift: float = 0,
-    distances: bool = False,
-) -> tuple[Floats, Floats]:
-    """The samples as the test sees them."""
-    if round_to is not None:
-        x, y = noise.rounded(x, round_to), noise.rounded(y, round_to)
-    if shift:
-        x, y = minus_shift(x, y, shift)
-    x, y = centred((x, y), center, distances)
-    return x, y
-
-
-def _check_data(data: Observations, statistic: Statistic | None, request: outcomes.Request) -> None:
-    if statistic is None:
-        data.require_unchanged("A test function")
-    elif not statistic.on_ranks:
-        data.require_numbers(statistic.title)
-    if request.center:
-        data.require_numbers("Centring", infinite=True)
-    if request.shift:
-        data.require_numbers("A shift", infinite=True)
-    if request.round_to is not None:
-        data.require_unchanged("Rounding", infinite=True)
+from moodviz.statistics import TWO_SAMPLES
+from moodviz.statistics.functions import Function
 
 
 def two_sample_test(
@@ -78,66 +38,61 @@ def two_sample_test(
 ) -> TwoSampleResult:
     """Test whether two independent samples come from the same population.
 
-    test: the name of a test, or a function of the two samples that returns a number.
-    alternative: "greater" always means that x is the more spread out, or the larger, sample.
-        "lepage" and "cucconi" have one tail, and take only the default.
-    ties: tied values get the score of their mid-rank, or the average of their scores.
-    two_sided: twice the smaller tail, or the probability of lying as far from the mean.
-    center: "median" first subtracts each sample's own median, which makes p approximate.
-    method: "auto" is exact where it can be, else smooths, else samples. "quick" also smooths where
-        counting would be slow. "exact" raises `TooLargeError` where it cannot be exact.
-    tie_correction: False standardises a rank statistic with its untied mean and variance.
-    continuity: True corrects the normal approximation by half a step of the untied statistic.
-    median_rule: the median test counts the values strictly "below" or "above" the pooled median.
-    round_to: first round the values to that many decimals, so that computed values tie again.
-    shift: test x - shift against y, subtracting in decimals.
-    mid_p: True counts half of the observed value's probability. The test may then exceed its level.
-    nan_policy: "omit" leaves missing values out, and says so in the result's notes.
-    rng: a seed or a numpy Generator, for Monte Carlo.
-    """
-    options.check_choice("alternative", alternative, options.ALTERNATIVES)
-    options.check_choice("nan_policy", nan_policy, options.NAN_POLICIES)
-    statistic = None if callable(test) else statistic_named(test, median_rule)
-    if statistic:
-        statistic.check_alternative(alternative)
-    request = outcomes.Request(
-        ties=ties,
-        two_sided=two_sided,
-        center=center,
-        method=method_for(statistic, method),
-        tie_correction=tie_correction,
-        continuity=continuity,
-        median_rule=median_rule,
-        round_to=round_to,
-        shift=options.finite_number("shift", shift),
-        mid_p=mid_p,
-        rng=options.generator(rng),
-    )
-    data = observations(x, y, nan_policy, shift)
-    distances = bool(statistic and statistic.on_distances)
-    center = "median" if distances else center
-    request = replace(request, shift=data.offset, center=center)
-    _check_data(data, statistic, request)
+    The p-value is exact, and allows for ties, unless the result's `method` says otherwise.
 
-    rounded = prepared(data.x, data.y, round_to=round_to)
-    first, second = prepared(*rounded, center, shift=request.shift, distances=distances)
-    if callable(test):
-        outcome = outcomes.of_function(test, first, second, request)
-    else:
-        assert statistic is not None
-        outcome = outcomes.of_statistic(statistic, (first, second), request)
-    adds_values = bool(center or (statistic and not statistic.on_ranks))
-    noisy = noise.noise_in(np.concatenate(rounded), sums_matter=adds_values)
-    if (center or shift) and not noisy:
-        noisy = noise.noise_in(np.concatenate([first, second]))
-    notes = [*data.notes, *preparation_notes(statistic, request, (len(first), len(second)))]
-    if adds_values or request.shift:
-        notes += noise.steps_notes(*rounded, shift=request.shift)
-    if request.shift:
-        notes.append(f"The test compares {less_shift('x', request.shift)} with y.")
-    return TwoSampleResult(
-        test=statistic.name if statistic else FUNCTION,
-        m=len(first),
-        n=len(second),
-        **result_fields(statistic, outcome, request, alternative, notes, noisy),
-    )
+    Parameters
+    ----------
+    x, y : array_like
+        The samples.
+    test : str or callable, default "mood"
+        Of spread: "mood", "david", "ansari-bradley", "siegel-tukey", "klotz"; and, where the
+        locations differ, "brown-forsythe" or "fligner-killeen". Of location: "wilcoxon",
+        "mann-whitney-u", "median", "mean-difference". Of both: "lepage", "cucconi". Or a function
+        of the two samples that returns a number.
+    alternative : {"two-sided", "less", "greater"}
+        "greater" always means that x is the more spread out, or the larger, sample. "lepage" and
+        "cucconi" have one tail, and take only the default.
+    ties : {"midrank", "average-scores"}
+        Tied values get the score of their mid-rank, or the average of their scores.
+    two_sided : {"double", "distance"}
+        Twice the smaller tail, or the probability of lying as far from the mean.
+    center : {None, "median"}
+        "median" first subtracts each sample's own median. The p-value is then approximate, and on
+        skewed data too small.
+    method : {"auto", "quick", "exact", "monte-carlo", "normal"}
+        "auto" is exact where it can be, and else as close as it can get. "quick" takes about a
+        second at most. "exact" raises `TooLargeError` where it cannot be exact.
+    tie_correction : bool, default True
+        If False, z uses the mean and variance that the statistic has without ties.
+    continuity : bool, default False
+        Whether to correct the normal approximation by half a step of the untied statistic.
+    median_rule : {"below", "above"}
+        On which side of the pooled median the median test counts.
+    round_to : int, optional
+        First round the values to that many decimals, so that computed values tie again.
+    shift : float, default 0
+        Test x - shift against y.
+    mid_p : bool, default False
+        Whether to count half of the observed value's probability. The test may then exceed α.
+    nan_policy : {"raise", "omit"}
+        "omit" leaves missing values out, and says so in the result's notes.
+    rng : int or numpy.random.Generator, optional
+        Makes a Monte Carlo p-value repeatable.
+
+    Returns
+    -------
+    TwoSampleResult
+        With `statistic`, `pvalue`, `method`, `notes` and `warning`. It prints as a sentence.
+
+    References
+    ----------
+    Mood (1954), Annals of Mathematical Statistics 25, 514-522.
+
+    Examples
+    --------
+    >>> result = two_sample_test([8400, 8230, 8380, 7860, 7930], [7510, 7690, 7720, 8070, 7660])
+    >>> result.statistic, round(result.pvalue, 4), result.method
+    (39.25, 0.873, 'exact')
+    """
+    options = {name: value for name, value in locals().items() if name not in ("x", "y")}
+    return pipeline.run(TwoSampleResult, TWO_SAMPLES, {"x": x, "y": y}, **options)

@@ -106,6 +106,13 @@ def _sizes(design: Design, test: str, most: int, rng: Rng) -> list[int]:
     return [m, total - m]
 
 
+def _counted(design: Design) -> list[str]:
+    """The others are these same counts, on distances or under another name."""
+    return [
+        name for name, each in design.tests.items() if not (each.on_distances or each.same_test_as)
+    ]
+
+
 def case_from(seed: int, most: int = MOST) -> Case:
     rng = np.random.default_rng(seed)
     design = (TWO_SAMPLES, PAIRS, TWO_SAMPLES, GROUPS)[seed % 4]
@@ -113,7 +120,7 @@ def case_from(seed: int, most: int = MOST) -> Case:
     often: list[str] = (
         ["mean-difference", "mean-difference", "mood"] if design is TWO_SAMPLES else []
     )
-    test = str(rng.choice(np.array([*design.tests, *often])))
+    test = str(rng.choice(np.array([*_counted(design), *often])))
     sizes = _sizes(design, test, most, rng)
     z, m = rng.normal(size=sum(sizes)), sizes[0]
     effect = rng.choice([0, 1, 4, 15]) / np.sqrt(min(sizes))  # from none to a far tail

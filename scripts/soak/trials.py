@@ -13,7 +13,7 @@ from scipy import stats
 
 from moodviz import TooLargeError
 from moodviz.basics.arrays import Floats
-from moodviz.basics.options import CURVES, Alternative
+from moodviz.basics.options import Alternative
 from moodviz.engines import checks, counting, inversion, monte_carlo
 from moodviz.engines.counting import lattice
 from moodviz.engines.counting.plan import Plan
@@ -21,10 +21,10 @@ from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.problems.subsets import Problem, SumProblem
 from moodviz.engines.smoothing.tails import SUM_ERROR, TINY, VARIANCE_ERROR, SmoothedTails
-from moodviz.inference.calls import FUNCTIONS, OPTIONS
-from moodviz.inference.paired import prepared_differences, taking_part
+from moodviz.inference.calls import design_test
+from moodviz.inference.pipeline import requested
 from moodviz.inference.results import Result
-from moodviz.statistics import GROUPS, PAIRS, Aspect
+from moodviz.statistics import PAIRS, Aspect
 from moodviz.statistics.scoring import Scored
 from scripts.soak.cases import Case
 from scripts.soak.shuffling import shuffled
@@ -61,9 +61,9 @@ class Trials:
     tally: Counter[str] = field(default_factory=Counter)  # of the comparisons made
 
     def _scored(self) -> Scored:
-        case, samples = self.case, list(self.case.samples)
-        if case.design is PAIRS:
-            samples = [taking_part(prepared_differences(case.samples), case.statistic, case.zeros)]
+        case = self.case
+        own = {"zeros": case.zeros} if case.design is PAIRS else {}
+        samples = case.design.tested(case.samples, *requested(case.design, case.test, **own))
         return case.statistic.scored(case.design.pooled(samples), case.ties)
 
     def _affordable(self, plan: Plan[Any] | None) -> bool:
@@ -149,10 +149,8 @@ class Trials:
         """Exact if that is wanted and within reach; else normal, whose z can still be compared."""
         case = self.case
         every = vars(case) | {"two_sided": "distance"} | changes
-        options = {name: every[name] for name in every.keys() & OPTIONS[case.design.name]}
-        options.pop("samples", None)
-        given = [samples] if case.design is GROUPS else samples
-        run = partial(FUNCTIONS[case.design.name], *given, **options)
+        options = {name: every[name] for name in every.keys() & case.design.option_names}
+        run = partial(design_test, case.design.name, samples, case.test, **options)
         with suppress(TooLargeError):
             if exact:
                 return run(method="exact")
@@ -181,7 +179,7 @@ class Trials:
     def _same(
         self, change: str, first: Result, second: Result, swapped: bool = False
     ) -> Iterator[str]:
-        exact = first.method not in CURVES and second.method not in CURVES
+        exact = not first.is_by_curve and not second.is_by_curve
         self.tally["unchanged p" if exact else "unchanged z"] += 1
         for side in first.pvalues:
             other = _SWAPPED.get(side, side) if swapped else side
@@ -195,7 +193,7 @@ class Trials:
     def p_is_right_and_stays(self) -> Iterator[str]:
         case, samples = self.case, self.case.samples
         result = self._run(samples, self._is_exact())
-        exact = result.method not in CURVES
+        exact = not result.is_by_curve
         if exact:
             yield from self._agrees_with_shuffling(result)
         if case.test != "david":  # the variance of x alone
@@ -224,13 +222,13 @@ class Trials:
         finer = round(10 ** rng.uniform(0, 3.5))
         x, y = (finer * each + rng.integers(finer, size=len(each)) for each in case.samples)
         whole, half = (self._run([x, y], self.seconds > 0.5, mid_p=mid) for mid in (False, True))
-        if whole.method in CURVES or half.method in CURVES or np.ptp([*x, *y]) > 1e7:
+        if whole.is_by_curve or half.is_by_curve or np.ptp([*x, *y]) > 1e7:
             return
         tied_or_beyond = whole.pvalues["greater"].value
         arrangements = 2 ** len(x) if case.design is PAIRS else math.comb(total, len(x))
         right = 2 * half.pvalues["greater"].value - tied_or_beyond + 1 / arrangements
         up, down = (rng.uniform(1, 2, len(each)) / (1000 * total) for each in (x, y))
-        found = FUNCTIONS[case.design.name](x + up, y - down, case.test, method="quick", rng=0)
+        found = design_test(case.design.name, [x + up, y - down], case.test, method="quick", rng=0)
         if found.method in ("exact", "smoothed"):
             self.tally[f"nudged, {found.method}"] += 1
             p = found.pvalues["greater"]

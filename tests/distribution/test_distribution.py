@@ -168,7 +168,7 @@ def test_lookups_work_for_lopsided_sizes(m):
 def test_looking_up_a_value_tells_whether_it_can_occur():
     assert look_up(Null("mood", (5, 5)), 39.25).attainable
     missing = look_up(Null("mood", (5, 5)), 19.25)
-    assert (missing.attainable, missing.neighbours, missing.at_most.count) == (
+    assert (missing.attainable, missing.neighbours, missing.found.lower.count) == (
         False,
         (17.25, 21.25),
         8,

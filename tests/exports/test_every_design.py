@@ -15,7 +15,12 @@ X, Y = (np.array(DESIGNS["pairs"]["bortz"][each], float) for each in "xy")
 MICE = tuple(np.array(each, float) for each in DESIGNS["groups"]["sas-mice"]["samples"])
 COAL = moodviz.Samples(*np.array(example("coal"), float), NAMES[:2], ())
 CASES = {
-    "pairs": (moodviz.Pairs(X, Y, NAMES[:2], ()), PAIRS.tests, {"zeros": "pratt"}, "50 of 1,024"),
+    "pairs": (
+        moodviz.Pairs(X, Y, NAMES[:2], ()),
+        PAIRS.tests,
+        {"own": (("zeros", "pratt"),)},
+        "50 of 1,024",
+    ),
     "one": (moodviz.Pairs(X, None, NAMES[:1], ()), PAIRS.tests, {"shift": 9.5}, "against 9.5"),
     "groups": (moodviz.Groups(MICE, NAMES, ()), GROUPS.tests, {}, "8,604 of 756,756"),
     "centred": (moodviz.Groups(MICE, NAMES, ()), ["mood"], {"centred": True}, "approximate"),
