@@ -6,6 +6,7 @@ from hypothesis import settings
 from playwright.sync_api import expect
 
 from moodviz.cli import main
+from moodviz.statistics import DESIGNS
 from scripts import dashboard
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -17,6 +18,16 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(autouse=True)
+def _only_the_built_in_designs():
+    """An example in the docs registers one."""
+    before = dict(DESIGNS)
+    yield
+    if before != DESIGNS:
+        DESIGNS.clear()
+        DESIGNS.update(before)
 
 
 @pytest.fixture

@@ -10,7 +10,6 @@ import pytest
 from apptest import address, opened, text
 from reference import ROOT, example
 
-import moodviz
 from moodviz.engines.counting import count_tails
 from moodviz.samples import Pooled
 from moodviz.statistics import STATISTICS
@@ -58,15 +57,6 @@ def test_links_between_pages_lead_somewhere():
     assert [path for path, _ in targets if not path.exists()] == []
     for path, anchor in targets:
         assert not anchor or f"# {anchor.replace('-', ' ')}" in TEXT[path.name].lower()
-
-
-def test_one_definition_adds_a_test(monkeypatch):
-    shown = examples_of("architecture.md")
-    doctest.DocTestRunner().run(shown, clear_globs=False)
-    monkeypatch.setitem(STATISTICS, "squared-ranks", shown.globs["SQUARED_RANKS"])
-    result = moodviz.two_sample_test([5, 6], [1, 2, 3], "squared-ranks", alternative="greater")
-    assert (result.statistic, result.pvalue) == (16 + 25, 0.1)
-    assert moodviz.critical_values(2, 3, 0.1, "squared-ranks").inequality(upper=True) == "Q ≥ 41"
 
 
 def test_the_path_of_one_p_value_is_as_described():

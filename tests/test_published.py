@@ -8,7 +8,7 @@ from reference import EXAMPLES, example, published
 
 import moodviz
 from moodviz.inference.median_table import median_table
-from moodviz.teaching import examples
+from moodviz.statistics import designs as examples
 
 CRITICAL = published("mood_critical_values.csv")
 

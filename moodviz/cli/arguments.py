@@ -10,6 +10,7 @@ from moodviz.cli import commands, serve
 from moodviz.errors import InputError
 from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS
 from moodviz.statistics import DESIGNS, MOOD
+from moodviz.statistics.registry import usual_design
 
 
 class _Parser(argparse.ArgumentParser):
@@ -37,40 +38,36 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
     add = parser.add_mutually_exclusive_group().add_argument
-    for design, words in (
-        ("pairs", "the samples are pairs; or test one sample against --shift"),
-        ("groups", "compare all the groups or columns"),
-    ):
-        flag = commands.DESIGN_FLAGS[design]
-        add(flag, dest="design", action="store_const", const=design, help=words)
-    parser.set_defaults(design="two-samples")
+    for design in DESIGNS.values():
+        if design.flag:
+            words = f"{design.label.lower()}. {design.data}"
+            add(design.flag, dest="design", action="store_const", const=design.name, help=words)
+    parser.set_defaults(design=usual_design().name)
 
     add = parser.add_argument_group("testing").add_argument
+    curves = [each.curve for design in DESIGNS.values() for each in design.tests.values()]
     tests = dict.fromkeys(n for d in DESIGNS.values() for n in (*d.tests, *d.other_names))
     usual = "; ".join(listed(list(design.default_tests)) for design in DESIGNS.values())
     names = f"{', '.join(tests)}; may be repeated (default, by design: {usual})"
     add("--test", action="append", choices=list(tests), metavar="NAME", help=names)
-    add(
-        "--alternative",
-        choices=options.ALTERNATIVES,
-        default="two-sided",
-        help="greater: the first sample is more spread out, or larger",
-    )
-    add("--ties", choices=options.TIES, default="midrank", help="how tied values are scored")
-    add(
-        "--two-sided",
-        choices=options.TWO_SIDED,
-        default="double",
-        help="twice the smaller tail, or as far from the mean",
-    )
+    for option in commands.declared_options():
+        flag, default = f"--{option.name.replace('_', '-')}", option.default
+        if option.choices:
+            add(flag, choices=list(option.choices), default=default, help=option.help)
+        else:
+            add(flag, action=argparse.BooleanOptionalAction, default=default, help=option.help)
     add(
         "--center",
         type=_centre,
         metavar="median|NUMBER",
         help="subtract each sample's own median; or a known centre, for a ratio's interval",
     )
-    add("--shift", type=float, default=0.0, help="test the first sample less this")
-    add("--mid-p", action="store_true", help="count half of the observed value's probability")
+    add(
+        "--shift",
+        type=float,
+        default=0.0,
+        help="test the first sample less this; or one sample against it",
+    )
     add("--confidence-level", type=float, default=0.95, metavar="LEVEL", help="(default: 0.95)")
     add(
         "--estimate",
@@ -80,33 +77,9 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--method",
-        choices=[*options.METHODS, "chi-square"],
+        choices=list(dict.fromkeys([*options.METHODS, *curves])),
         default="auto",
         help="auto is exact where it can be; quick smooths where counting is slow",
-    )
-    add(
-        "--tie-correction",
-        action=argparse.BooleanOptionalAction,
-        default=True,
-        help="whether z allows for ties",
-    )
-    add(
-        "--continuity",
-        action=argparse.BooleanOptionalAction,
-        default=False,
-        help="whether z has a continuity correction",
-    )
-    add(
-        "--median-rule",
-        choices=options.MEDIAN_RULES,
-        default="below",
-        help="on which side of the pooled median the median test counts",
-    )
-    add(
-        "--zeros",
-        choices=options.ZEROS,
-        default="drop",
-        help="for pairs: pratt ranks differences of 0 before it leaves them out",
     )
     add(
         "--pairwise",
@@ -139,8 +112,8 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     add("--columns", nargs="+", metavar="COLUMN", help="the two columns (or rows) to compare")
     add("--group", metavar="COLUMN", help="the group column")
     add("--value", metavar="COLUMN", help="the value column")
-    add("--groups", nargs=2, metavar="LABEL", help="the two groups to compare")
-    add("--only", nargs="+", dest="groups", metavar="LABEL", help="the same, for any number")
+    two = add("--groups", nargs=2, metavar="LABEL", help="the two groups to compare")
+    add("--only", nargs="+", dest=two.dest, metavar="LABEL", help="the same, for any number")
     add("--identifier", metavar="COLUMN", help="the column that names the subjects, or none")
     add("--header", choices=["yes", "no"], help="whether the first row holds names")
     add("--delimiter", metavar="NAME", help=listed(list(DELIMITERS), "or"))

@@ -15,65 +15,57 @@ from moodviz.distribution.critical_values import (
 )
 from moodviz.errors import InputError
 from moodviz.estimation import Estimate
-from moodviz.estimation.beside import estimate_beside, function_for
+from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
 from moodviz.exports import critical
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
 from moodviz.exports.sentences import (
     about_pairwise,
-    about_the_interval,
     cautions,
     pairing_warning,
 )
-from moodviz.inference.calls import OPTIONS, run_test
-from moodviz.inference.k_sample import KSampleResult
+from moodviz.inference.calls import design_test
 from moodviz.inference.results import Result
 from moodviz.reading import Data, files
 from moodviz.statistics import (
     DESIGNS,
-    GROUPS,
     Design,
     Statistic,
 )
-
-DESIGN_FLAGS = {"pairs": "--paired", "groups": "--all-groups"}
-# With the defaults, which a design that has no such option accepts.
-_TESTING = {
-    "alternative": "two-sided",
-    "ties": "midrank",
-    "two_sided": "double",
-    "center": None,
-    "shift": 0,
-    "mid_p": False,
-    "method": "auto",
-    "tie_correction": True,
-    "continuity": False,
-    "median_rule": "below",
-    "zeros": "drop",
-    "round_to": None,
-    "rng": None,
-}
+from moodviz.statistics.options import SHARED_OPTIONS, Option, Request
 
 
-def _read(parsed: Namespace) -> Data:
+def declared_options() -> list[Option]:
+    """Each has a flag."""
+    own = (option for design in DESIGNS.values() for option in design.own_options)
+    return list((SHARED_OPTIONS | {option.name: option for option in own}).values())
+
+
+def _read(parsed: Namespace, design: Design) -> Data:
     paths = [path for path in (parsed.file, parsed.second, *parsed.more) if path is not None]
     if paths.count("-") > 1:
         raise InputError("Standard input can stand for only one of the two files.")
-    if parsed.more and parsed.design != GROUPS.name:
-        raise InputError("More than two files are more than two samples. Add --all-groups.")
+    if parsed.more and not design.takes_many:
+        flag = next(each.flag for each in DESIGNS.values() if each.takes_many)
+        raise InputError(f"More than two files are more than two samples. Add {flag}.")
     options = {name: getattr(parsed, name) for name in files.OPTIONS}
     options["header"] = None if parsed.header is None else parsed.header == "yes"
     options["rows"] = parsed.rows and " ".join(parsed.rows)
     given = [sys.stdin.buffer if path == "-" else path for path in paths]
-    return files.read(parsed.design, given, **options)
+    return files.read(design.reads, given, **options)
 
 
 def _settings(parsed: Namespace, design: Design) -> dict[str, Any]:
-    for name in sorted(_TESTING.keys() - OPTIONS[design.name]):
-        if getattr(parsed, name) != _TESTING[name]:
+    """A design that has no such option accepts its default."""
+    defaults = {
+        name: getattr(Request(), name) for name in ("center", "shift", "method", "round_to", "rng")
+    }
+    defaults |= {option.name: option.default for option in declared_options()}
+    for name in sorted(defaults.keys() - design.option_names):
+        if getattr(parsed, name) != defaults[name]:
             raise InputError(
                 f"--{name.replace('_', '-')} does not apply to {design.label.lower()}."
             )
-    settings = {name: getattr(parsed, name) for name in _TESTING.keys() & OPTIONS[design.name]}
+    settings = {name: getattr(parsed, name) for name in defaults.keys() & design.option_names}
     if isinstance(settings.get("center"), float):  # a known centre serves the interval alone
         settings["center"] = None
     return settings
@@ -82,8 +74,7 @@ def _settings(parsed: Namespace, design: Design) -> dict[str, Any]:
 def _statistic(name: str, design: Design) -> Statistic:
     if name not in (*design.tests, *design.other_names):
         owner = next(each for each in DESIGNS.values() if name in (*each.tests, *each.other_names))
-        flag = DESIGN_FLAGS.get(owner.name)
-        advice = f"Use {flag}" if flag else f"Leave out {DESIGN_FLAGS[design.name]}"
+        advice = f"Use {owner.flag}" if owner.flag else f"Leave out {design.flag}"
         raise InputError(f"{name} is no test for {design.label.lower()}. {advice}.")
     return design.statistic(name)
 
@@ -108,15 +99,15 @@ def run_tests(parsed: Namespace) -> None:
     tests = list(
         dict.fromkeys(_statistic(name, design) for name in parsed.test or design.default_tests)
     )
-    data = _read(parsed)
+    data = _read(parsed, design)
     notes = list(data.notes)
-    if doubt := pairing_warning(data):
-        notes.append(f"{doubt} For pairs, use --paired.")
+    if design.if_paired and (doubt := pairing_warning(data)):
+        notes.append(f"{doubt} For pairs, use {DESIGNS[design.if_paired].flag}.")
     if not parsed.test:
         for statistic in [each for each in tests if len(data.samples[0]) < each.smallest_m]:
             tests.remove(statistic)
             notes.append(f"{statistic.title} was left out: the first sample is too small.")
-    results = [run_test(data, statistic.name, **settings) for statistic in tests]
+    results = [design_test(design.name, data, statistic.name, **settings) for statistic in tests]
     notes += notes_by_test(results)
     if not 0 < parsed.confidence_level < 1:
         raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")
@@ -125,7 +116,7 @@ def run_tests(parsed: Namespace) -> None:
     pairwise = {
         result.test: result.pairwise()
         for result in results
-        if parsed.pairwise and isinstance(result, KSampleResult)
+        if parsed.pairwise and result.has_pairwise
     }
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
@@ -149,7 +140,7 @@ def _table(parsed: Namespace) -> CriticalValueTable:
     design = next(each for each in DESIGNS.values() if parsed.test in each.tests)
     count = len(design.first_sizes)
     if parsed.groups is not None:
-        design, count = GROUPS, parsed.groups
+        design, count = next(each for each in DESIGNS.values() if each.count_control), parsed.groups
         check_groups(count)
     statistic = design.statistic(parsed.test)
     if parsed.max_size is not None:

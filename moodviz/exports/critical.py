@@ -55,8 +55,7 @@ def with_chosen(
     )
     if title not in header:
         header.append(title)
-    # The order of groups does not matter, and the table lists the largest first.
-    place = tuple(sorted(chosen.sizes, reverse=True)) if chosen.design == "groups" else chosen.sizes
+    place = chosen.null.design.table_row(chosen.sizes)
     starts = [tuple(row[: len(place)]) for row in rows]
     index = next((i for i, start in enumerate(starts) if start >= place), len(rows))
     if place not in starts:

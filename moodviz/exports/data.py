@@ -6,7 +6,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import counted, number, quoted
-from moodviz.reading import Data, Pairs
+from moodviz.reading import Data
 from moodviz.reading.ledger import Preview, Shown
 from moodviz.samples.differences import differences
 from moodviz.samples.pooled import median_of, quartiles
@@ -38,7 +38,7 @@ def sample_lines(samples: Data) -> list[str]:
             f"{role} is {quoted(name)}, {counted(len(sample), 'value')}:  {'  '.join(start)}"
             f"  ({five_numbers(sample)})"
         )
-    if isinstance(samples, Pairs) and samples.y is not None and np.isfinite(samples.samples).all():
+    if samples.are_linked:
         lines.append(f"The differences x − y have {five_numbers(differences(*samples.samples))}.")
     return lines
 

@@ -16,7 +16,6 @@ from moodviz.inference.analysis import Analysis
 from moodviz.inference.median_table import MedianTable
 from moodviz.inference.multiplicity import bonferroni, holm
 from moodviz.inference.results import Result
-from moodviz.statistics import PAIRS
 
 
 def observed_on_null(analysis: Analysis, result: Result) -> Spec | None:
@@ -41,12 +40,14 @@ def ranks_and_scores(analysis: Analysis, result: Result, most: int | None = None
     statistic, pooled = result.definition, analysis.pooled(result)
     order = np.argsort(pooled.group, kind="stable")[:most]
     groups, labels, data = pooled.group[order], pooled.labels[order].tolist(), analysis.samples
-    lanes = [f"{letter}: {name}" for letter, name in zip(data.letters, data.names, strict=True)]
-    headings = "Sample", "Centred value" if result.center else "Value"
-    if statistic.on_distances:
-        headings = "Sample", "Distance from its median"
-    if analysis.design is PAIRS:
-        lanes, headings = PAIRS.lanes(pooled), ("Sign", "Size of the difference")
+    lanes, headings = analysis.design.lanes(pooled), analysis.design.headings
+    if lanes == data.letters:
+        lanes = [f"{letter}: {name}" for letter, name in zip(lanes, data.names, strict=True)]
+    if result.center:
+        headings = (
+            headings[0],
+            "Distance from its median" if statistic.on_distances else "Centred value",
+        )
     columns: dict[str, list[Cell]] = {
         headings[0]: [lanes[label] for label in labels],
         headings[1]: pooled.values[groups].tolist(),

@@ -23,7 +23,7 @@ def _spec(thing: object) -> Spec:
             return exact_beside_curve(null_histogram(null), null.statistic, str(null), Region())
         case Result(problem=None):
             raise InputError(
-                "This result has no distribution to draw: its test is a function, its samples have "
+                "This result has no distribution to draw: its samples have "
                 "over 50,000 distinct scores, or an earlier release made it."
             )
         case Result(problem=problem) if problem:

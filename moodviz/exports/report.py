@@ -8,7 +8,7 @@ import plotly.io
 from moodviz import __version__
 from moodviz.basics.formatting import counted
 from moodviz.estimation import Estimate
-from moodviz.estimation.beside import estimate_beside
+from moodviz.estimation.beside import about_the_interval, estimate_beside
 from moodviz.exports import details, sentences
 from moodviz.exports.results import pairwise_table, results_table
 from moodviz.exports.snippet import python_snippet
@@ -16,7 +16,6 @@ from moodviz.figures.data import data_figure
 from moodviz.figures.estimate import not_rejected
 from moodviz.figures.template import Spec
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.k_sample import KSampleResult
 from moodviz.statistics import MEDIAN
 
 _STYLE = """
@@ -68,11 +67,11 @@ def _results(analysis: Analysis) -> Iterator[str]:
         yield f"<p>{_tag('b', verdict)} {escape(evidence)}</p>"
         found = estimate_beside(analysis.samples, result, analysis.settings.confidence_level)
         if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
-            yield _tag("p", " ".join([str(found), *sentences.about_the_interval(found, result)]))
+            yield _tag("p", " ".join([str(found), *about_the_interval(found, result)]))
             yield _figure(not_rejected(found))
         if other := analysis.counterparts.get(result.test):
             yield _tag("p", other.sentence)
-        if isinstance(result, KSampleResult):
+        if result.has_pairwise:
             pairs = result.pairwise()
             yield _tag("p", sentences.about_pairwise(pairs, analysis.settings.alpha))
             yield pairwise_table(pairs).html()

@@ -5,24 +5,21 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from moodviz.basics.formatting import number, probability, z_score
-from moodviz.basics.options import CURVES, EXACT_METHODS, Alternative, Method
+from moodviz.basics.options import EXACT_METHODS, Alternative, Method
 from moodviz.estimation import Estimate
-from moodviz.estimation.beside import estimate_beside
-from moodviz.exports.sentences import about_the_interval, cautions
+from moodviz.estimation.beside import about_the_interval, estimate_beside
+from moodviz.exports.sentences import cautions
 from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.k_sample import KSampleResult
-from moodviz.inference.paired import PairedResult
 from moodviz.inference.pairwise import Pairwise
 from moodviz.inference.results import Result
+from moodviz.statistics import DESIGNS
 
 METHOD_LABELS: dict[Method, str] = {
     "exact": "exact",
     "inversion": "exact (inversion)",
     "smoothed": "smoothed",
     "monte-carlo": "Monte Carlo",
-    "normal": "normal",
-    "chi-square": "chi-square",
 }
 _ORDER: tuple[Alternative, ...] = ("less", "greater", "two-sided")
 _OF_THE_ESTIMATE = (
@@ -38,7 +35,7 @@ _OF_THE_ESTIMATE = (
 def method_label(result: Result) -> str:
     if result.center and result.method in (*EXACT_METHODS, "smoothed"):
         return "approximate (centred)"
-    return METHOD_LABELS[result.method] + (", mid-p" if result.mid_p else "")
+    return METHOD_LABELS.get(result.method, result.method) + (", mid-p" if result.mid_p else "")
 
 
 def normal_label(result: Result) -> str:
@@ -64,14 +61,15 @@ def results_table(results: Sequence[Result]) -> Tabular:
     rows: list[list[Cell]] = []
     for result in results:
         statistic = result.definition
+        distorted = ", distorted" if result.warning else ""
         start = [
-            f"{statistic.label} ({statistic.compares.value})",
+            f"{statistic.label} ({statistic.compares.value}{distorted})",
             f"{statistic.symbol} = {number(result.statistic)}"
             + ("" if result.u in (None, result.statistic) else f", U = {number(result.u or 0)}"),
         ]
         if len(sides) > 1:
             start.append("" if statistic.one_tailed else z_score(result.z))
-        if result.method not in CURVES:
+        if not result.is_by_curve:
             found = {side: p.text for side, p in result.pvalues.items()}
             rows.append([*start, method_label(result), *map(found.get, sides)])
             start = [""] * len(start)
@@ -121,7 +119,11 @@ def results_data(results: Sequence[Result], estimates: Sequence[Estimate] = ()) 
             result.test,
             result.statistic,
             result.z,
-            result.side(side) if side != "two-sided" else side * (result.curve == "normal"),
+            result.side(side)
+            if side != "two-sided"
+            else ""
+            if result.definition.one_tailed
+            else side,
             result.pvalues[side].value,
             method_label(result),
             *(result.pvalues[side].interval or (None, None)),
@@ -201,12 +203,12 @@ def as_json(
     alpha: float = 0.05,
 ) -> dict[str, Any]:
     by_test, first = {found.test: _estimate_as_json(found) for found in estimates}, results[0]
-    of_groups = isinstance(first, KSampleResult)
+    has_two = not DESIGNS[first.design].takes_many
     return {
-        "m": None if of_groups else first.m,
-        "n": None if of_groups else first.n,
+        "m": first.m if has_two else None,
+        "n": first.n if has_two else None,
         "design": first.design,
-        "sizes": (first.n,) if isinstance(first, PairedResult) else first.sizes,
+        "sizes": first.sizes if len(first.sizes) > 1 else (first.n,),
         "results": [
             {
                 "test": result.test,
@@ -230,6 +232,8 @@ def as_json(
                 "share_larger": result.share_larger,
                 "rank_biserial": result.rank_biserial,
                 "estimate": by_test.get(result.test),
+                "curve": result.curve,
+                "curve_pvalue": result.curve_pvalue,
                 "chi_square_pvalue": result.chi_square_pvalue,
                 "zero_differences": result.sizes_by_name().get("zero_differences"),
                 "pairwise": _pairwise_as_json((pairwise or {}).get(result.test)),

@@ -1,27 +1,17 @@
 """What an analysis means, in words. Nothing here quotes a name from the user's data."""
 
-from moodviz.basics.formatting import p_equals, percent, probability
-from moodviz.basics.notes import kind_of, note_of_kind
-from moodviz.basics.options import CURVES, Alternative
+from moodviz.basics.formatting import number, p_equals, percent, probability
+from moodviz.basics.notes import note_of_kind
+from moodviz.basics.options import Alternative
 from moodviz.estimation import Estimate
-from moodviz.inference.paired import PairedResult
 from moodviz.inference.pairwise import Pairwise
 from moodviz.inference.pvalues import least_possible
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics.other_definitions import SIGNED_RANK
 
 SEVERAL_TESTS = (
     "Choose one test before looking at the data. The smallest of several p-values overstates the "
     "evidence; the adjusted values allow for having looked at all of these."
-)
-_OTHER_TEST = (
-    "The interval inverts the permutation test with α shared equally between the tails that are "
-    "used, so at its very edge it can disagree with this p-value."
-)
-_OTHER_ZEROS = (
-    "The test leaves out the differences that equal the value tested, and the interval does not, "
-    "so the two can disagree."
 )
 _PAIRWISE = (
     "Each pair of groups is ranked and tested by itself, two-sided. Holm's adjustment allows for "
@@ -95,31 +85,21 @@ def _pairs(result: Result) -> str:
     )
 
 
-def about_the_interval(found: Estimate, result: Result) -> list[str]:
-    """Its notes, and where it can disagree with the p-value."""
-    repeats = result.suggested_round_to is not None  # then the result has a note on noise too
-    notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
-    differs = result.alternative == "two-sided" and result.two_sided == "distance"
-    if isinstance(result, PairedResult):
-        as_the_interval = result.test == SIGNED_RANK.name and result.zeros == "pratt"
-        if as_the_interval or result.shift:  # the estimate's own note is about the test against 0
-            notes = [note for note in notes if kind_of(note) != "zeros"]
-        drops = result.definition.on_ranks and 0 < result.zero_differences < result.n
-        if drops and result.shift and not as_the_interval:
-            notes.append(_OTHER_ZEROS)
-    if differs or result.mid_p or result.method in ("normal", "monte-carlo"):
-        return [*notes, _OTHER_TEST]
-    return notes
-
-
 def can_be_quoted(found: Estimate, result: Result) -> bool:
     """A ratio measured from a centre that fits neither sample would be a wrong number."""
     return found.is_open or found.center is not None or not result.warning
 
 
+def estimate_beside_verdict(found: Estimate, result: Result, alpha: float) -> str:
+    """Under ties a closed interval can end at the very value that the test rejects."""
+    if result.shift and result.shift in (found.low, found.high) and result.pvalue <= alpha:
+        return f"{found} That end, {number(result.shift, 15)}, is itself rejected."
+    return str(found)
+
+
 def evidence(result: Result) -> str:
     """The result, its tail as a count, and its curve's p-value for comparison."""
-    if result.method in CURVES:
+    if result.is_by_curve:
         return f"{result}{_pairs(result)}"
     corrected = ", corrected for continuity," if result.continuity else ""
     sentence = (

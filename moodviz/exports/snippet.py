@@ -6,11 +6,14 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
+import moodviz
 from moodviz.basics.arrays import Floats
 from moodviz.estimation.beside import arguments_for, function_for
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.calls import FUNCTIONS
-from moodviz.reading import Data, Groups, Samples
+from moodviz.inference.calls import design_test
+from moodviz.reading import Data
+from moodviz.statistics import Design
+from moodviz.statistics.options import Request
 
 _A_LINE = 8
 
@@ -31,40 +34,55 @@ def _literal(sample: Floats) -> str:
 
 def _call(function: Callable[..., object], given: str, test: str, arguments: dict[str, Any]) -> str:
     """With the arguments that are not its defaults."""
-    known = inspect.signature(function).parameters
-    changed = "".join(f", {k}={v!r}" for k, v in arguments.items() if v != known[k].default)
+    defaults = vars(Request()) | {
+        name: each.default for name, each in inspect.signature(function).parameters.items()
+    }
+    changed = "".join(f", {k}={v!r}" for k, v in arguments.items() if v != defaults.get(k))
     return f"moodviz.{function.__name__}({given}, {test!r}{changed})"
 
 
-def _data(data: Data) -> tuple[list[str], str]:
-    """The lines that hold it, and how a call names it. repr keeps a name inside its quotes."""
-    if isinstance(data, Groups):
+def _data(data: Data, design: Design) -> tuple[list[str], list[str]]:
+    """The lines that hold it, and the variables they make. repr keeps a name inside its quotes."""
+    if design.takes_many:
         named = zip(data.names, data.samples, strict=True)
         entries = (textwrap.indent(f"{name!r}: {_literal(each)},", "    ") for name, each in named)
-        return ["groups = {", *entries, "}"], "groups"
+        return ["samples = {", *entries, "}"], ["samples"]
     lines = []
     for letter, name, sample in zip(data.letters, data.names, data.samples, strict=True):
         lines += [f"# {name!r}", f"{letter} = {_literal(sample)}"]
-    return lines, "x, y" if len(data.samples) == 2 else "x, None"
+    return lines, data.letters
 
 
 def python_snippet(analysis: Analysis) -> str:
-    data, settings = analysis.samples, analysis.settings
-    lines, given = _data(data)
+    design, settings = analysis.design, analysis.settings
+    lines, variables = _data(analysis.samples, design)
     lines = ["import moodviz", "", *lines, ""]
+    test = getattr(moodviz, design.function, design_test)
+    given = ", ".join(variables if design.takes_many else [*variables, "None"][:2])
+    if test is design_test:  # the design has no function of its own
+        samples = "list(samples.values())" if design.takes_many else f"[{', '.join(variables)}]"
+        given = f"{design.name!r}, {samples}"
     for result in analysis.results:
         arguments = settings.arguments(result.definition)
         if result.draws is None:
             del arguments["rng"]
-        call = _call(FUNCTIONS[data.design], given, result.test, arguments)
-        if isinstance(data, Groups):
+        call = _call(test, given, result.test, arguments)
+        if result.has_pairwise:
             lines += [f"result = {call}", "print(result)", "print(result.pairwise().to_frame())"]
         else:
             lines.append(f"print({call})")
-    estimated = [(result, each) for result in analysis.results if (each := function_for(result))]
-    if estimated and isinstance(data, Samples) and (decimals := settings.round_to) is not None:
+    estimates = [
+        (function, result.test, arguments_for(result, settings.confidence_level))
+        for result in analysis.results
+        if (function := function_for(result))
+    ]
+    if (
+        estimates
+        and (decimals := settings.round_to) is not None
+        and "round_to" not in estimates[0][2]
+    ):
         lines.append(f"x, y = ([round(value, {decimals}) for value in each] for each in (x, y))")
-    for result, function in estimated:
-        arguments = arguments_for(result, settings.confidence_level)
-        lines.append(f"print({_call(function, given, result.test, arguments)})")
+    lines += [
+        f"print({_call(function, given, name, options)})" for function, name, options in estimates
+    ]
     return "\n".join(lines) + "\n"

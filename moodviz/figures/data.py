@@ -17,7 +17,7 @@ from moodviz.figures.template import (
     plain,
     sample_marker,
 )
-from moodviz.reading import Data, Pairs
+from moodviz.reading import Data
 from moodviz.samples.differences import differences
 from moodviz.samples.pooled import median_of, quartiles
 
@@ -89,8 +89,8 @@ def data_figure(data: Data) -> Spec:
     """A few pairs are joined by lines. Of many, the differences show more."""
     labels = [f"{a}: {name}" for a, name in zip(data.letters, plain(data.names), strict=True)]
     samples, links = data.samples, []
-    if isinstance(data, Pairs) and data.y is not None and np.isfinite(samples).all():
-        if len(data.x) <= _MOST_LABELLED:
+    if data.are_linked:
+        if len(samples[0]) <= _MOST_LABELLED:
             links = [_links(*samples)]
         else:
             samples, labels = (differences(*samples),), ["x − y"]

@@ -92,7 +92,7 @@ def _hover_texts(histogram: Histogram, symbol: str) -> list[str]:
 
 
 def _span(histogram: Histogram, whole: bool, marks: Sequence[float] = ()) -> list[float]:
-    least = _VISIBLE_TAIL * (300 if isinstance(histogram.curve, ChiSquare) else 1)  # a long tail
+    least = _VISIBLE_TAIL * (300 if histogram.curve.least == 0 else 1)  # a long tail
     visible = np.minimum(histogram.at_most, histogram.at_least) >= (0 if whole else least)
     low, high = (
         min([histogram.first[visible][0], *marks]),
@@ -105,11 +105,6 @@ def _span(histogram: Histogram, whole: bool, marks: Sequence[float] = ()) -> lis
 def exact_name(histogram: Histogram) -> str:
     name = _METHOD_NAMES.get(histogram.method, "Exact")
     return f"{name}, in bins" if histogram.binned else name
-
-
-def curve_name(histogram: Histogram) -> str:
-    curve = histogram.curve
-    return f"Chi-square, {curve.freedom} df" if isinstance(curve, ChiSquare) else "Normal"
 
 
 def _is_dense(histogram: Histogram) -> bool:
@@ -171,7 +166,7 @@ def _mass_traces(
     if histogram.deviation:
         # Chi-square on 1 df is infinite at 0, so the line starts within the first bar.
         grid = np.linspace(max(span[0], histogram.curve.least + histogram.width / 4), span[1], 200)
-        traces.append(line(grid, histogram.curve_heights(grid), curve_name(histogram), NORMAL_LINE))
+        traces.append(line(grid, histogram.curve_heights(grid), histogram.curve.label, NORMAL_LINE))
     if dense:
         traces.append(line(x, y, "", {"width": 0, "color": EXACT}, showlegend=False, **hovering))
     return traces
@@ -205,7 +200,7 @@ def _cumulative_traces(
     traces.append(line(x[1:-1], y[1:-1], "", unseen, showlegend=False, **_hover(histogram, symbol)))
     if histogram.deviation:
         grid = np.linspace(span[0], span[1], 200)
-        traces.append(line(grid, histogram.curve.cdf(grid), curve_name(histogram), NORMAL_LINE))
+        traces.append(line(grid, histogram.curve.cdf(grid), histogram.curve.label, NORMAL_LINE))
     return traces
 
 
@@ -249,7 +244,7 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
     if cumulative:
         normal = histogram.curve.cdf(x)
     elif log:  # each value's one-sided p-value
-        upper = (x > histogram.mean) | isinstance(histogram.curve, ChiSquare)
+        upper = (x > histogram.mean) | (histogram.curve.least == 0)
         exact = np.where(upper, histogram.at_least, histogram.at_most)
         below, above = histogram.curve.cdf(histogram.last), histogram.curve.sf(histogram.first)
         normal = np.where(upper, above, below)
@@ -258,14 +253,15 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
         normal = histogram.curve_masses() if histogram.binned else histogram.curve_heights(x)
     where = {"yaxis": "y2", "showlegend": False}
     law = {"smoothed": "smoothed", "monte-carlo": "sampled"}.get(histogram.method, "exact")
-    name = "χ²" if isinstance(histogram.curve, ChiSquare) else "Normal"
+    name = "χ²" if isinstance(histogram.curve, ChiSquare) else histogram.curve.label
     if log:
         shown = (exact > 0) & (normal > 0)
         ratio: Floats = np.exp(np.clip(np.log(normal[shown]) - np.log(exact[shown]), -690, 690))
         trace = line(x[shown], ratio, f"{name} ÷ {law}", {"color": NEUTRAL, "width": 2}, **where)
         # There is room for 1 and the two ends. Plotly would add a label for each digit.
         ends = np.log10([ratio.min(initial=1), ratio.max(initial=1)])
-        ticks = [1, *(float(f"{10**end:.2g}") for end in ends if abs(end) > np.ptp(ends) / 4)]
+        inside = np.where(abs(ends) > 1, np.trunc(ends), ends)  # a power of ten, if one fits
+        ticks = [1, *(float(f"{10**end:.2g}") for end in inside if abs(end) > np.ptp(ends) / 4)]
         return trace, axis(f"{name} p ÷<br>{law} p", type="log", tickvals=ticks)
     marker = {"color": NEUTRAL, "line": {"width": 0}}
     trace = _heights(histogram, x, normal - exact, f"{name} − {law}", marker, **where)

@@ -6,9 +6,8 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import percent
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.histogram import Histogram
-from moodviz.engines.curves import ChiSquare
 from moodviz.figures import player
-from moodviz.figures.distribution import curve_name, exact_name
+from moodviz.figures.distribution import exact_name
 from moodviz.figures.template import (
     EXACT_MARKER,
     NORMAL_LINE,
@@ -27,7 +26,7 @@ _REACH, _TOP = 4.0, 1.05
 
 def _window(histogram: Histogram) -> tuple[float, float]:
     """Its ends, in standard deviations from the mean."""
-    if isinstance(curve := histogram.curve, ChiSquare):
+    if (curve := histogram.curve).least == 0:
         return max(-_REACH, -curve.mean / curve.deviation - 0.2), _REACH + 1
     return -_REACH, _REACH
 
@@ -77,7 +76,7 @@ def growth(
     curve, grid = model.curve, np.linspace(*_window(model), 321)
     density = curve.density(curve.mean + curve.deviation * grid) * curve.deviation
     return figure(
-        [*frames[sizes[active]], line(grid, density, curve_name(model), NORMAL_LINE)],
+        [*frames[sizes[active]], line(grid, density, curve.label, NORMAL_LINE)],
         title,
         470,
         [

@@ -22,7 +22,6 @@ from moodviz.figures.template import (
     note,
     sample_marker,
 )
-from moodviz.statistics import PAIRS
 from moodviz.teaching.walkthrough import Walk
 
 MOST_FRAMES = 1000
@@ -30,7 +29,6 @@ _MOST_FRAME_CELLS = 30_000
 _MOST_BARS = 120
 _MOST_LABELLED = 24  # observations
 _MOST_STAGE_BUTTONS = 15
-_MOST_TERMS = 5  # of a sum that is written out
 _TOP = {"xaxis": "x2", "yaxis": "y2"}
 
 
@@ -53,34 +51,10 @@ class _Scene:
         ends = self.centres[0], self.centres[-1]
         self.span = [ends[0] - 1.5 * self.width, ends[1] + 1.5 * self.width]
 
-    def _working(self, labels: Ints) -> str:
-        """How the statistic follows from the scores, up to its last sign."""
-        statistic, scores, in_x = self.walk.statistic, self.scores, labels == 0
-        if statistic.one_tailed:
-            sums = ", ".join(number(each, 4) for each in np.bincount(labels, scores).tolist())
-            return (
-                f"Score sums {sums}: {statistic.symbol}"
-                if statistic.has_one_score
-                else statistic.symbol
-            )
-        terms = [number(s, 3) for s in scores[self.order][in_x[self.order]][: _MOST_TERMS + 1]]
-        terms[_MOST_TERMS:] = ["…"] * (len(terms) > _MOST_TERMS)
-        if statistic.is_sum:
-            working = "+".join(terms) or "nothing"
-            if constant := statistic.constant(self.walk.pooled.m):
-                working += f" − {-constant}"
-        elif statistic.on_ranks:
-            working = f"variance of {', '.join(terms)}"
-        elif self.walk.design is PAIRS:
-            plus, minus = (number(scores[side].sum(), 6) for side in (in_x, ~in_x))
-            working = f"({plus} − {minus}) / {len(scores)}"
-        else:
-            working = f"{number(scores[in_x].mean(), 6)} − {number(scores[~in_x].mean(), 6)}"
-        return f"{statistic.symbol} = {working}"
-
     def _worked_out(self, row: int) -> str:
-        value = number(self.walk.scored.problem.value(int(self.walk.keys[row])), 6)
-        return f"{self._working(self.walk.labels[row])} = <b>{value}</b>"
+        walk = self.walk
+        working = walk.statistic.working(self.scores[self.order], walk.labels[row][self.order])
+        return f"{working} = <b>{number(walk.scored.problem.value(int(walk.keys[row])), 6)}</b>"
 
     def traces(self, row: int) -> list[Spec]:
         """The parts that change, for the arrangement in `row` and all before it."""
@@ -139,7 +113,7 @@ class _Scene:
             lines.append([number(rank) for rank in pooled.midranks[groups]])
         if self.walk.statistic.has_one_score:
             lines.append([number(score, 3) for score in self.scores[self.order]])
-        first = "size" if self.walk.design is PAIRS else "value"
+        first = self.walk.design.headings[1].lower()
         if self.walk.statistic.on_distances:
             first = "distance"
         legend = "<br>".join([first, "rank", "score"][: len(lines)])
@@ -177,7 +151,7 @@ class _Scene:
                 for i, name in enumerate(self.lanes)
             ),
             dots(
-                "Flipped" if walk.design is PAIRS else "Moved",
+                walk.design.moved,
                 {
                     "symbol": "circle-open",
                     "size": size + 10,

@@ -56,7 +56,8 @@ def test_a_joint_test(command):
     [
         ("", "--all-groups"),
         ("--test sign", "Use --paired"),
-        ("--all-groups --alternative less", "does not apply to several groups"),
+        ("--all-groups --alternative less", "has one tail"),
+        ("--all-groups --zeros pratt", "does not apply to several groups"),
         ("--all-groups --test david", "no test for several groups"),
     ],
 )

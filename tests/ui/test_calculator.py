@@ -143,6 +143,15 @@ def test_the_verdict_carries_its_own_caution(query, x, y, verdict):
     assert verdict in answer(app)
 
 
+def test_a_distorted_test_stays_marked_beside_the_remedy():
+    app = enter(opened("Calculator"), "1 2 3 4 5 6 7 8 9 10", "11 12 13 14 15 16 17 18 19 20")
+    assert "needs 10 values" not in app.warning[0].value
+    shown = text(ran(widget(app, "Use the Brown").click()))
+    assert "David (spread, distorted)" in shown
+    assert "David: the shift between the samples distorts this test" in shown
+    assert "needs 10 values in each sample" in opened("Calculator").warning[0].value
+
+
 def test_the_shift_warning_needs_a_test_of_spread_in_focus():
     app = opened("Calculator", "design=groups")
     assert "locations differ" not in text(app)

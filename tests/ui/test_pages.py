@@ -30,7 +30,7 @@ from moodviz.ui.widgets.frame import PAGES
         ("Distribution", "test=david&m=40", "limits found by smoothing"),
         ("Distribution", "test=david&m=4&n=900&equal=no", "these are random ones"),
         ("Critical values", "m=40&alpha=0.001&value=20000%2C5", "P(M ≤ 20000.5)"),
-        ("Normal approximation", "test=wilcoxon&corrected=yes", "correction does not help here"),
+        ("Normal approximation", "test=wilcoxon&corrected=yes", "correction does not help much"),
         ("Critical values", "", "M ≤ 15.25 or M ≥ 67.25"),
         (
             "Critical values",

@@ -36,9 +36,18 @@ def test_the_value_tested_against_survives_a_reload():
 def test_it_goes_with_its_data_and_can_be_had_back():
     app = opened("Calculator", "design=pairs&data=darwin&shift=2")
     ran(widget(app, "Data").set_value("sleep"))
-    assert (widget(app, "Test against").value, "The data changed" in text(app)) == ("0", True)
+    assert (widget(app, "Test against").value, "other data" in text(app)) == ("0", True)
     ran(widget(app, "Test against 2 as before").click())
-    assert ("differs from 2" in text(app), "The data changed" in text(app)) == (True, False)
+    assert ("differs from 2" in text(app), "other data" in text(app)) == (True, False)
+
+
+def test_correcting_one_value_keeps_it():
+    ratings = "4 5 3 4 4 2 5 3 4 3 5 4 3 1 4 4 3 5 4 3"
+    app = enter(opened("Calculator", "design=pairs"), ratings, "")
+    assert p_value(ran(widget(app, "Test against").set_value("3"))) == "0.02197"
+    assert "That end, 3, is itself rejected" in text(app)
+    for edited in (f"{ratings} 4", f"2 {ratings[2:]} 4", f"2 {ratings[2:]} 4".replace(" 1 ", " ")):
+        assert widget(enter(app, edited, ""), "Test against").value == "3"
 
 
 def test_the_power_pages_shift_is_another_thing():
@@ -75,8 +84,7 @@ def test_a_reload_says_that_own_data_is_gone_and_shows_no_other():
 def test_permutations_arrives_at_the_calculators_p_value(query):
     app = enter(opened("Calculator", query), X, Y)
     expected = p_value(app)
-    ran(widget(moved(app, "Permutations"), "Data").set_value("calculator"))
-    assert p_value(app) == expected
+    assert p_value(moved(app, "Permutations")) == expected
     ran(widget(app, "Estimate it by shuffling").click())
     assert widget(app, "Data").value == "calculator"
     assert re.search(r"against .* p = ([\d.]+\d)", text(app))[1] == expected

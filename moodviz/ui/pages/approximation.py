@@ -15,6 +15,7 @@ from moodviz.figures import adequacy as figures
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.tail_ratios import ratios_along_the_tail
 from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
+from moodviz.statistics.designs.base import Prompts
 from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Finding, Rejection, about_sizes
 from moodviz.teaching.survey import Survey, survey
@@ -29,20 +30,12 @@ _START = {
     "band": round(100 * BRADLEY),
     "corrected": "no",
 }
-_FEW_VALUES = {"two-samples": "median", "pairs": "sign", "groups": "median"}
+_PROMPTS: Prompts = {"Ask for α = 0.001": {"alpha": 0.001}, "Accept only ±2%": {"band": 2}}
 _QUOTED_SIZES = (7, 15, 30, 100)
 _THE_PAPER = (
     "The paper behind the published table of M finds the normal curve poor up to 7 + 7. It judges "
     "the whole shape, as this picture does, and not the decision at one α."
 )
-
-
-def _prompts(design: Design) -> dict[str, dict[str, object]]:
-    return {
-        "Ask for α = 0.001": _START | {"alpha": 0.001},
-        "Accept only ±2%": _START | {"band": 2},
-        "A statistic with few values": _START | {"test": _FEW_VALUES[design.name]},
-    }
 
 
 def _verdict(found: Survey, each: str, alpha: float, tolerance: float) -> str:
@@ -62,6 +55,12 @@ def _verdict(found: Survey, each: str, alpha: float, tolerance: float) -> str:
         )
 
     if start is None:
+        if findings[last] is Finding.SAME:
+            return (
+                f"**At {each}{last}, the largest checked, it makes {Finding.SAME.value}.** The "
+                f"rate of false alarms is {found.equal[last]}, which is not {band}: "
+                f"{found.statistic.symbol} has too few values to reach α.{doubt}"
+            )
         largest = "that can be told" if last < max(found.equal) else "checked"
         return (
             f"**Not yet adequate at {each}{last}, the largest {largest}:** the rate of false "
@@ -131,7 +130,7 @@ def _how_found(found: Survey) -> str:
 def _title(statistic: Statistic, alpha: float, alternative: Alternative) -> str:
     if statistic.one_tailed:
         return f"{statistic.label}, α = {alpha:g}"
-    sides = alternative if alternative == "two-sided" else f"x {alternative}"
+    sides = alternative if alternative == "two-sided" else statistic.side(alternative)
     return f"{statistic.label}, {sides}, α = {alpha:g}"
 
 
@@ -145,7 +144,7 @@ def _unequal_sizes(
 ) -> None:
     left, right = st.columns(2, gap="medium")
     with right, controls.row():
-        m, n = controls.separate_sizes(2, LARGEST_GRID, 5)
+        m, n = controls.separate_sizes(DESIGNS[statistic.design], LARGEST_GRID, 5)
     with left:
         figure = figures.size_map(
             found, alpha, tolerance, (m, n), _title(statistic, alpha, alternative)
@@ -179,29 +178,15 @@ def _gaps(found: Survey, statistic: Statistic) -> None:
     )
 
 
-def _does_it_help(plain: Survey, corrected: Survey, alpha: float) -> str:
-    errors = [
-        (abs(plain.equal[m].size - alpha), abs(each.size - alpha))
-        for m, each in corrected.equal.items()
-    ]
-    # A change of under a hundredth of α is none that a test would notice.
-    nearer = sum(before - after > alpha / 100 for before, after in errors)
-    further = sum(after - before > alpha / 100 for before, after in errors)
-    if nearer + further < len(errors) / 20:
-        return (
-            "The continuity correction hardly matters here, because the statistic's steps are "
-            "small."
-        )
-    effect = (
-        "helps"
-        if nearer > 1.5 * further
-        else "does not help"
-        if further > 1.5 * nearer
-        else "is no clear help"
-    )
+def _does_it_help(plain: Survey, corrected: Survey, tolerance: float) -> str:
+    """By the number of sizes at which the test errs. The exact test's decisions are no error."""
+    before, after = (Counter(each.findings(tolerance).values()) for each in (plain, corrected))
+    errors = [each[Finding.TOO_MANY] + each[Finding.LOST_POWER] for each in (before, after)]
+    gain = errors[0] - errors[1]
+    effect = "helps" if gain > 2 else "does not help much" if gain > 0 else "does not help"
     return (
-        f"The continuity correction {effect} here: it brings the true size nearer to α at {nearer} "
-        f"of the {len(errors)} sizes, and takes it further at {further}."
+        f"The continuity correction {effect} here: the test raises too many false alarms or loses "
+        f"power at {errors[1]} of the {before.total()} sizes with it, and at {errors[0]} without."
     )
 
 
@@ -230,20 +215,21 @@ def render() -> None:
             band = settings.whole(
                 "band", "Band, ± % of α", 1, 50, round(100 * BRADLEY), help=tip, width=150
             )
+            can_be_corrected = statistic.curve == "normal"
             tip = "Moves the statistic half a step towards its mean before the curve is consulted."
-            continuity = not statistic.one_tailed and settings.switch(
+            continuity = can_be_corrected and settings.switch(
                 "corrected", "Continuity correction", False, help=tip
             )
-        controls.try_this(_prompts(design))
+        controls.try_this({**_PROMPTS, **design.prompts.get("Normal approximation", {})}, _START)
 
         with show.progress("Counting each size") as progress:
             plain, corrected = (
                 survey(statistic, count, alpha, alternative, progress, each)
-                for each in (False, not statistic.one_tailed)
+                for each in (False, can_be_corrected)
             )
         found, tolerance = corrected if continuity else plain, band / 100
 
-        helps = "" if statistic.one_tailed else _does_it_help(plain, corrected, alpha)
+        helps = _does_it_help(plain, corrected, tolerance) if can_be_corrected else ""
         verdict = _verdict(found, design.each, alpha, tolerance)
         show.answer(f"{verdict} {helps}", about_sizes(statistic))
         title = _title(statistic, alpha, alternative) + (", corrected" if continuity else "")

@@ -118,27 +118,28 @@ def _p_values(null: Null) -> None:
     )
     _what_is_expected(null)
     value, rounding = _typed_value(text, statistic, problem) if text.strip() else (example, 0.0)
-    found, shown = look_up(null, value, rounding), number(value, 15 if text.strip() else 7)
-    if found.is_outside:
+    looked_up, shown = look_up(null, value, rounding), number(value, 15 if text.strip() else 7)
+    found, by_curve = looked_up.found, looked_up.by_curve
+    if looked_up.is_outside:
         st.warning(_outside(null, value, shown))
         return
 
     def row(name: str, exact: PValue, normal: PValue) -> list[Cell]:
-        count = "" if exact.count is None else f"{exact.count:,} of {problem.countable:,}"
+        is_counted = exact.count is not None and not found.draws
+        count = f"{exact.count:,} of {problem.countable:,}" if is_counted else ""
         return [name, exact.text, count, probability(normal.value)]
 
     rows = [
-        row(f"P({symbol} ≤ {shown})", found.at_most, found.by_curve.lower),
-        row(f"P({symbol} ≥ {shown})", found.at_least, found.by_curve.upper),
+        row(f"P({symbol} ≤ {shown})", found.lower, by_curve.lower),
+        row(f"P({symbol} ≥ {shown})", found.upper, by_curve.upper),
     ]
     if statistic.one_tailed:
         del rows[0]
     else:
-        rows.append(row("Two-sided (doubled)", found.two_sided, found.by_curve.both))
-    if text.strip() and not found.attainable:
-        nearest = f" The nearest that can: {listed([number(v) for v in found.neighbours])}." * bool(
-            found.neighbours
-        )
+        rows.append(row("Two-sided (doubled)", found.both, by_curve.both))
+    if text.strip() and not looked_up.attainable:
+        near = listed([number(each) for each in looked_up.neighbours])
+        nearest = f" The nearest that can: {near}." if near else ""
         st.warning(
             f"{symbol} = {shown} cannot occur without ties at {null}.{nearest} The tails below "
             "are for untied data; if yours has ties, use the Calculator."
@@ -156,7 +157,7 @@ def _p_values(null: Null) -> None:
         ),
         "p-values",
     )
-    if rounding and found.attainable:
+    if rounding and looked_up.attainable:
         st.caption(f"Every value that rounds to {shown} counts as equal to it.")
 
 

@@ -15,7 +15,7 @@ from moodviz.figures import growth
 from moodviz.figures.distribution import Region, exact_beside_curve, four_sizes
 from moodviz.figures.tail_ratios import ratios_along_the_tail
 from moodviz.figures.template import Spec
-from moodviz.statistics import DESIGNS, TWO_SAMPLES, Design, Statistic
+from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
 from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Rejection, about_sizes
 from moodviz.teaching.survey import growing_sizes
@@ -32,30 +32,12 @@ _VIEWS = {
     "figure-1": "Four sizes",
 }
 _START = {
-    "test": "mood",
+    "test": "",
     "view": "pmf",
     "log": "no",
     "alpha": 0.05,
     "sides": "two-sided",
     "equal": "yes",
-}
-_GROUPS = _START | {"test": "kruskal-wallis", "k": 3, "each": 5, "unequal": "no"}
-_PROMPTS = {
-    "two-samples": {
-        "Watch it become normal": _START | {"view": "grow", "m": 5, "n": 5},
-        "The far tails": _START | {"m": 30, "n": 30, "log": "yes"},
-        "A small x": _START | {"m": 3, "n": 30, "equal": "no"},
-    },
-    "pairs": {
-        "Watch it become normal": _START | {"test": "signed-rank", "view": "grow", "pairs": 5},
-        "Too few to reject": _START | {"test": "signed-rank", "pairs": 5},
-        "Signs alone": _START | {"test": "sign", "pairs": 20},
-    },
-    "groups": {
-        "Watch it become chi-square": _GROUPS | {"view": "grow", "each": 3},
-        "The far tail": _GROUPS | {"each": 8, "log": "yes"},
-        "Many small groups": _GROUPS | {"k": 5, "each": 2},
-    },
 }
 _FOUND_BY = {
     "exact": "Exact probabilities over {} equally likely arrangements, found by counting.",
@@ -129,7 +111,7 @@ def _figure_1(statistic: Statistic, count: int) -> None:
         "These are the sizes of Figure 1 in a paper on exact critical values for Mood's test, "
         "which extends Odiase and Ogbonmwan (2005)."
     )
-    st.caption(source * (statistic.design == TWO_SAMPLES.name) + bins)
+    st.caption((source if statistic is MOOD else "") + bins)
 
 
 @cached
@@ -213,7 +195,7 @@ def render() -> None:
             views = _VIEWS | {"grow": f"Drag {design.each.removesuffix(' = ')}"}
             view = settings.radio("view", "View", views, "pmf", label_visibility="collapsed")
             log = view in ("pmf", "cdf") and settings.switch("log", "Log scale", False)
-            controls.try_this(_PROMPTS[design.name], width="content")
+            controls.try_this(design.prompts.get("Distribution", {}), _START, width="content")
         if view == "figure-1":
             with top:
                 count = controls.sample_count(design)

@@ -1,6 +1,5 @@
 """The Permutations page."""
 
-from collections.abc import Mapping
 from itertools import accumulate
 
 import numpy as np
@@ -8,17 +7,17 @@ import streamlit as st
 
 from moodviz.basics.cache import kept_for
 from moodviz.basics.formatting import bounds, counted, listed, number, p_equals
+from moodviz.basics.notes import note_of_kind
 from moodviz.engines import monte_carlo
 from moodviz.errors import InputError, TooLargeError
 from moodviz.exports.results import method_label
 from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures import walk as figures
 from moodviz.inference.analysis import Settings
-from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import DESIGNS, GROUPS, Design, Statistic
-from moodviz.teaching.examples import EXAMPLES, Example
+from moodviz.statistics import DESIGNS, Design, Statistic
+from moodviz.statistics.designs.base import Prompts
 from moodviz.teaching.walkthrough import (
     Question,
     Walk,
@@ -30,33 +29,8 @@ from moodviz.ui.server.worker import OWN_DATA_SECONDS
 from moodviz.ui.widgets import controls, settings, show
 from moodviz.ui.widgets.frame import frame
 
-_MADE_UP = {
-    "two-samples": Example("Made-up, 3 + 3", ("x", "y"), "", "2 5 9", "4 6 7"),
-    "pairs": Example("Made-up, 4 pairs", ("x", "y"), "", "7 9 4 8", "5 4 5 5", "pairs"),
-    "groups": Example("Made-up, 2 + 2 + 2", (), "", "a: 1 3\nb: 2 6\nc: 7 9", "", "groups"),
-}
-_PUBLISHED = {
-    "two-samples": ("coal", "Coal, 5 + 5"),
-    "pairs": ("sleep", "Sleep, 10 pairs"),
-    "groups": ("lungs", "Lungs, 5 + 4 + 5"),
-}
 _MODES = {"exchange": "Every arrangement", "shuffle": "Shuffle at random"}
-_SHUFFLING = {"Estimate it by shuffling": {"mode": "shuffle", "shuffles": 100}}
-_TINY = {"walk": "tiny", "test": "", "mode": "exchange", "both": "no"}
-_PROMPTS: dict[str, dict[str, Mapping[str, object]]] = {
-    "two-samples": {
-        "Just 20 arrangements": _TINY,
-        "Raw values instead of ranks": {"test": "mean-difference"},
-    },
-    "pairs": {
-        "Just 16 arrangements": _TINY,
-        "Raw values instead of ranks": {"test": "paired-mean"},
-    },
-    "groups": {
-        "Published data": _TINY | {"walk": "lungs"},
-        "Spread instead of location": {"test": "mood"},
-    },
-}
+_SHUFFLING: Prompts = {"Estimate it by shuffling": {"mode": "shuffle", "shuffles": 100}}
 _OWN = "calculator"
 
 
@@ -65,19 +39,17 @@ def _which_data(design: Design) -> str:
         if name == _OWN:
             settings.choose(test="", both="")
 
-    name, label = _PUBLISHED[design.name]
-    menu = {name: label, "tiny": _MADE_UP[design.name].label, _OWN: "The Calculator's data"}
-    # Even small groups have too many arrangements for an animation to stop at each.
-    default = "tiny" if design is GROUPS else name
+    menu = {name: each.label for name, each in (design.walks or design.examples).items()}
+    default = _OWN if data_entry.has_own(design) else next(iter(menu), _OWN)
+    menu[_OWN] = "The Calculator's data"
     return settings.menu("walk", "Data", menu, default, then=follow_the_calculator, width=200)
 
 
 def _data(name: str, design: Design) -> tuple[Data, Settings]:
     """With the question that is asked of it."""
     if name != _OWN:
-        return data_entry.example(EXAMPLES.get(name) or _MADE_UP[design.name]), Settings(
-            conventions=options.stored_conventions(design)
-        )
+        asked = Settings(conventions=options.stored_conventions(design), design=design.name)
+        return data_entry.example((design.walks or design.examples)[name], design.reads), asked
     if (data := data_entry.current(design)) is None:
         raise InputError("The Calculator has no data that can be read. Enter some there first.")
     return data, options.question(design, data)
@@ -88,16 +60,15 @@ def _say_how_prepared(result: Result) -> None:
     if result.round_to is not None:
         done.append(f"rounded to {counted(result.round_to, 'decimal')}")
     if result.shift:
-        done.append(f"less {number(result.shift, 15)}")
+        done.append(f"measured from {number(result.shift, 15)}")
     if result.center:
         done.append("measured from each sample's own median")
     if done:
         st.caption(f"The values are {listed(done)}.")
     if result.suggested_round_to is not None:
         st.warning("Rounding noise breaks some ties in this data. The Calculator can round it.")
-    if isinstance(result, PairedResult) and result.zero_differences:
-        left_out = counted(result.zero_differences, "difference")
-        st.caption(f"A difference of 0 has no sign to flip, and these data have {left_out} of 0.")
+    if zeros := note_of_kind("zeros", result.notes):
+        st.caption(f"{zeros} A difference of 0 has no sign to flip.")
 
 
 def _tail_words(walk: Walk) -> str:
@@ -219,7 +190,7 @@ def render() -> None:
                 design, design.tests, options.focus(design) if own else None
             )
             mode = settings.menu("mode", "Arrangements", _MODES, "exchange", width=190)
-        controls.try_this(_PROMPTS[design.name] | _SHUFFLING)
+        controls.try_this({**design.prompts.get("Permutations", {}), **_SHUFFLING})
         data, asked = _data(name, design)
         with top:
             tip = "A two-sided p-value, by the rule that is chosen on the Calculator."

@@ -90,11 +90,11 @@ def _how_many(study: PowerStudy, column: int, tests: tuple[str, ...]) -> None:
 
 
 def render() -> None:
-    with frame("Power", "Which test of spread should I use?", every_design=False):
+    with frame("Power", "Which test of spread should I use?", every_design=False) as design:
         with controls.row():
             names = {name: population.label for name, population in POPULATIONS.items()}
             population = settings.menu("population", "Population", names, "normal", width=150)
-            m, n = controls.separate_sizes(2, _LARGEST_SAMPLE, 15)
+            m, n = controls.separate_sizes(design, _LARGEST_SAMPLE, 15)
             alpha, alternative = controls.alpha(), controls.alternative(MOOD)
             tip = (
                 "How many times wider x's population is than y's; narrower, "
@@ -115,7 +115,7 @@ def render() -> None:
                 wanted = settings.several(
                     "compare",
                     "Rank tests",
-                    controls.labels(SPREAD_TESTS),
+                    controls.labels(SPREAD_TESTS, design),
                     SPREAD_TESTS,
                     help="The F test and the Brown–Forsythe test are always shown.",
                 )

@@ -2,31 +2,23 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Literal
+from dataclasses import replace
+from typing import Any, Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.basics.formatting import quoted
-from moodviz.basics.options import COMMON_ALPHAS, Alternative
+from moodviz.basics.options import ALTERNATIVES, COMMON_ALPHAS, Alternative
 from moodviz.distribution.null import Null
 from moodviz.errors import InputError
-from moodviz.inference.results import direction
-from moodviz.statistics import (
-    DESIGNS,
-    GROUPS,
-    PAIRS,
-    TWO_SAMPLES,
-    Design,
-    Sizes,
-    Statistic,
-)
+from moodviz.statistics import DESIGNS, Design, SizeControl, Sizes, Statistic
+from moodviz.statistics.designs.base import Prompts
+from moodviz.statistics.options import SHARED_OPTIONS, Option
+from moodviz.statistics.registry import usual_design
 from moodviz.ui.widgets import settings
 
-LARGEST_SAMPLE = 1000
-_MOST_GROUPS, _LARGEST_GROUP = 10, 200
-_DEFAULT_SIZE = TWO_SAMPLES.first_sizes[0]
-_M, _N = "m, the size of x", "n, the size of y"
+_WIDTH = 135  # of a size's box
 
 
 def row() -> DeltaGenerator:
@@ -34,7 +26,7 @@ def row() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
-def labels(names: Iterable[str], design: Design = TWO_SAMPLES) -> dict[str, str]:
+def labels(names: Iterable[str], design: Design) -> dict[str, str]:
     return {name: design.tests[name].label for name in names}
 
 
@@ -47,7 +39,7 @@ def which_design() -> Design:
     options = {name: design.label for name, design in DESIGNS.items()}
     look = {"label_visibility": "collapsed", "width": 165}
     return DESIGNS[
-        settings.menu("design", "Design", options, TWO_SAMPLES.name, then=switch_design, **look)
+        settings.menu("design", "Design", options, usual_design().name, then=switch_design, **look)
     ]
 
 
@@ -67,90 +59,104 @@ def which_test(
 
 def sample_count(design: Design) -> int:
     """A control only where the design leaves it open."""
-    if design is not GROUPS:
-        return len(design.first_sizes)
-    return settings.whole("k", "k, the groups", 2, _MOST_GROUPS, len(design.first_sizes), width=135)
+    usual, control = len(design.first_sizes), design.count_control
+    if control is None:
+        return usual
+    return settings.whole(control.key, control.label, 2, control.largest, usual, width=_WIDTH)
 
 
-def _typed_sizes(text: str) -> Sizes:
+def _size(control: SizeControl, default: int, least: int = 1, **more: Any) -> int:
+    return settings.whole(
+        control.key, control.label, least, control.largest, default, width=_WIDTH, **more
+    )
+
+
+def _stored_size(control: SizeControl, default: int) -> int:
+    return settings.stored(control.key, default, settings.whole_in(1, control.largest))
+
+
+def _any_number_of_sizes(design: Design, count: SizeControl) -> Sizes:
+    place = st.container(horizontal=True, vertical_alignment="bottom", width="content")
+    unequal, (each,) = settings.switch("unequal", "Unequal", False), design.size_controls
+    with place:
+        if not unequal:
+            return sample_count(design) * (_size(each, design.first_sizes[0]),)
+        text = settings.text(design.list_key, "The size of each group", "5 4 3", width=200)
     words = re.split(r"[ ,;+]+", text.strip(" ,;+"))
     sizes = tuple(int(word) if word.isascii() and word.isdecimal() else 0 for word in words)
-    if not (2 <= len(sizes) <= _MOST_GROUPS and all(1 <= size <= _LARGEST_GROUP for size in sizes)):
-        settings.keep_out_of_address("groups")
+    if not (2 <= len(sizes) <= count.largest and all(1 <= size <= each.largest for size in sizes)):
+        settings.keep_out_of_address(design.list_key)
         raise InputError(
-            f"{quoted(text)} is not a list of 2 to {_MOST_GROUPS} sizes from 1 to "
-            f"{_LARGEST_GROUP}, such as 5 4 3."
+            f"{quoted(text)} is not a list of 2 to {count.largest} sizes from 1 to "
+            f"{each.largest}, such as 5 4 3."
         )
     return sizes
 
 
-def _group_sizes() -> Sizes:
-    place = st.container(horizontal=True, vertical_alignment="bottom", width="content")
-    unequal = settings.switch("unequal", "Unequal", False)
-    with place:
-        if unequal:
-            return _typed_sizes(
-                settings.text("groups", "The size of each group", "5 4 3", width=200)
-            )
-        count, first = sample_count(GROUPS), GROUPS.first_sizes[0]
-        return (settings.whole("each", "n, in each", 1, _LARGEST_GROUP, first, width=135),) * count
+def _linked_sizes(design: Design, statistic: Statistic) -> Sizes:
+    """Two that stay equal until the switch is turned off, or the second is changed."""
+    (first, second), usual = design.size_controls, design.first_sizes[0]
+    if _stored_size(first, usual) < statistic.smallest_m:
+        settings.choose(**{first.key: statistic.smallest_m})
+        st.toast(f"{statistic.title} needs at least {statistic.smallest_m} values in x.")
+    m = _stored_size(first, usual)
+    n = _stored_size(second, m)
+    # An address that gives two different sizes means them, whether or not it mentions the switch.
+    linked = n == m and settings.stored_switch("equal", True)
+
+    def set_sizes(new_m: int, new_n: int, equal: bool) -> None:
+        settings.choose(**{first.key: new_m, second.key: new_n}, equal="yes" if equal else "no")
+
+    _size(
+        first,
+        usual,
+        statistic.smallest_m,
+        then=lambda new: set_sizes(new, new if linked else n, linked),
+    )
+    _size(second, m, then=lambda new: set_sizes(m, new, linked and new == m))
+    settings.choose(equal="yes" if linked else "no")
+    label = f"{first.symbol} = {second.symbol}"
+    settings.switch("equal", label, True, then=lambda on: set_sizes(m, m if on else n, on))
+    return m, n
 
 
 def which_null(statistic: Statistic) -> Null:
-    """The size controls of its design."""
-    if statistic.design == PAIRS.name:
-        pairs = settings.whole(
-            "pairs", "n, the pairs", 1, LARGEST_SAMPLE, PAIRS.first_sizes[0], width=135
-        )
-        return Null.of(statistic, (pairs,))
-    of_groups = statistic.design == GROUPS.name
-    return Null.of(statistic, _group_sizes() if of_groups else _two_sizes(statistic))
+    """The size controls that its design declares."""
+    design = DESIGNS[statistic.design]
+    if design.count_control:
+        sizes = _any_number_of_sizes(design, design.count_control)
+    elif len(design.size_controls) == 2 and len(set(design.first_sizes)) == 1:
+        sizes = _linked_sizes(design, statistic)
+    else:
+        sizes = tuple(map(_size, design.size_controls, design.first_sizes))
+    return Null.of(statistic, sizes)
 
 
 def first_size(design: Design) -> int:
     """As its control last had it."""
-    key = {TWO_SAMPLES: "m", PAIRS: "pairs", GROUPS: "each"}[design]
-    return settings.stored(key, design.first_sizes[0], settings.whole_in(1, LARGEST_SAMPLE))
+    return _stored_size(design.size_controls[0], design.first_sizes[0])
 
 
-def _two_sizes(statistic: Statistic) -> tuple[int, int]:
-    in_range = settings.whole_in(1, LARGEST_SAMPLE)
-    if settings.stored("m", _DEFAULT_SIZE, in_range) < statistic.smallest_m:
-        settings.choose(m=statistic.smallest_m)
-        st.toast(f"{statistic.title} needs at least {statistic.smallest_m} values in x.")
-    m = settings.stored("m", _DEFAULT_SIZE, in_range)
-    # An address that gives two different sizes means them, whether or not it mentions the switch.
-    same = settings.stored("n", m, in_range) == m
-    linked = same and settings.stored_switch("equal", True)
-
-    def set_sizes(new_m: int, new_n: int, equal: bool) -> None:
-        settings.choose(m=new_m, n=new_n, equal="yes" if equal else "no")
-
-    size = {"low": 1, "high": LARGEST_SAMPLE, "width": 135}
-    settings.whole(
-        "m",
-        _M,
-        default=_DEFAULT_SIZE,
-        then=lambda new: set_sizes(new, new if linked else n, linked),
-        **size | {"low": statistic.smallest_m},
-    )
-    n = settings.whole(
-        "n",
-        _N,
-        default=m,
-        then=lambda new: set_sizes(m, new, linked and new == m),
-        **size,
-    )
-    settings.choose(equal="yes" if linked else "no")
-    settings.switch("equal", "m = n", True, then=lambda on: set_sizes(m, m if on else n, on))
+def separate_sizes(design: Design, largest: int, default: int) -> tuple[int, int]:
+    """Two, from 2 up, without the switch. As in an address, n is m until it is given."""
+    first, second = (replace(control, largest=largest) for control in design.size_controls)
+    n: int
+    m = _size(first, default, 2, then=lambda _: settings.choose(**{second.key: n}))
+    n = _size(second, m, 2)
     return m, n
 
 
-def separate_sizes(low: int, high: int, default: int) -> tuple[int, int]:
-    """Without the switch. As in an address, n is m until it is given."""
-    m = settings.whole("m", _M, low, high, default, then=lambda _: settings.choose(n=n), width=135)
-    n = settings.whole("n", _N, low, high, m, width=135)
-    return m, n
+def stored_option(option: Option) -> Any:
+    if isinstance(option.default, bool):
+        return settings.stored_switch(option.key, option.default)
+    return settings.stored_choice(option.key, option.choices, option.default)
+
+
+def option(option: Option) -> None:
+    if isinstance(option.default, bool):
+        settings.switch(option.key, option.label, option.default, help=option.help)
+    else:
+        settings.menu(option.key, option.label, option.choices, option.default, help=option.help)
 
 
 def alpha() -> float:
@@ -166,26 +172,22 @@ def alternative(statistic: Statistic | None) -> Alternative:
     """Without a statistic, the words fit tests of spread and of location alike."""
     if statistic and statistic.one_tailed:
         return "two-sided"
-    options: dict[Alternative, str] = {
-        "two-sided": "Two-sided",
-        "less": "x less",
-        "greater": "x greater",
-    }
+    usual = SHARED_OPTIONS["alternative"]
+    options = {side: usual.choices[side] for side in ALTERNATIVES}
     if statistic:
-        options["less"] = f"x {direction(statistic.name, 'less')}"
-        options["greater"] = f"x {direction(statistic.name, 'greater')}"
-    tip = (
-        "One-sided, greater means that x is more spread out than y, "
-        "or larger in a test of location."
-    )
-    return settings.menu("sides", "Alternative", options, "two-sided", help=tip, width=180)
+        options |= {side: statistic.side(side) for side in ALTERNATIVES[1:]}
+    return settings.menu("sides", "Alternative", options, "two-sided", help=usual.help, width=180)
 
 
 def try_this(
-    prompts: Mapping[str, Mapping[str, object]], width: Literal["content", "stretch"] = "stretch"
+    prompts: Prompts,
+    start: Mapping[str, object] | None = None,
+    width: Literal["content", "stretch"] = "stretch",
 ) -> None:
-    """Buttons that set the controls."""
+    """Buttons that set the controls. Those that a prompt leaves out go back to `start`."""
+    if not prompts:
+        return
     with st.container(horizontal=True, vertical_alignment="center", key="try-this", width=width):
         st.markdown("Try this:", width="content")
         for prompt, choices in prompts.items():
-            st.button(prompt, on_click=settings.choose, kwargs=dict(choices))
+            st.button(prompt, on_click=settings.choose, kwargs={**(start or {}), **choices})

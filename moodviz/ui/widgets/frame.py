@@ -11,7 +11,8 @@ from streamlit.errors import StreamlitAPIException
 from moodviz import __version__
 from moodviz.basics import stopping
 from moodviz.errors import MoodvizError
-from moodviz.statistics import TWO_SAMPLES, Design
+from moodviz.statistics import Design
+from moodviz.statistics.registry import usual_design
 from moodviz.ui.server import janitor
 from moodviz.ui.server.turns import turn
 from moodviz.ui.widgets import controls, saving, settings, show
@@ -57,7 +58,7 @@ def frame(
             save = _menu(page)
             with st.container(horizontal=True, vertical_alignment="center", key="question"):
                 title = st.container()
-                design = controls.which_design() if every_design else TWO_SAMPLES
+                design = controls.which_design() if every_design else usual_design()
             title.title(question if isinstance(question, str) else question(design), anchor=False)
             with st.container():
                 try:

@@ -12,7 +12,7 @@ import streamlit as st
 from moodviz.distribution.critical_values import Progress
 from moodviz.exports.table_formats import Tabular, markdown_text
 from moodviz.figures.template import Spec
-from moodviz.statistics import GROUPS, Statistic
+from moodviz.statistics import Statistic
 from moodviz.ui.widgets import saving, settings
 
 
@@ -87,11 +87,9 @@ def fold(label: str, key: str, content: Callable[[], None], open_at_first: bool 
 
 
 def definition(statistic: Statistic) -> None:
-    symbols = (
-        " Here $r_i$ is a rank among all $N = m + n$ values." if "r_i" in statistic.formula else ""
-    )
-    if statistic.design == GROUPS.name:
-        symbols = " Here $s^2$ is the variance of all the scores."
+    where = "$r_i$ is a rank among all $N = m + n$ values" if "r_i" in statistic.formula else ""
+    where = statistic.where or where
+    symbols = f" Here {where}." if where else ""
     compared = " and ".join(f"{word}s" for word in statistic.compares.value.split(" or "))
     st.caption(
         f"{statistic.title} compares {compared} by {statistic.meaning}: "

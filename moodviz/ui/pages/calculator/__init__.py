@@ -15,6 +15,7 @@ _AT_ONCE = 0.1  # seconds
 def _show(work: Work, top: DeltaGenerator, middle: DeltaGenerator, bottom: DeltaGenerator) -> None:
     """The chosen test first, the others as they finish, and last whatever is slow to count."""
     with top:
+        options.offer_earlier_shift(work.design)
         chosen = output.focus(work.tests, work.design)
         answer, picture = st.container(key="answer").empty(), st.container()
     begun = time.monotonic()
@@ -37,8 +38,7 @@ def _show(work: Work, top: DeltaGenerator, middle: DeltaGenerator, bottom: Delta
     work.start(chosen)
     update(with_table=False)
     with picture:
-        options.offer_earlier_shift(work.design)
-        output.ask_if_paired(work.samples)
+        output.ask_if_paired(work.samples, work.design)
         output.data(work.samples)
     for _ in work.in_turn(chosen):
         update(if_slow=True)

@@ -12,7 +12,6 @@ from moodviz.exports.results import pairwise_table
 from moodviz.exports.snippet import python_snippet
 from moodviz.figures.estimate import not_rejected
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.results import Result
 from moodviz.statistics import MEDIAN
 from moodviz.ui.server import worker
@@ -93,11 +92,11 @@ def _interval(analysis: Analysis, found: Estimate) -> None:
     )
 
 
-def _each_pair(analysis: Analysis, result: KSampleResult) -> None:
+def _each_pair(analysis: Analysis, result: Result) -> None:
     data = analysis.samples
     inputs = data, result.test, result.ties, result.median_rule, result.center, result.round_to
     found = remembered(
-        "pairwise", inputs, lambda: worker.on_samples(data, KSampleResult.pairwise, result)
+        "pairwise", inputs, lambda: worker.on_samples(data, type(result).pairwise, result)
     )
     table = pairwise_table(found)
     show.html_table(table.html(), "each pair of groups", "moodviz-short")
@@ -107,7 +106,7 @@ def _each_pair(analysis: Analysis, result: KSampleResult) -> None:
 
 def pairwise(analysis: Analysis, chosen: str) -> None:
     for result in analysis.results:
-        if result.test == chosen and isinstance(result, KSampleResult):
+        if result.test == chosen and result.has_pairwise:
             few = len(result.sizes) <= _MOST_GROUPS_AT_ONCE
             content = partial(_each_pair, analysis, result)
             show.fold("Which groups differ?", f"pairwise-{few}", content, open_at_first=few)

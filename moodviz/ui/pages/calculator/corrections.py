@@ -7,7 +7,15 @@ from typing import Any
 import streamlit as st
 
 from moodviz.reading import Choices
-from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS, NO_IDENTIFIER, row_range
+from moodviz.reading.choices import (
+    BY_GROUP,
+    DECIMALS,
+    DELIMITERS,
+    LAYOUTS,
+    NO_IDENTIFIER,
+    SEVERAL_PICKS,
+    row_range,
+)
 from moodviz.reading.source import ENCODINGS
 
 LABELS = {
@@ -27,7 +35,7 @@ _WORDS = {
     "layout": {
         "columns": "Columns",
         "rows": "Rows",
-        "groups": "A group column and a value column",
+        BY_GROUP: "A group column and a value column",
         "counts": "A frequency table",
     },
     "identifier": {NO_IDENTIFIER: "There is none"},
@@ -62,7 +70,7 @@ def menu(option: str, label: str, choices: Sequence[str], key: str, **look: Any)
 
 def answered(choices: Choices, option: str, picks: Sequence[str]) -> Choices:
     value: Any = picks[0]
-    if option in ("columns", "groups"):
+    if option in SEVERAL_PICKS:
         value = tuple(picks)
     elif option == "header":
         value = value == "yes"
@@ -109,10 +117,10 @@ def picks(choices: Choices, names: Sequence[str], key: str, alone: bool) -> Choi
     if len(names) < 2:
         return choices
     key = f"{key}-{choices.layout}-{hash(tuple(names))}"
-    if choices.design == "pairs":
+    if choices.matches_subjects:
         label, options = LABELS["identifier"], [*names, NO_IDENTIFIER]
         choices = replace(choices, identifier=menu("identifier", label, options, f"{key}-id"))
-    if choices.layout == "groups":
+    if choices.layout == BY_GROUP:
         for option, label in (("group", "Groups from"), ("value", "Values from")):
             if pick := menu(option, label, names, f"{key}-{option}"):
                 choices = answered(choices, option, [pick])

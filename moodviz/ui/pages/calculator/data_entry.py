@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -11,12 +10,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import listed, quoted
+from moodviz.basics.options import DesignName
 from moodviz.errors import MoodvizError
 from moodviz.exports.table_formats import markdown_text
-from moodviz.reading import Choices, Data, Groups, Samples, Source, read_sources
+from moodviz.reading import Choices, Data, Source, read_sources
 from moodviz.reading.source import MAX_BYTES, MAX_MEGABYTES
-from moodviz.statistics import GROUPS, PAIRS, Design
-from moodviz.teaching.examples import EXAMPLES, Example, examples_of
+from moodviz.statistics import Design
+from moodviz.statistics.designs import Example
 from moodviz.ui.pages.calculator import questions
 from moodviz.ui.widgets import settings, show
 
@@ -29,12 +29,6 @@ _BOX_TIP = (
     "Separate numbers with spaces, commas, semicolons or line ends. To paste a whole table with "
     "both samples, put it here and leave the other box empty."
 )
-_HOW_TO_TYPE = {
-    "two-samples": "For a table, paste it as x and leave y empty.",
-    "pairs": "Leave y empty for one sample, or paste a table as x.",
-    "groups": "Paste a table, or give each group a line: a name, a colon, and its values.",
-}
-
 _NOT_KEPT = {
     _TYPED: "Your numbers are not part of the address, so a reload or a link does not bring them "
     "back. Type or paste them again.",
@@ -47,30 +41,43 @@ MultiPartParser.spool_max_size = 2 * MAX_BYTES
 
 
 @cached
-def example(chosen: Example) -> Data:
-    texts = zip(chosen.names or ["Groups"], (chosen.x, chosen.y), strict=False)
-    sources = [Source(label, text, typed=True) for label, text in texts]
-    data = read_sources(sources, [Choices(design=chosen.design)] * len(sources))
-    # An example's design is known, however its samples correlate.
-    return replace(data, looks_paired=None) if isinstance(data, Samples | Groups) else data
+def example(chosen: Example, form: DesignName) -> Data:
+    texts = zip(chosen.names or ["Table"], (chosen.x, chosen.y), strict=False)
+    one_sample = len(chosen.names) == 1
+    sources = [Source(label, text, typed=True, one_sample=one_sample) for label, text in texts]
+    data = read_sources(sources, [Choices(design=form)] * len(sources))
+    vars(data)["looks_paired"] = None  # an example's design is known, however its samples correlate
+    return data
+
+
+def _chosen(design: Design) -> str:
+    names = [*design.examples, _TYPED, _FILES]
+    return settings.stored_choice("data", names, names[0])
 
 
 def current(design: Design) -> Data | None:
     """What the Calculator last read for that design, for other pages."""
-    examples = examples_of(design.name)
-    name = settings.stored_choice("data", (*examples, _TYPED, _FILES), next(iter(examples)))
-    if name in examples:
-        return example(examples[name])
+    if (name := _chosen(design)) in design.examples:
+        return example(design.examples[name], design.reads)
+    return st.session_state["own-samples"] if has_own(design) else None
+
+
+def has_own(design: Design) -> bool:
+    """Whether the Calculator holds data of the visitor's, in the form that the design takes."""
     samples: Data | None = st.session_state.get("own-samples")
-    return samples if samples and samples.design == design.name else None
+    return (
+        samples is not None
+        and samples.design == design.reads
+        and _chosen(design) in (_TYPED, _FILES)
+    )
 
 
 def _sources(texts: list[str], design: Design) -> list[Source]:
     first, second = (text.strip() for text in texts)
     if first and not second:
-        if design is GROUPS or _TABLE.match(first) or _LISTS.search(first):
+        if design.takes_many or _TABLE.match(first) or _LISTS.search(first):
             return [Source("Pasted table", texts[0], typed=True)]
-        if design is PAIRS:
+        if 1 in design.samples:
             return [Source("Sample", texts[0], typed=True, one_sample=True)]
     names = ("First sample", "Second sample") if first and second else ()
     return [Source(name, text, typed=True) for name, text in zip(names, texts, strict=False)]
@@ -83,17 +90,16 @@ def _boxes(name: str, design: Design) -> list[Source]:
         st.session_state["own-text"] = [st.session_state[key] for key in _BOXES]
         settings.choose(data=_TYPED)
 
-    texts = (
-        [EXAMPLES[name].x, EXAMPLES[name].y]
-        if name in EXAMPLES
-        else st.session_state.get("own-text", ["", ""])
-    )
+    shown = design.examples.get(name)
+    texts = [shown.x, shown.y] if shown else st.session_state.get("own-text", ["", ""])
     for key, text in zip(_BOXES, texts, strict=True):
         if st.session_state.get(key) != text:
             st.session_state[key] = text
     shared: dict[str, Any] = {"on_change": typed, "persist_state": "session"}
-    if design is GROUPS and not texts[1].strip():
-        st.text_area("The groups", key=_BOXES[0], height=200, **shared)
+    if design.samples[-1] != 2 and not texts[1].strip():
+        st.text_area(
+            "The groups" if design.takes_many else "The values", key=_BOXES[0], height=200, **shared
+        )
     else:
         for key in _BOXES:
             st.text_area(key, key=key, height=92, help=_BOX_TIP, **shared)
@@ -121,11 +127,11 @@ def _uploader() -> None:
 def _read(
     sources: Sequence[Source], design: Design, messages: DeltaGenerator, below: DeltaGenerator
 ) -> Data | None:
-    if len(sources) > 2 and design is not GROUPS:
+    if len(sources) > 2 and not design.takes_many:
         messages.error("Upload one file with both samples, or two files with one each.")
         with messages:
             questions.offer_all(len(sources), design)
-    elif not sources and design is GROUPS:
+    elif not sources and design.takes_many:
         messages.info("Type or paste the groups into the box, or upload a file.")
     elif not sources:
         messages.info("Type or paste a sample into each box, or upload a file.")
@@ -143,18 +149,18 @@ def _note_visit(name: str) -> None:
 def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data | None:
     """The samples; or None, with the reason in `messages`. What was read is shown `below`."""
     files = st.session_state.get("own-files", [])
-    menu = {name: each.label for name, each in examples_of(design.name).items()}
+    menu = {name: each.label for name, each in design.examples.items()}
     menu[_TYPED] = "My own numbers"
     if files or settings.stored("data", "", str) == _FILES:
         menu[_FILES] = "My uploaded file"
     name = settings.menu("data", "Data", menu, next(iter(menu)), then=_note_visit)
-    if name in EXAMPLES:
-        st.caption(markdown_text(EXAMPLES[name].source))
+    if name in design.examples:
+        st.caption(markdown_text(design.examples[name].source))
     else:
         st.caption(
             markdown_text(listed([quoted(file) for file, _ in files]))
             if name == _FILES
-            else f"Ctrl+Enter applies. {_HOW_TO_TYPE[design.name]}"
+            else f"Ctrl+Enter applies. {design.how_to_type}"
         )
     try:
         try:
@@ -165,8 +171,8 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
         finally:
             _uploader()
         with st.container():
-            if name in EXAMPLES:
-                return example(EXAMPLES[name])
+            if name in design.examples:
+                return example(design.examples[name], design.reads)
             st.session_state["own-samples"] = None
             if not sources and (name == _FILES or "own-text" not in st.session_state):
                 messages.warning(_NOT_KEPT[name])

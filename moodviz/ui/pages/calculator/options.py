@@ -1,9 +1,7 @@
 """The Calculator's choice of tests and conventions."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -11,51 +9,28 @@ from moodviz.basics.formatting import quoted
 from moodviz.basics.options import (
     ALTERNATIVES,
     MOST_DECIMALS,
-    MedianRule,
     MethodRequest,
-    Ties,
-    TwoSided,
-    Zeros,
 )
 from moodviz.errors import InputError
 from moodviz.exports.table_formats import markdown_text
 from moodviz.inference.analysis import Settings
-from moodviz.inference.calls import OPTIONS
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
 from moodviz.reading import Data
 from moodviz.reading.numbers import read_cell
 from moodviz.statistics import (
-    PAIRS,
-    TWO_SAMPLES,
     Design,
 )
+from moodviz.statistics.options import SHARED_OPTIONS, Option
 from moodviz.ui.widgets import controls, settings
 
 _OWN = "own"
-_TIES: dict[Ties, str] = {
-    "midrank": "The score of their mid-rank",
-    "average-scores": "The average of their scores",
-}
-_TWO_SIDED: dict[TwoSided, str] = {
-    "double": "Twice the smaller tail",
-    "distance": "As far from the mean",
-}
+_KEPT_IN_AN_EDIT = 0.8  # of the values
 _METHODS: dict[MethodRequest, str] = {
     "auto": "Exact where possible",
     "quick": "Quick: smoothed if counting is slow",
     "exact": "Exact or nothing",
     "monte-carlo": "Monte Carlo",
-    "normal": "Normal or chi-square approximation",
-}
-
-
-_MEDIAN_RULES: dict[MedianRule, str] = {
-    "below": "Values below the median",
-    "above": "Values above the median",
-}
-_ZEROS: dict[Zeros, str] = {
-    "drop": "Dropped before ranking",
-    "pratt": "Ranked, then left out (Pratt)",
+    "normal": "The usual curve, such as the normal",
 }
 _CONTINUITY: dict[Continuity, str] = {
     "none": "None",
@@ -78,47 +53,46 @@ def _adopt_chosen_software() -> None:
         )
 
 
+def _is_an_edit(before: Data, after: Data) -> bool:
+    """Whether most values have stayed in their places, counted from one end or the other."""
+    kept = 0
+    for old, new in zip(before.samples, after.samples, strict=False):
+        size = min(len(old), len(new))
+        same = (old[:size] == new[:size]) | (old[len(old) - size :] == new[len(new) - size :])
+        kept += int(same.sum())
+    return kept >= _KEPT_IN_AN_EDIT * max(before.total, after.total)
+
+
 def _notice_new_data(samples: Data | None) -> None:
     """A rounding, and a value to test against, suited the data that they were chosen for."""
     if samples is None:
         return
-    fingerprint = hash(tuple(sample.tobytes() for sample in samples.samples))
-    if st.session_state.get("last-data", fingerprint) != fingerprint:
+    before: Data = st.session_state.get("last-data", samples)
+    if before is not samples and not _is_an_edit(before, samples):
         if (text := _shift_text()) != "0":
             st.session_state["earlier-shift"] = text
         settings.choose(round="", shift="0")
-    st.session_state["last-data"] = fingerprint
+    st.session_state["last-data"] = samples
+
+
+def _controlled(design: Design) -> list[Option]:
+    """Those of the design's shared options that have a control of their own."""
+    return [each for name, each in SHARED_OPTIONS.items() if each.label and name in design.options]
 
 
 def stored_conventions(design: Design) -> Conventions:
-    """Those that the design has; the others keep their defaults."""
-    stored: dict[str, Callable[[], Any]] = {
-        "ties": lambda: settings.stored_choice("ties", _TIES, "midrank"),
-        "two_sided": lambda: settings.stored_choice("two", _TWO_SIDED, "double"),
-        "tie_correction": lambda: settings.stored_switch("correction", True),
-        "median_rule": lambda: settings.stored_choice("median", _MEDIAN_RULES, "below"),
-        "continuity": lambda: settings.stored_choice("continuity", _CONTINUITY, "none"),
-    }
-    return Conventions(**{name: stored[name]() for name in stored if name in OPTIONS[design.name]})
+    found = {each.name: controls.stored_option(each) for each in _controlled(design)}
+    if "continuity" in design.options:
+        found["continuity"] = settings.stored_choice("continuity", _CONTINUITY, "none")
+    return Conventions(**found)
 
 
-def _convention_controls(design: Design) -> None:
-    """A control for each convention that the design has."""
-    if "ties" in (offered := OPTIONS[design.name]):
-        tip = "The two agree when there are no ties."
-        settings.menu("ties", "Tied values get", _TIES, "midrank", help=tip)
-    if "two_sided" in offered:
-        tip = "The two agree when the distribution is symmetric."
-        settings.menu("two", "A two-sided p-value is", _TWO_SIDED, "double", help=tip)
-    if "tie_correction" in offered:
-        tip = "Off: the normal approximation uses the mean and variance of untied ranks."
-        settings.switch("correction", "z allows for ties", True, help=tip)
-    if "median_rule" in offered:
-        tip = "The two agree unless a value equals the pooled median."
-        settings.menu("median", "The median test counts", _MEDIAN_RULES, "below", help=tip)
-    if "continuity" in offered:
-        tip = "Moves the statistic half a step towards its mean, for the normal curve only."
-        settings.menu("continuity", "Continuity correction", _CONTINUITY, "none", help=tip)
+def _tests_against_a_value(design: Design) -> bool:
+    return 1 in design.samples and "shift" in design.options
+
+
+def _has_sides(design: Design) -> bool:
+    return "alternative" in design.options and not all(t.one_tailed for t in design.tests.values())
 
 
 def _software_menu(conventions: Conventions) -> None:
@@ -133,14 +107,15 @@ def _software_menu(conventions: Conventions) -> None:
 
 
 def _conventions(design: Design) -> MethodRequest:
-    if design is TWO_SAMPLES:
+    if vars(Conventions()).keys() <= design.option_names:  # other software differs in all of them
         _adopt_chosen_software()
         _software_menu(stored_conventions(design))
     with st.expander("Conventions and method"):
-        if design is PAIRS:
-            tip = "Textbooks and SciPy drop them. coin follows Pratt, as R 4.6 does below 50 pairs."
-            settings.menu("zeros", "Differences of 0 are", _ZEROS, "drop", help=tip)
-        _convention_controls(design)
+        for option in (*design.own_options, *_controlled(design)):
+            controls.option(option)
+        if "continuity" in design.options:
+            tip = "Moves the statistic half a step towards its mean, for the normal curve only."
+            settings.menu("continuity", "Continuity correction", _CONTINUITY, "none", help=tip)
         tip = "Where an exact p-value is out of reach, the default smooths or samples, and says so."
         return settings.menu("method", "Method", _METHODS, "auto", help=tip)
 
@@ -173,9 +148,9 @@ def _shift_control() -> None:
 
 
 def offer_earlier_shift(design: Design) -> None:
-    if design is PAIRS and (text := st.session_state.get("earlier-shift")):
+    if _tests_against_a_value(design) and (text := st.session_state.get("earlier-shift")):
         with controls.row():
-            st.caption("The data changed, so the test is against 0 again.", width="content")
+            st.info("These are other data, so the test is against 0 again.", width=420)
             label = markdown_text(f"Test against {text} as before")
             st.button(label, on_click=settings.choose, kwargs={"shift": text})
 
@@ -197,16 +172,17 @@ def focus(design: Design) -> str:
 
 def question(design: Design, samples: Data | None) -> Settings:
     """All that decides a p-value, as the Calculator's controls have it."""
-    offered, of_pairs = OPTIONS[design.name], design is PAIRS
     _notice_new_data(samples)
-    sides = ALTERNATIVES if "alternative" in offered else ()
     return Settings(
-        alternative=settings.stored_choice("sides", sides, "two-sided"),
+        alternative=settings.stored_choice(
+            "sides", ALTERNATIVES if _has_sides(design) else (), "two-sided"
+        ),
         conventions=stored_conventions(design),
-        centred="center" in offered and settings.stored_switch("centre", False),
+        centred="center" in design.options and settings.stored_switch("centre", False),
         round_to=settings.stored("round", None, settings.whole_in(-MOST_DECIMALS, MOST_DECIMALS)),
-        zeros=settings.stored_choice("zeros", _ZEROS if of_pairs else (), "drop"),
-        shift=_tested_against() if of_pairs else 0.0,
+        shift=_tested_against() if _tests_against_a_value(design) else 0.0,
+        own=tuple((each.name, controls.stored_option(each)) for each in design.own_options),
+        design=design.name,
     )
 
 
@@ -214,18 +190,18 @@ def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
     _notice_new_data(samples)
     menu = controls.labels(design.tests, design)
     tests = settings.several("tests", "Tests", menu, design.default_tests, design.other_names)
-    offered = OPTIONS[design.name]
     with controls.row():
         alpha = controls.alpha()
-        if "alternative" in offered:
-            controls.alternative(None)
-    if "center" in offered:
+        if _has_sides(design):
+            own_words = [design.tests[name] for name in tests if design.tests[name].claims]
+            controls.alternative(own_words[0] if own_words else None)
+    if "center" in design.options:
         tip = (
             "Subtracts each sample's own median before the tests of spread. "
             "Their p-values become approximate, and on skewed data far too small."
         )
         settings.switch("centre", "Centre on the medians", False, help=tip)
-    if design is PAIRS:
+    if _tests_against_a_value(design):
         _shift_control()
     method = _conventions(design)
     return tests, replace(question(design, samples), method=method, alpha=alpha)

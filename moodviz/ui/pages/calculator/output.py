@@ -8,6 +8,7 @@ import streamlit as st
 from moodviz.basics.formatting import counted, listed
 from moodviz.basics.notes import note_of_kind
 from moodviz.estimation import Estimate
+from moodviz.estimation.beside import about_the_interval
 from moodviz.exports import sentences
 from moodviz.exports.data import sample_lines
 from moodviz.exports.results import notes_by_test, results_table, results_with_estimates
@@ -16,7 +17,7 @@ from moodviz.figures.data import data_figure, most_points
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, PAIRS, Design, Statistic
+from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, Aspect, Design, Statistic
 from moodviz.ui.pages.calculator import options
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
@@ -34,12 +35,12 @@ def data(samples: Data) -> None:
     st.text("\n".join(lines))
 
 
-def ask_if_paired(samples: Data) -> None:
-    if doubt := sentences.pairing_warning(samples):
+def ask_if_paired(samples: Data, design: Design) -> None:
+    if design.if_paired and (doubt := sentences.pairing_warning(samples)):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(f"**Are these pairs?** {doubt}")
             label = f"Test {'them' if len(samples.samples) == 2 else 'two'} as pairs"
-            st.button(label, on_click=controls.switch_design, args=[PAIRS.name])
+            st.button(label, on_click=controls.switch_design, args=[design.if_paired])
 
 
 def focus(tests: list[str], design: Design) -> str:
@@ -62,7 +63,7 @@ def conclusion(
         sentences.evidence(result),
     ]
     if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
-        parts.insert(1, str(found))
+        parts.insert(1, sentences.estimate_beside_verdict(found, result, analysis.settings.alpha))
     if unfinished:
         parts.append("*Trying for the exact p-value…*")
     return " ".join(parts)
@@ -96,7 +97,7 @@ def _offer_other_median_rule(analysis: Analysis) -> None:
 def _offer_remedies(analysis: Analysis, warning: str) -> None:
     """`tests/inference/test_remedies.py` holds each of these to what is said of it here."""
     joint = [each for each in JOINT_TESTS.values() if each.name in analysis.design.tests]
-    advice = " So does centring on the medians, but only if the data are not skewed."
+    advice = " Centring on the medians also removes the shift, but fails on skewed data."
     if joint:
         advice += " Lepage's and Cucconi's tests look for a difference of either kind."
     st.warning(warning + advice)
@@ -137,14 +138,15 @@ def results(
         lambda: worker.on_samples(analysis.samples, results_with_estimates, analysis),
     )
     notes = notes_by_test(analysis.results)
+    of_spread = analysis.design.tests[chosen].compares is Aspect.SPREAD
     for result in analysis.results:
         label = result.definition.label
         if result.test == chosen and found:
-            notes += (
-                [found] if isinstance(found, str) else sentences.about_the_interval(found, result)
-            )
+            notes += [found] if isinstance(found, str) else about_the_interval(found, result)
         if result.test != chosen and (other := analysis.counterparts.get(result.test)):
             notes.append(f"{label}: {other.sentence}")
+        if result.test != chosen and result.warning and of_spread:
+            notes.append(f"{label}: the shift between the samples distorts this test.")
         if result.test != chosen and result.pvalue_interval:
             notes.append(f"{label}: {result.how_found()}.")
         if result.alternative != analysis.settings.alternative:

@@ -12,7 +12,7 @@ from moodviz.exports.data import grid_html
 from moodviz.exports.table_formats import markdown_text
 from moodviz.reading import ChoiceNeededError, Choices, Data, Source, read_sources
 from moodviz.reading.ledger import Preview
-from moodviz.statistics import GROUPS, TWO_SAMPLES, Design
+from moodviz.statistics import Design
 from moodviz.ui.pages.calculator import corrections
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
@@ -48,9 +48,8 @@ def _concerned(asked: ChoiceNeededError, answer: list[str], sources: Sequence[So
 
 
 def offer_all(count: int, design: Design) -> None:
-    """Not for pairs: more measurements of each subject are no independent groups."""
-    if design is TWO_SAMPLES:
-        st.button(f"Compare all {count:,}", on_click=controls.switch_design, args=[GROUPS.name])
+    if other := design.with_more_samples:
+        st.button(f"Compare all {count:,}", on_click=controls.switch_design, args=[other])
 
 
 def _answer(asked: ChoiceNeededError, version: int, design: Design) -> list[str] | None:
@@ -94,7 +93,7 @@ def read_asking(
             slot = f"reading-{attempts.index(choices)}"
             return remembered(slot, (version, *choices), lambda: _attempt(sources, choices))
 
-    shared = replace(corrections.text_format(f"set-{version}"), design=design.name)
+    shared = replace(corrections.text_format(f"set-{version}"), design=design.reads)
     with below, st.expander("What was read", expanded=alone or not sources[0].typed):
         panes = [st.columns([5, 2], gap="medium") for _ in sources]
     choices = []

@@ -7,7 +7,6 @@ from moodviz.basics.options import EXACT_METHODS
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import arguments_for, estimate_beside
 from moodviz.inference.analysis import Analysis, Settings, assembled, outcome_of
-from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.results import Result
 from moodviz.reading import Data
 from moodviz.statistics import DESIGNS
@@ -20,7 +19,7 @@ class Work:
 
     def __init__(self, samples: Data, tests: list[str], settings: Settings) -> None:
         self.samples, self.tests, self.settings = samples, tests, settings
-        self.design = DESIGNS[samples.design]
+        self.design = DESIGNS[settings.design or samples.design]
         self._known: dict[object, Result | str] = remembered("outcomes", samples, dict)
         self._outcomes: dict[str, Result | str] = {}
         self._estimates: dict[object, Estimate | str | None] = remembered(
@@ -30,13 +29,13 @@ class Work:
         self.unfinished = set(tests)
 
     def _key(self, test: str, settings: Settings) -> object:
-        return test, tuple(settings.arguments(self.design.tests[test]).items())
+        return self.design.name, test, tuple(settings.arguments(self.design.tests[test]).items())
 
     def _run(self, test: str, settings: Settings) -> Result | str:
         if (key := self._key(test, settings)) not in self._known:
             arguments = settings.arguments(self.design.tests[test])
             self._known[key] = worker.on_samples(
-                self.samples, outcome_of, self.samples, test, arguments
+                self.samples, outcome_of, self.samples, self.design.name, test, arguments
             )
         self._outcomes[test] = self._known[key]
         return self._known[key]
@@ -62,7 +61,8 @@ class Work:
                 yield test
 
     def find_estimate(self, test: str) -> None:
-        if isinstance(result := self._outcomes[test], str | KSampleResult):
+        result = self._outcomes[test]
+        if isinstance(result, str):
             return
         level, samples = self.settings.confidence_level, self.samples
         key = test, result.round_to, tuple(arguments_for(result, level).items())
