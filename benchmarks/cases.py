@@ -6,13 +6,17 @@ import resource
 import sys
 import time
 from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 import moodviz
 from moodviz.basics.arrays import Floats
+from moodviz.cli import main
 from moodviz.statistics import STATISTICS
 from moodviz.teaching.survey import survey
 
@@ -69,6 +73,19 @@ def _tied_and_not(size: int, places: int) -> dict[str, Callable[[], Pair]]:
         "untied": partial(normal, size, size),
         f"{places} decimals": partial(normal, size, size, places),
     }
+
+
+def _five_groups() -> Callable[[], object]:
+    """Reading the file, both default tests and all their pairwise tests."""
+    folder = TemporaryDirectory()
+    values = np.random.default_rng(1).normal(size=(200_000, 5))
+    np.savetxt(Path(folder.name, "data.csv"), values, "%.6f", ",", header="a,b,c,d,e", comments="")
+
+    def run() -> None:
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            assert main(["test", str(Path(folder.name, "data.csv")), "--all-groups"]) == 0
+
+    return run
 
 
 def _reading(layout: str) -> Callable[[], object]:
@@ -237,6 +254,7 @@ CASES = [
         Case("Reading 1,000,000 values as text", layout, partial(_reading, layout), 5)
         for layout in ("columns", "rows", "groups")
     ),
+    Case("The command, five groups, 1,000,000 values", "--all-groups", _five_groups, 10),
     Case("Reading 1,000,000 values as xlsx", "xlsx", partial(_reading, "xlsx")),
 ]
 

@@ -150,6 +150,35 @@ def _groups() -> list[Cell]:
     return row("kruskal-wallis, 6 + 6 + 6", "kSamples qn.test", ours, theirs, 100)
 
 
+def _new_data(test: str, function: str, size: int) -> list[Cell]:
+    """Sizes that both have seen before, as in a simulation: the mean of 200 tests."""
+    data = np.random.default_rng(1).normal(size=(200, 2, size))
+
+    def mean_time(run: Callable[..., Any]) -> tuple[float, float]:
+        found = [_once(lambda: [run(x, y).pvalue for x, y in data]) for _ in range(7)]
+        return float(np.mean(found[0][0])), min(seconds for _, seconds in found) / len(data)
+
+    ours = mean_time(partial(moodviz.two_sample_test, test=test, alternative="less"))
+    theirs = mean_time(partial(_SCIPY[function], alternative="less"))
+    return row(f"{test}, {size} + {size}, new data", f"SciPy {function}", ours, theirs, 1)
+
+
+def _slowest_quick() -> list[Cell]:
+    """The slowest of 20 data sets. The two answer different questions, so only times compare."""
+    tied = [np.random.default_rng(seed).normal(size=210).round(1) for seed in range(20)]
+    ours = max(
+        timed(partial(moodviz.two_sample_test, v[:120], v[120:], "siegel-tukey", method="quick"))[1]
+        for v in tied
+    )
+    ranks = stats.rankdata(np.concatenate(normal(100, 100)))
+    scores = np.split((ranks - ranks.mean()) ** 2, 2)
+    shuffles = partial(
+        stats.permutation_test, scores, lambda x, y, axis: x.sum(axis), n_resamples=99_999
+    )
+    work, peer = "siegel-tukey, 120 + 90, tied, quick", "SciPy, 99,999 shuffles of 100 + 100"
+    return row(work, peer, (1, ours), (1, timed(shuffles)[1]), 2)
+
+
 def _many() -> list[list[Cell]]:
     x, y = np.random.default_rng(1).normal(size=(2, 10_000, 10))
     theirs = (
@@ -177,6 +206,12 @@ def table() -> Tabular:
     if absent:
         print(f"Skipped {', '.join(absent)}: see docs/performance.md for what to install.\n")
     rows = [_job(job) for job in JOBS if job.software not in absent]
+    rows += [
+        _new_data(test, function, size)
+        for test, function in (("wilcoxon", "mannwhitneyu"), ("ansari-bradley", "ansari"))
+        for size in (5, 49)
+    ]
+    rows += [_slowest_quick()]
     rows += ([] if "kSamples" in absent else [_groups()]) + _many()
     return Tabular(
         ["Work", "Peer", "Its time", "Ours", "We are", "Target", "p differs by", ""], rows

@@ -103,6 +103,8 @@ def exact_decimal(name: str, value: object) -> Fraction:
 
 
 def finite_number(name: str, value: object) -> float:
+    if type(value) is int and abs(value) <= 2**53:
+        return float(value)
     if abs(exact := exact_decimal(name, value)) > 1e300:
         raise InputError(f"{name} is too large.")
     if abs(exact) > 2**53 and exact not in (float(exact), Fraction(repr(float(exact)))):

@@ -44,7 +44,6 @@ def probability(p: float) -> float:
 
 def check_tail(problem: Problem, key: int, upper: bool, p: float) -> None:
     """Cantelli's inequality: a tail that starts z deviations out holds at most 1 / (1 + z²)."""
-    mean, variance = problem.moments
-    outwards = key - mean if upper else mean - key
-    if outwards > 0 and not p <= variance / (variance + outwards**2) + _ROUNDING:
+    outwards = problem.z(key) if upper else -problem.z(key)
+    if outwards > 0 and not p <= 1 / (1 + outwards * outwards) + _ROUNDING:
         raise FailedCheckError(f"No tail that far from the mean holds {p}.")

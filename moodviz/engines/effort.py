@@ -22,7 +22,7 @@ class Effort:
     @contextmanager
     def part(self, share: float) -> Iterator["Effort"]:
         """A purse of that share. What is left of it comes back."""
-        part = Effort(self.seconds * share)
-        self.seconds -= part.seconds
+        part = Effort(given := self.seconds * share)
         yield part
-        self.seconds += part.seconds
+        if math.isfinite(given):
+            self.seconds -= given - part.seconds

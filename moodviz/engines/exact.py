@@ -195,8 +195,8 @@ class ExactTails(NullDistribution):
         return self._answer(_Query(key, upper=key > self.problem.moments[0], cumulative=False))
 
     def bracketed(self, key: int, upper: bool) -> Bracketed:
-        is_inner = upper != (key > self.problem.moments[0])
-        if is_inner and self._counts_whole and not self.problem.slack and not self.table:
+        by_halves = self._counts_whole and not self.table and not self.problem.slack
+        if by_halves and upper != (key > self.problem.moments[0]):
             # The larger tail follows from the smaller, which saves matching the halves twice.
             outer = self.at_most(key) if upper else self.at_least(key)
             if outer < 0.75:

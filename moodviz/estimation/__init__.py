@@ -32,11 +32,6 @@ from moodviz.samples.differences import paired_observations, prepared_difference
 from moodviz.samples.observations import observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import (
-    BROWN_FORSYTHE,
-    DAVID,
-    FLIGNER_KILLEEN,
-    JOINT_TESTS,
-    MEDIAN,
     MOOD,
     PAIRS,
     WILCOXON,

@@ -48,8 +48,17 @@ class KSampleResult(Result):
     def pairwise(self, method: MethodRequest | None = None) -> Pairwise:
         """The two-sample test of the same scores on each pair of groups, adjusted by Holm.
 
-        method: by default "auto" for up to 6 groups and "quick" for more; or "normal" where the
-            pairs hold over 100,000 values together.
+        Parameters
+        ----------
+        method : str, optional
+            As in `two_sample_test`. With up to 6 groups it is "auto", or "quick" for a pair of
+            over 100,000 values. With more it is "quick", or "normal" where all the pairs together
+            hold over 100,000 values.
+
+        Returns
+        -------
+        list
+            For each pair: the names `first` and `second`, its `result`, and the p-value by `holm`.
         """
         if not isinstance(self.definition, QuadraticForm):
             return super().pairwise()

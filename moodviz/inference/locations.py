@@ -4,6 +4,7 @@ The difference must be evident, by the curve of Wilcoxon's or the Kruskal-Wallis
 level, and it must not be tiny, as in large samples an evident one can be.
 """
 
+from itertools import accumulate
 from statistics import NormalDist
 
 import numpy as np
@@ -41,16 +42,16 @@ def warnings_for_rank_sums(pooled: Pooled, rank_sums: Floats) -> dict[int, str]:
     m, n, total = pooled.m, pooled.n, pooled.total
     excess = rank_sums - m * (total + 1) / 2
     variance = _squares(pooled) * m * n / (total * (total - 1))
-    evident = excess**2 >= _EVIDENT_Z**2 * variance
-    large = np.abs(excess) >= _SMALLEST_SHIFT * m * n
+    least = max(_EVIDENT_Z * variance**0.5, _SMALLEST_SHIFT * m * n)
     return {
         i: _warning(f"x is the larger in {0.5 + excess[i] / (m * n):.0%} of all pairs", pooled)
-        for i in np.flatnonzero(evident & large).tolist()
+        for i in np.flatnonzero(abs(excess) >= least).tolist()
     }
 
 
 def shift_warning(pooled: Pooled) -> str | None:
-    rank_sums = np.add.reduceat(pooled.midranks[pooled.group], np.cumsum([0, *pooled.sizes[:-1]]))
+    starts = list(accumulate(pooled.sizes[:-1], initial=0))
+    rank_sums = np.add.reduceat(pooled.midranks[pooled.group], starts)
     if len(rank_sums) == 2:
         return warnings_for_rank_sums(pooled, rank_sums[:1]).get(0)
     sizes = np.array(pooled.sizes)

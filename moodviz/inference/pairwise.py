@@ -16,7 +16,7 @@ from moodviz.inference.results import PValue, TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
 
 _MOST_WITHOUT_HASTE = 6  # groups
-_MOST_VALUES = 100_000  # in all the pairs together, beyond which only the normal curve is quick
+_MOST_VALUES = 100_000  # in one pair of a few groups, or in all pairs of many
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,12 @@ class Pairwise(list[Comparison], Tabulated):
         }
 
 
+def _usual_method(samples: Sequence[Floats], in_this_pair: int) -> MethodRequest:
+    if len(samples) <= _MOST_WITHOUT_HASTE:
+        return "auto" if in_this_pair <= _MOST_VALUES else "quick"
+    return "quick" if (len(samples) - 1) * sum(map(len, samples)) <= _MOST_VALUES else "normal"
+
+
 def each_pair(
     samples: Sequence[Floats],
     names: Sequence[str],
@@ -61,18 +67,11 @@ def each_pair(
     method: MethodRequest | None,
     options: Mapping[str, Any],
 ) -> Pairwise:
-    if method is None and len(samples) <= _MOST_WITHOUT_HASTE:
-        method = "auto"
-    elif method is None:
-        method = (
-            "quick" if (len(samples) - 1) * sum(map(len, samples)) <= _MOST_VALUES else "normal"
-        )
     pairs, results = list(combinations(range(len(samples)), 2)), []
     for i, j in pairs:
         checkpoint()
-        results.append(
-            two_sample_test(samples[i], samples[j], test, method=method, rng=0, **options)
-        )
+        how = method or _usual_method(samples, len(samples[i]) + len(samples[j]))
+        results.append(two_sample_test(samples[i], samples[j], test, method=how, rng=0, **options))
     found = adjusted([result.pvalues["two-sided"] for result in results], holm)
     return Pairwise(
         Comparison(names[i], names[j], result, p)

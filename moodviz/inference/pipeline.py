@@ -131,7 +131,8 @@ def run(
     """`samples` are keyed by what errors and notes call them, and `names` are the user's own."""
     statistic, request = requested(design, test, **options)
     data = design.observations(samples, statistic, request)
-    request = replace(request, shift=float(data.offset))
+    if request.shift:  # as it was read beside the values, so that it can tie with them
+        request = replace(request, shift=data.offset)
     tested = design.tested(data.samples, statistic, request)
     pooled = design.pooled(tested)
     outcome = _outcome(statistic, pooled, request)
@@ -161,7 +162,7 @@ def run(
         two_sided=request.two_sided,
         center=request.center,
         median_rule=request.median_rule,
-        shift=request.shift,
+        shift=float(request.shift),
         round_to=None if request.round_to is None else int(request.round_to),
         continuity=outcome.standardised.correction > 0,
         mid_p=bool(request.mid_p) and outcome.found.method != statistic.curve,

@@ -153,6 +153,8 @@ def _from_array(name: str, array: NDArray[Any], missing: NDArray[np.bool_]) -> C
 
 
 def column_of(name: str, sample: Any) -> Column:
+    if type(sample) is np.ndarray and sample.dtype == np.float64 and sample.ndim == 1:
+        return Column(name, sample.copy())
     if isinstance(sample, str | bytes | Mapping | set) or not hasattr(sample, "__iter__"):
         raise InputError(
             f"{name} must be a list, array or Series of numbers, not {type(sample).__name__}."

@@ -82,8 +82,10 @@ def _last_bits(values: Floats) -> Floats:
 
 def _around_decimals(values: Floats, sums_matter: bool) -> Noise | None:
     """Every value is a short decimal, or misses one by its last bits, as differences do."""
-    saved = _WRITTEN_NOISE * np.minimum(np.abs(values), np.ptp(values))
+    saved = _WRITTEN_NOISE * np.minimum(np.abs(values), values[-1] - values[0])
     noise = np.maximum(16 * _last_bits(values), saved)
+    if abs(values[0] - round(float(values[0]), _MOST_DECIMALS)) > noise[0]:
+        return None  # a shorter decimal is no nearer
     for decimals in range(_MOST_DECIMALS + 1):
         meant = rounded(values, decimals)
         misses = np.abs(values - meant)
@@ -110,10 +112,12 @@ def _between_neighbours(values: Floats) -> Noise | None:
     spread = values[3 * len(values) // 4] - values[len(values) // 4]
     close = gaps <= spread * min(_NOISE, _FALSE_ALARMS / len(values) ** 2)
     close &= (gaps <= _NOISE * sizes) | ((low <= 0) & (high >= 0))
-    if np.abs(values).max() < 1e38 and (values.astype(np.float32) == values).all():
+    if max(-values[0], values[-1]) < 1e38 and (values.astype(np.float32) == values).all():
         last_bits = np.maximum(_last_bits(low), _last_bits(high))
         close |= gaps <= np.minimum(16 * last_bits, _NARROW_NOISE * np.minimum(sizes, spread))
     close |= spread <= 8 * np.spacing(sizes)  # the values have no spread but their last bits
+    if not close.any():
+        return None
     close &= (gaps <= max(spread, gaps.min())) & ((low % 1 != 0) | (high % 1 != 0))
     if not close.any() or _CLEARLY * gaps[close].max() > gaps[~close].min(initial=math.inf):
         return None

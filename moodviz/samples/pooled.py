@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
+from moodviz.basics.lazy import lazy
 from moodviz.basics.options import check_total
 
 
@@ -38,10 +39,8 @@ class Pooled:
     def of(cls, *samples: Floats) -> "Pooled":
         sizes = tuple(map(len, samples))
         check_total(sum(sizes))
-        values, group, counts = np.unique(
-            np.concatenate(samples), return_inverse=True, return_counts=True
-        )
-        return cls(values, counts, group, sizes)
+        values, group = np.unique(np.concatenate(samples), return_inverse=True)
+        return cls(values, np.bincount(group), group, sizes)
 
     @classmethod
     def untied(cls, *sizes: int) -> "Pooled":
@@ -68,9 +67,9 @@ class Pooled:
 
     @property
     def last_ranks(self) -> Ints:
-        return np.cumsum(self.counts)
+        return self.counts.cumsum()
 
-    @property
+    @lazy
     def midranks(self) -> Floats:
         return np.asarray(self.last_ranks - (self.counts - 1) / 2)
 

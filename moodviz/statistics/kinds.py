@@ -9,6 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
+from moodviz.basics.cache import CACHE
 from moodviz.basics.formatting import number
 from moodviz.basics.options import (
     ALTERNATIVES,
@@ -33,6 +34,8 @@ from moodviz.statistics.scoring import (
     variance_of_scores,
     whole_scores,
 )
+
+_MOST_REMEMBERED = 200  # observations
 
 
 class Aspect(Enum):
@@ -191,6 +194,14 @@ class RankStatistic(Statistic):
         return shared_among_ties(whole, pooled) if averaged and pooled.tied else whole
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
+        if pooled.tied or pooled.total > _MOST_REMEMBERED:
+            return self._summed(pooled, ties)
+        # Without ties the problem depends on the sizes alone, and only the places are new.
+        entry = "untied", self, pooled.sizes
+        known = CACHE.get(entry, lambda: self._summed(Pooled.untied(*pooled.sizes), ties))
+        return Scored(known.problem, known.place[pooled.group], pooled.sizes)
+
+    def _summed(self, pooled: Pooled, ties: Ties) -> Scored:
         whole = self.whole_scores(pooled, ties)
         tolerance = 2 * min(pooled.m, pooled.n) * whole.error
         constant = Fraction(self.constant(pooled.m))

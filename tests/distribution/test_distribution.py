@@ -173,7 +173,7 @@ def test_looking_up_a_value_tells_whether_it_can_occur():
         (17.25, 21.25),
         8,
     )
-    assert look_up(Null("mood", (5, 5)), 1000).at_least.value == 0
+    assert look_up(Null("mood", (5, 5)), 1000).is_outside
     rounded = look_up(Null("david", (6, 6)), 9.467, 0.0005)
     assert (rounded.attainable, rounded.at_most.count, rounded.at_least.count) == (True, 205, 727)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from fractions import Fraction
 from itertools import combinations, product
 
 import numpy as np
@@ -242,3 +243,12 @@ def test_each_sampler_draws_from_the_counted_distribution(test, m, n, levels):
     table = counting.whole_table(problem)
     sampled = np.sort(keys).searchsorted(table.keys, "right") / len(keys)
     assert np.abs(sampled - table.below[1:]).max() < 0.012
+
+
+def test_the_sums_of_many_large_scores_keep_every_digit():
+    scores = np.unique(np.random.default_rng(0).integers(2**61, size=70_000))
+    counts = np.arange(len(scores)) % 9 + 1
+    problem = SumProblem(scores, counts, 1, Fraction(0), Fraction(1), 0)
+    for power in (1, 2):
+        pairs = zip(scores.tolist(), counts.tolist(), strict=True)
+        assert problem.power_sum(power) == sum(score**power * count for score, count in pairs)

@@ -23,6 +23,8 @@ BUDGET_SECONDS = 4.0
 BUDGET_BYTES = 350 * 2**20
 _NOT_WORTH_COMPARING = 1e-3  # seconds: a plan this quick is taken without estimating the rest
 
+_MOST_REMEMBERED = 200  # observations, of a problem whose plan is cached
+
 _L = TypeVar("_L", bound=Counted)
 
 
@@ -65,11 +67,18 @@ class QuickestPlan(Generic[_L]):
         problem: Problem,
         plans: Callable[[], Iterable[Plan[_L] | None]],
         queries: int = 0,
+        purpose: str = "",
     ) -> None:
+        """`purpose` names the plans, where they are the same for every equal problem."""
         self.problem, self._plans, self._queries = problem, plans, queries
         self._failed: set[str] = set()
         self.built: _L | None = None
-        self.plan = self._quickest()
+        if problem.is_linear and problem.total <= _MOST_REMEMBERED and purpose:
+            # For small samples, comparing the plans takes longer than looking up a known count.
+            entry = "plan", purpose, queries, problem.fingerprint
+            (self.plan,) = CACHE.get(entry, lambda: [self._quickest()])
+        else:
+            self.plan = self._quickest()
 
     @property
     def seconds(self) -> float:
@@ -116,11 +125,11 @@ class QuickestPlan(Generic[_L]):
 
 
 def count_tails(problem: Problem, queries: int) -> QuickestPlan[Counted]:
-    return QuickestPlan(problem, lambda: tail_plans(problem), queries)
+    return QuickestPlan(problem, lambda: tail_plans(problem), queries, purpose="tails")
 
 
 def count_table(problem: Problem) -> QuickestPlan[Table]:
-    return QuickestPlan(problem, lambda: table_plans(problem))
+    return QuickestPlan(problem, lambda: table_plans(problem), purpose="table")
 
 
 def count_lower_end(problem: SumProblem, key: int) -> QuickestPlan[Counted]:

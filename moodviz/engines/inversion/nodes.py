@@ -47,11 +47,11 @@ def _screened(
     if period > _ALWAYS_TRANSFORM and not small_sample:
         with memory.reserve(2**27 + 100 * len(tilt.scores)):
             found = screen.by_bisection(tilt, period, gain, allowed, most, effort)
-    elif (
-        period // 2 > most and screen.usual_bound(tilt) > _HOPELESS * allowed
-    ) or not effort.affords(_SECONDS_A_TRANSFORMED * period):
-        return None
     else:
+        hopeless = period // 2 > most and screen.usual_bound(tilt) > _HOPELESS * allowed
+        with effort.part(2 / 3) as part:  # the rest is for the nodes that the transform finds
+            if hopeless or not part.affords(_SECONDS_A_TRANSFORMED * period):
+                return None
         with memory.reserve(22 * period):
             # A small sample's spectrum falls off slowly: each further digit costs many nodes.
             found = screen.by_transform(tilt, period, gain, 30 * allowed, most)

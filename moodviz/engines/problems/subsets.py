@@ -14,6 +14,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import product
 from typing import ClassVar
 
 import numpy as np
@@ -106,6 +107,16 @@ class Problem(ABC):
         return np.repeat(self.scores, self.counts)
 
     def power_sum(self, power: int) -> int:
+        if power <= 2 and len(self.scores) > _CHUNK and self.scores.dtype != object:
+            # Python's integers are slow, and products of 16-bit digits fit NumPy's.
+            digits = {bit: self.scores >> bit & 0xFFFF for bit in (0, 16, 32)} | {
+                48: self.scores >> 48
+            }
+            digits = {bit: each for bit, each in digits.items() if each.any()}
+            return sum(
+                int(math.prod(digits[bit] for bit in bits) @ self.counts) << sum(bits)
+                for bits in product(digits, repeat=power)
+            )
         return sum(
             int(self.scores[i : i + _CHUNK].astype(object) ** power @ self.counts[i : i + _CHUNK])
             for i in range(0, len(self.scores), _CHUNK)

@@ -115,7 +115,8 @@ class Design:
     def statistic(self, test: str | Function, median_rule: MedianRule = "below") -> Statistic:
         if callable(test):
             return replace(ANY_FUNCTION, function=test, design=self.name)
-        check_choice("test", test, [*self.tests, *self.other_names])
+        if not (isinstance(test, str) and test in self.tests):
+            check_choice("test", test, [*self.tests, *self.other_names])
         name = self.other_names.get(test, test)
         return (self.above if median_rule == "above" else {}).get(name, self.tests[name])
 
