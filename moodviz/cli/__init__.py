@@ -14,9 +14,11 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a pipe or a file its old code page, which has no α.
+            is_too_narrow = not stream.isatty() and not "α".encode(stream.encoding, "ignore")
             stream.reconfigure(
-                errors="backslashreplace"
-            )  # a terminal may lack α or a name's letters
+                encoding="utf-8" if is_too_narrow else None, errors="backslashreplace"
+            )
     try:
         parsed = build_parser().parse_args(arguments)
         parsed.run(parsed)

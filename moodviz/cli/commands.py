@@ -152,16 +152,18 @@ def _table(parsed: Namespace) -> CriticalValueTable:
 
 def print_table(parsed: Namespace) -> None:
     table = _table(parsed)
+    how = critical.how_to_read(table)
     if parsed.format == "csv":
         print(critical.one_row_each(table).csv(), end="")
-        print(f"Note: {critical.how_to_read(table)}", file=sys.stderr)
-    elif parsed.format == "markdown":
-        print(f"{critical.how_to_read(table)} Attained sizes are in brackets.\n")
-        print(critical.published_layout(table, sizes=True).markdown(), end="")
-    else:
-        print(
-            critical.published_layout(table, sizes=True).latex(
-                f"{critical.how_to_read(table)} Attained sizes are in brackets."
-            ),
-            end="",
-        )
+        print(f"Note: {how}", file=sys.stderr)
+        return
+    layout, caption = (
+        critical.published_layout(table, sizes=True),
+        f"{how} Attained sizes are in brackets.",
+    )
+    print(
+        f"{caption}\n\n{layout.markdown()}"
+        if parsed.format == "markdown"
+        else layout.latex(caption),
+        end="",
+    )

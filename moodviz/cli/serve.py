@@ -60,16 +60,24 @@ def command_line(host: str, port: int, open_browser: bool) -> list[str]:
     return [sys.executable, "-P", "-m", "streamlit", "run", str(_script()), *flags]
 
 
+def _base_path() -> str:
+    """Streamlit serves the pages under it, if the environment or a config.toml sets one."""
+    from streamlit import get_option  # slow to import, and the other commands do without
+
+    path = os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", get_option("server.baseUrlPath"))
+    return f"/{path.strip('/')}/" if path.strip("/") else "/"
+
+
 def serve(host: str, port: int, open_browser: bool) -> None:
     _check_address(host, port)
     command = command_line(host, port, open_browser)
-    name = _name_for(host)
+    name, path = _name_for(host), _base_path()
     print(
-        f"moodviz is starting at http://{f'[{name}]' if ':' in name else name}:{port}/ "
+        f"moodviz is starting at http://{f'[{name}]' if ':' in name else name}:{port}{path} "
         "(Ctrl-C stops it)."
     )
     if host in _EVERYWHERE:
-        print(f"Others can try http://{socket.gethostname()}:{port}/. There is no login.")
+        print(f"Others can try http://{socket.gethostname()}:{port}{path}. There is no login.")
     sys.stdout.flush()
     # glibc keeps freed memory in a pool for each thread, and every visitor is a thread.
     environment = {"MALLOC_ARENA_MAX": "2", **os.environ}

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -133,3 +134,17 @@ def test_estimates_in_json_have_null_for_an_unbounded_end(command):
     assert (wilcoxon["estimate"]["value"], david["estimate"]) == (420, None)
     known = command("test", SAMPLES / "coal.csv", "--center", "8000", "--confidence-level", "0.9")
     assert "(90% interval" in known[1]
+
+
+def test_a_pipe_in_an_old_code_page_gets_utf_8():
+    line = [sys.executable, "-m", "moodviz", "table", "--max-size", "3", "--format", "markdown"]
+    printed = subprocess.check_output(line, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "α in each tail: reject when M ≤" in printed.decode("utf-8")
+
+
+def test_the_printed_address_has_the_base_path(command, monkeypatch):
+    monkeypatch.setenv("STREAMLIT_SERVER_BASE_URL_PATH", "course/stats")
+    monkeypatch.setattr(serve, "_check_address", lambda host, port: None)
+    monkeypatch.setattr(serve.os, "execve", lambda *given: None)
+    monkeypatch.setattr(serve.subprocess, "run", lambda *given, **more: None)
+    assert "http://127.0.0.1:8501/course/stats/ " in command("--no-browser")[1]

@@ -1,6 +1,6 @@
 """What the server promises, and each private hook into a library that it rests on."""
 
-import inspect
+import sys
 import tempfile
 import time
 from urllib.request import ProxyHandler, build_opener
@@ -11,10 +11,10 @@ import pytest
 import starlette.formparsers
 from apptest import figures, opened
 from playwright.sync_api import expect
-from reference import SAMPLES
-from streamlit import runtime
+from reference import ROOT, SAMPLES
 
-from moodviz.ui.pages.calculator import data_entry
+from moodviz.reading.source import MAX_BYTES
+from moodviz.ui.server import janitor, uploads, worker
 from scripts.dashboard import serving, visit
 
 
@@ -48,6 +48,7 @@ def test_the_last_visitors_upload_and_downloads_go_after_them(page, tmp_path, mo
         assert eventually(lambda: fetch(download.value.url) is None)
         assert eventually(lambda: "UploadedFileManager" not in fetch(metrics))
     assert "Traceback" not in (tmp_path / "log").read_text()
+    assert janitor.LAPSED not in (tmp_path / "log").read_text()
 
 
 def test_work_on_large_data_ends_when_its_visitor_leaves(page, tmp_path):
@@ -64,14 +65,33 @@ def test_work_on_large_data_ends_when_its_visitor_leaves(page, tmp_path):
         assert eventually(lambda: not workers())
 
 
-def test_streamlit_still_has_what_the_janitor_uses():
-    source = inspect.getsource(runtime.Runtime)
-    assert "self._session_mgr =" in source
-    assert "eventloop" in runtime.runtime.AsyncObjects.__annotations__
-    assert "def _get_async_objs" in source
+def test_without_streamlits_method_the_pages_draw_and_the_log_warns(page, tmp_path, monkeypatch):
+    monkeypatch.setenv("STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL", "2")
+    (app := tmp_path / "app.py").write_text(
+        "from streamlit.runtime import Runtime\n"
+        "Runtime.clear_user_info_for_session = lambda *given: None\n"
+        "from moodviz.ui.pages.distribution import render\nrender()\n"
+    )
+    command, log = [sys.executable, "-m", "streamlit", "run", str(app)], tmp_path / "log"
+    with serving(log, command, ROOT, bare=True) as server:
+        visit(page, server.url)
+        expect(page.locator(".js-plotly-plot")).to_be_visible()
+        page.goto("about:blank")
+        assert eventually(lambda: janitor.LAPSED in log.read_text())
+
+
+def test_the_log_says_when_uploads_may_reach_the_disk(monkeypatch, caplog):
+    monkeypatch.delattr(starlette.formparsers.MultiPartParser, "spool_max_size")
+    uploads.keep_off_the_disk()
+    assert caplog.messages == [uploads.LAPSED]
+
+
+def test_the_worker_finds_the_standard_library_first():
+    assert worker.run(True, eval, "__import__('sys').path")[: len(sys.path)] == sys.path
 
 
 def test_an_upload_is_kept_off_the_disk(monkeypatch):
+    uploads.keep_off_the_disk()
     sizes = []
 
     def spool(max_size):
@@ -83,7 +103,7 @@ def test_an_upload_is_kept_off_the_disk(monkeypatch):
     parser._current_part.content_disposition = b'form-data; name="a"; filename="a.csv"'
     parser._charset = "utf-8"
     parser.on_headers_finished()
-    assert sizes[0] > data_entry.MAX_BYTES
+    assert sizes[0] > MAX_BYTES
 
 
 def test_a_figure_reaches_the_browser_without_being_validated(monkeypatch):

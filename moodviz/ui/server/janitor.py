@@ -1,51 +1,71 @@
 """Removes a visitor's data soon after they leave.
 
 Streamlit keeps a departed visitor's session in case they reconnect, and drops it only when another
-leaves. It has no public way to list sessions or to reach their event loop, so this uses two
-private attributes. `tests/ui/test_server.py` fails if either goes.
+leaves. It documents no way to end one, so this relies on methods that may change. If they do, the
+pages still work, and the log says that the data stays.
 """
 
-import asyncio
 import gc
+import logging
 import threading
+import time
+from collections import Counter
+from weakref import WeakValueDictionary
 
 import streamlit as st
 from streamlit import runtime
 
 from moodviz.basics.cache import CACHE
 
+LAPSED = "With this version of Streamlit, moodviz cannot delete a visitor's data after they leave."
 _SWEEPS = 8  # in the time for which Streamlit lets a visitor reconnect
+_log = logging.getLogger("moodviz")
 _started = threading.Lock()
 
 
-def _sweep(server: runtime.Runtime, absences: dict[str, int]) -> bool:
-    """Closes the sessions that Streamlit would soon lose sight of. True if there were any."""
-    sessions = [info.session.id for info in server._session_mgr.list_sessions()]
-    gone = {id_: absences.get(id_, 0) + 1 for id_ in sessions if not server.is_active_session(id_)}
-    absences.clear()
-    absences.update(gone)
-    for id_ in (due := [id_ for id_, sweeps in gone.items() if sweeps >= _SWEEPS - 2]):
-        server.close_session(id_)
-    return bool(due)
+class _Token:
+    """It lives in a session's state, and so for as long as the visitor's data does."""
 
 
-async def _keep_sweeping(server: runtime.Runtime) -> None:
-    absences: dict[str, int] = {}
-    while True:
-        closed = _sweep(server, absences)
-        await asyncio.sleep(st.get_option("server.disconnectedSessionTTL") / _SWEEPS)
-        CACHE.forget_expired()
-        if closed:
+_tokens: WeakValueDictionary[str, _Token] = WeakValueDictionary()
+
+
+def _sweep(server: runtime.Runtime, absences: Counter[str]) -> Counter[str]:
+    """Ends the sessions that Streamlit would soon lose sight of."""
+    absences = Counter(
+        {id_: absences[id_] + 1 for id_ in [*_tokens] if not server.is_active_session(id_)}
+    )
+    for id_, sweeps in absences.items():
+        if sweeps == _SWEEPS - 2:
+            server.clear_user_info_for_session(id_)  # which ends a session that is not connected
+        elif sweeps == _SWEEPS - 1:
             gc.collect()  # a session's parts refer to each other
-            server.media_file_mgr.remove_orphaned_files()  # downloads go at the second call
+        elif sweeps == 2 * _SWEEPS:
+            _log.warning(LAPSED)
+    server.media_file_mgr.remove_orphaned_files()
+    return absences
 
 
-def start() -> None:
-    """Once for each server. Under AppTest there is none."""
-    if (
-        runtime.exists()
-        and type(runtime.get_instance()) is runtime.Runtime
-        and _started.acquire(blocking=False)
-    ):
-        server = runtime.get_instance()
-        asyncio.run_coroutine_threadsafe(_keep_sweeping(server), server._get_async_objs().eventloop)
+def _keep_sweeping(server: runtime.Runtime) -> None:
+    absences = Counter[str]()
+    try:
+        while True:
+            time.sleep(st.get_option("server.disconnectedSessionTTL") / _SWEEPS)
+            CACHE.forget_expired()
+            absences = _sweep(server, absences)
+    except Exception:
+        _log.warning(LAPSED, exc_info=True)
+
+
+def watch() -> None:
+    """Call it on every view. Under AppTest there is no server."""
+    try:
+        if not (runtime.exists() and type(server := runtime.get_instance()) is runtime.Runtime):
+            return
+        if _started.acquire(blocking=False):
+            threading.Thread(target=_keep_sweeping, args=[server], daemon=True).start()
+        if "token" not in st.session_state:
+            st.session_state["token"] = token = _Token()
+            _tokens[runtime.scriptrunner.get_script_run_ctx().session_id] = token  # type: ignore[union-attr]
+    except (AttributeError, TypeError):
+        _log.warning(LAPSED, exc_info=True)

@@ -31,14 +31,14 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 def _apart(job: bytes) -> bytes:
-    # The package may be a checkout that was never installed.
-    paths = [str(Path(__file__).parents[3]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    # It finds modules where this process does. Last comes a checkout that was never installed.
+    paths = [*map(str, sys.path), str(Path(__file__).parents[3])]
+    start = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import main; main()"
     with (
         subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-c", start, *paths],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
         ) as process,
         ThreadPoolExecutor(1) as pipes,
     ):
@@ -80,19 +80,16 @@ def on_samples(samples: Data, function: Callable[..., _T], *arguments: Any) -> _
         return run(is_large(samples), function, *arguments)
 
 
-def _main() -> None:
+def main() -> None:
+    """What the other process runs."""
     if hasattr(os, "nice"):
         os.nice(10)  # the other visitors come first
-    function, arguments = pickle.load(sys.stdin.buffer)
     try:
-        outcome = function(*arguments)
-    except MoodvizError as error:
-        outcome = error
-    pickle.dump(outcome, sys.stdout.buffer)
-
-
-if __name__ == "__main__":
-    try:
-        _main()
+        function, arguments = pickle.load(sys.stdin.buffer)
+        try:
+            outcome = function(*arguments)
+        except MoodvizError as error:
+            outcome = error
+        pickle.dump(outcome, sys.stdout.buffer)
     except (KeyboardInterrupt, BrokenPipeError):  # the server is stopping
         os._exit(1)

@@ -44,7 +44,7 @@ def _menu(page: str) -> DeltaGenerator:
 def frame(
     page: str, question: str | Callable[[Design], str], every_design: bool = True
 ) -> Iterator[Design]:
-    janitor.start()
+    janitor.watch()
     # Any use of the session's state raises, once the visitor has changed a control or left.
     with turn(), stopping.watched_by(lambda: "page" in st.session_state):
         st.set_page_config(page_title=f"{page} · moodviz", layout="wide")

@@ -20,11 +20,11 @@ class _Finished(go.Figure):  # type: ignore[misc]
     """Hands Streamlit a figure as it is. Given the dictionary, it would validate all of it."""
 
     def __init__(self, spec: Spec) -> None:
-        super().__init__(layout={"template": {}}, _validate=False)
-        self._spec = spec
+        super().__init__(layout={"template": {}})
+        object.__setattr__(self, "spec", spec)  # Plotly refuses attributes that it does not know
 
     def to_dict(self) -> Spec:
-        return self._spec
+        return dict(self.spec)
 
 
 def answer(markdown: str, terms: str | None = None) -> None:
@@ -66,14 +66,10 @@ def html_table(html: str, description: str, kind: str = "") -> None:
     )
 
 
-def cells(content: Tabular, description: str) -> None:
-    html_table(content.html(), description)
-
-
 def table(content: Tabular, name: str, data: Callable[[], Tabular] | None = None) -> None:
     """A table that can be saved. `data` is a fuller version for the spreadsheet."""
     title = name.replace("-", " ")
-    cells(content, title)
+    html_table(content.html(), title)
     saving.offer_table(title.capitalize(), name, data or (lambda: content), content.latex)
 
 
