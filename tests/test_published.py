@@ -8,7 +8,7 @@ from reference import EXAMPLES, example, published
 
 import moodviz
 from moodviz.inference.median_table import median_table
-from moodviz.statistics import designs as examples
+from moodviz.statistics import DESIGNS
 
 CRITICAL = published("mood_critical_values.csv")
 
@@ -119,7 +119,7 @@ def test_the_coal_example_reads_as_a_sentence():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_menu_holds_the_published_data(name):
-    shipped = examples.EXAMPLES[name]
+    shipped = DESIGNS["two-samples"].examples[name]
     assert tuple(
         [float(word) for word in text.split()] for text in (shipped.x, shipped.y)
     ) == example(name)

@@ -1,5 +1,7 @@
 """How good the approximating curve is: the true size of the test that relies on it."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,8 +12,9 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.cache import cached
-from moodviz.basics.formatting import Interval
+from moodviz.basics.formatting import Interval, percent, probability
 from moodviz.basics.options import (
+    EXACT_METHODS,
     LOOKUP_METHODS,
     Alternative,
     LookupMethod,
@@ -21,7 +24,7 @@ from moodviz.basics.options import (
     significance_level,
 )
 from moodviz.distribution.null import Null
-from moodviz.engines.choice import with_tails
+from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.curves import Normal
 from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import Problem
@@ -29,6 +32,7 @@ from moodviz.engines.table import Table
 from moodviz.statistics import TWO_SAMPLES, Statistic
 
 BRADLEY = 0.1  # adequate: the true size is within this share of alpha
+FOUND_BY = {"smoothed": "smoothing", "monte-carlo": "Monte Carlo"}
 
 
 def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:
@@ -62,33 +66,64 @@ def normal_limits(
     return problem.moments[0] - reach, problem.moments[0] + reach
 
 
-def true_tails(
-    law: NullDistribution | Table, problem: Problem, tail: float, continuity: bool = False
-) -> tuple[float, float]:
-    """The exact probabilities of those two regions."""
-    lower, upper = normal_limits(problem, tail, continuity)
-    return law.at_most(math.floor(lower)), law.at_least(math.ceil(upper))
-
-
-def size_from(tails: tuple[float, float], statistic: Statistic, alternative: Alternative) -> float:
-    return math.fsum(compress(tails, sides(statistic, alternative)))
-
-
 @dataclass(frozen=True)
-class TrueTails:
-    tails: tuple[float, float]
+class TrueSize:
+    """How often the test that relies on the curve rejects a true null hypothesis."""
+
+    size: float
+    tails: tuple[float, float]  # beyond the curve's lower and upper limit, whether used or not
     method: Method
-    draws: int | None
+    draws: int | None = None
+
+    @classmethod
+    def from_tails(
+        cls,
+        tails: tuple[float, float],
+        used: tuple[bool, bool],
+        method: Method,
+        draws: int | None = None,
+    ) -> TrueSize:
+        return cls(math.fsum(compress(tails, used)), tails, method, draws)
+
+    @property
+    def interval(self) -> Interval | None:
+        return interval_around(self.size, self.method, self.draws)
+
+    def is_adequate(self, alpha: float, tolerance: float = BRADLEY) -> bool | None:
+        """Whether it is within the band; None if its Monte Carlo interval is on both sides."""
+        low, high = (self.draws and self.interval) or (self.size, self.size)
+        if within_band(low, alpha, tolerance) and within_band(high, alpha, tolerance):
+            return True
+        return None if within_band(min(max(alpha, low), high), alpha, tolerance) else False
+
+    @property
+    def as_percent(self) -> str:
+        exact = self.method in EXACT_METHODS
+        return percent(self.size) if exact else f"about {self.size * 100:.2g}%"
+
+    def __str__(self) -> str:
+        text = probability(self.size, self.interval)
+        return text if self.method in EXACT_METHODS else f"{text}, by {FOUND_BY[self.method]}"
 
 
 @cached
-def true_tails_at(null: Null, tail: float, continuity: bool, method: LookupMethod) -> TrueTails:
-    problem = null.problem
+def true_size(
+    null: Null,
+    alpha: float,
+    alternative: Alternative,
+    continuity: bool = False,
+    method: LookupMethod = "quick",
+) -> TrueSize:
+    statistic = null.statistic
+    lower, upper = normal_limits(
+        null.problem, per_tail(alpha, alternative, statistic.one_tailed), continuity
+    )
 
-    def work(law: NullDistribution) -> TrueTails:
-        return TrueTails(true_tails(law, problem, tail, continuity), law.method, law.draws)
+    def work(law: NullDistribution) -> TrueSize:
+        tails = law.at_most(math.floor(lower)), law.at_least(math.ceil(upper))
+        return TrueSize.from_tails(tails, sides(statistic, alternative), law.method, law.draws)
 
-    return with_tails(problem, 2, method, work)
+    return with_tails(null.problem, 2, method, work)
 
 
 def normal_size(
@@ -101,31 +136,50 @@ def normal_size(
     continuity: bool = False,
     method: LookupMethod = "exact",
 ) -> float:
-    """How often the normal approximation rejects a true null hypothesis at level `alpha`.
+    """How often the normal approximation rejects a true null hypothesis: its true size.
 
-    A two-sided `alpha` is the total of both tails. `continuity` is as in `two_sample_test`.
-    With `method` "auto" or "quick", as in `critical_values`, the size may have only two digits.
+    Parameters
+    ----------
+    m, n : int
+        The sizes of x and y.
+    alpha : float, default 0.05
+        The level that the test claims. If it is two-sided, that is the total of both tails.
+    test : str, default "mood"
+        Any rank test of two samples, such as "wilcoxon" or "mann-whitney-u".
+    alternative : {"two-sided", "less", "greater"}
+    continuity : bool, default False
+        Whether the test has a continuity correction.
+    method : {"exact", "auto", "quick"}
+        "exact" raises `TooLargeError` where it cannot be exact. There "auto" gives an approximate
+        answer, and "quick" does so wherever counting would be slow.
+
+    Returns
+    -------
+    float
+        A probability. If it is approximate, it has two digits or more.
+
+    References
+    ----------
+    docs/teaching.md says when moodviz calls a true size adequate (Bradley's criterion).
+
+    Examples
+    --------
+    >>> round(normal_size(5, 5), 4)
+    0.0635
     """
     check_choice("method", method, LOOKUP_METHODS)
     null = Null.checked(TWO_SAMPLES, (m, n), test)
-    statistic = null.statistic
-    statistic.check_alternative(alternative)
+    null.statistic.check_alternative(alternative)
     check_switch("continuity", continuity)
-    tail = per_tail(float(significance_level(alpha)), alternative, statistic.one_tailed)
-    found = true_tails_at(null, tail, bool(continuity), method)
-    return size_from(found.tails, statistic, alternative)
-
-
-def normal_cdf(z: Floats) -> Floats:
-    from scipy.special import ndtr  # slow to import, and most requests do without
-
-    return np.asarray(ndtr(z))
+    return true_size(
+        null, float(significance_level(alpha)), alternative, bool(continuity), method
+    ).size
 
 
 def curve_cdf(problem: Problem, keys: Ints) -> Floats:
     if not isinstance(curve := problem.curve, Normal):
         return np.asarray(curve.cdf(float(problem.offset) + float(problem.step) * keys))
-    return normal_cdf(problem.z_scores(keys))  # from the keys, which keep digits that values lose
+    return Normal(0, 1).cdf(problem.z_scores(keys))  # the keys keep digits that the values lose
 
 
 def largest_gap(table: Table, problem: Problem) -> float:
@@ -142,16 +196,6 @@ def largest_gap(table: Table, problem: Problem) -> float:
 
 def within_band(size: float, alpha: float, tolerance: float = BRADLEY) -> bool:
     return abs(size - alpha) <= alpha * tolerance * (1 + 1e-12)
-
-
-def judged(
-    size: float, interval: Interval | None, alpha: float, tolerance: float = BRADLEY
-) -> bool | None:
-    """Whether a true size is within the band; None if its Monte Carlo interval is on both sides."""
-    low, high = interval or (size, size)
-    if within_band(low, alpha, tolerance) and within_band(high, alpha, tolerance):
-        return True
-    return None if within_band(min(max(alpha, low), high), alpha, tolerance) else False
 
 
 def adequate_from(sizes: dict[int, float], alpha: float, tolerance: float = BRADLEY) -> int | None:

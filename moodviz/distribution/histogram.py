@@ -17,7 +17,7 @@ from moodviz.engines import quantiles
 from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.curves import Curve
-from moodviz.engines.null import NullDistribution
+from moodviz.engines.null import NullDistribution, TabledTails
 from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.table import Table
 
@@ -48,8 +48,8 @@ class Histogram:
     # The largest between the exact cdf and the curve; at the bins' edges if the law is not listed.
     gap: float
     curve: Curve
-    draws: int | None = None  # of random arrangements
-    listed: bool = True
+    draws: int | None  # of random arrangements
+    listed: bool
 
     @property
     def centres(self) -> Floats:
@@ -79,92 +79,67 @@ class Histogram:
 
 
 def _histogram(
-    problem: Problem,
-    first: Ints,
-    keys_wide: int,
-    masses: Floats,
-    at_most: Floats,
-    at_least: Floats,
-    method: Method,
-    gap: float,
-    complete: bool = True,
+    null: NullDistribution, first: Ints, keys_wide: int, below: Floats, above: Floats, gap: float
 ) -> Histogram:
+    """`below` and `above` are the probabilities on either side of each bar's edges."""
+    problem = null.problem
     return Histogram(
         first=problem.values(first),
         last=problem.values(first + (keys_wide - 1)),
         width=float(problem.step * keys_wide),
-        probabilities=masses,
-        at_most=at_most,
-        at_least=at_least,
+        # Each from its nearer end, which keeps the digits of a far tail.
+        probabilities=np.maximum(np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)), 0),
+        at_most=below[1:],
+        at_least=above[:-1],
         binned=keys_wide > 1,
-        complete=complete,
-        method=method,
+        complete=bool(below[0] == above[-1] == 0),
+        method=null.method,
         mean=problem.value(problem.moments[0]),
         deviation=float(problem.deviation * problem.step),
-        arrangements=problem.countable if method == "exact" else None,
+        arrangements=problem.countable if null.method == "exact" else None,
         log10_arrangements=problem.log_arrangements / math.log(10),
         gap=gap,
         curve=problem.curve,
+        draws=null.draws,
+        listed=null.table is not None,
     )
 
 
 def _from_table(
-    problem: Problem,
-    table: Table,
-    evenly_spaced: bool,
-    method: Method = "exact",
-    most_bars: int = MOST_BARS,
+    null: NullDistribution, table: Table, evenly_spaced: bool, most_bars: int
 ) -> Histogram:
-    keys, gap = table.keys, largest_gap(table, problem)
-    if problem.curve.least == 0:  # its long thin tail would take most of the bins
+    keys, gap = table.keys, largest_gap(table, null.problem)
+    if null.problem.curve.least == 0:  # its long thin tail would take most of the bins
         keys = keys[table.above[:-1] > float(_UNCOVERED) / 10]
     bins = Bins.for_keys(keys, evenly_spaced, most_bars)
     if bins.width == 1:
-        tails = table.below[1:], table.above[:-1]
-        return _histogram(problem, table.keys, 1, table.probabilities, *tails, method, gap)
+        bars = _histogram(null, table.keys, 1, table.below, table.above, gap)
+        return replace(bars, probabilities=table.probabilities)  # a difference would lose digits
     index = table.keys.searchsorted(bins.edges)
-    below, above, complete = table.below[index], table.above[index], index[-1] == len(table.keys)
-    return _from_edges(problem, bins.edges, below, above, method, gap, bool(complete))
-
-
-def _from_edges(
-    problem: Problem,
-    edges: Ints,
-    below: Floats,
-    above: Floats,
-    method: Method,
-    gap: float,
-    complete: bool = True,
-) -> Histogram:
-    masses = np.maximum(np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)), 0)
-    width = int(edges[1] - edges[0])
     return _histogram(
-        problem, edges[:-1], width, masses, below[1:], above[:-1], method, gap, complete
+        null, bins.edges[:-1], bins.width, table.below[index], table.above[index], gap
     )
 
 
-def _from_tails(tails: NullDistribution) -> Histogram:
-    problem, mean = tails.problem, tails.problem.moments[0]
-    if tails.draws and tails.table:
-        return replace(_from_table(problem, tails.table, False, tails.method), draws=tails.draws)
-    if problem.curve.least == 0 and tails.table:
-        return _from_table(problem, tails.table, False)
-    uncovered = _UNCOVERED * (10 if tails.method == "smoothed" else 1)
-    lowest, highest = (quantiles.Tail(tails, upper).reaching(uncovered) for upper in (False, True))
-    keys = Bins.over(lowest, highest, _QUERIED_BINS).edges
-    edges = keys.tolist()
-    near = np.array([tails.at_most(e - 1) if e <= mean else tails.at_least(e) for e in edges])
+def _from_tails(null: NullDistribution) -> Histogram:
+    if null.table:
+        return _from_table(null, null.table, evenly_spaced=False, most_bars=MOST_BARS)
+    mean, uncovered = null.problem.moments[0], _UNCOVERED * (10 if null.method == "smoothed" else 1)
+    lowest, highest = (quantiles.Tail(null, upper).reaching(uncovered) for upper in (False, True))
+    bins = Bins.over(lowest, highest, _QUERIED_BINS)
+    edges = bins.edges.tolist()
+    near = np.array([null.at_most(e - 1) if e <= mean else null.at_least(e) for e in edges])
     left = np.array([edge <= mean for edge in edges])
     below, above = np.where(left, near, 1 - near), np.where(left, 1 - near, near)
-    gap = float(np.abs(below - curve_cdf(problem, keys - 1)).max())
-    found = _from_edges(problem, keys, below, above, tails.method, gap, complete=False)
-    return replace(found, listed=False)
+    gap = float(np.abs(below - curve_cdf(null.problem, bins.edges - 1)).max())
+    return _histogram(null, bins.edges[:-1], bins.width, below, above, gap)
 
 
 def histogram_of(problem: Problem, evenly_spaced: bool, most_bars: int = MOST_BARS) -> Histogram:
     """Counted if that is quick. Else from single tails, which may be smoothed or sampled."""
     if counting_seconds(problem) <= _TABLE_SECONDS:
-        return _from_table(problem, whole_table(problem), evenly_spaced, most_bars=most_bars)
+        table = whole_table(problem)
+        return _from_table(TabledTails(problem, table), table, evenly_spaced, most_bars)
     return with_tails(problem, _QUERIED_BINS + quantiles.queries(problem, 2), "quick", _from_tails)
 
 

@@ -9,7 +9,6 @@ from moodviz.basics.options import check_groups, whole_number
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.statistics import DESIGNS, Design, Sizes, Statistic
-from moodviz.statistics.definitions import without_a_null
 
 
 @dataclass(frozen=True)
@@ -26,9 +25,7 @@ class Null:
     def checked(cls, design: Design, sizes: Sizes, test: str) -> "Null":
         names = design.size_names(sizes)
         sizes = tuple(whole_number(*each) for each in zip(names, sizes, strict=True))
-        if callable(test) or not design.statistic(test).is_distribution_free:
-            raise without_a_null(design.function)
-        return cls.of(design.statistic(test), sizes)
+        return cls.of(design.rank_statistic(test), sizes)
 
     @property
     def design(self) -> Design:

@@ -4,7 +4,8 @@ Stage i exchanges i values of x with i values of y. Within a stage the positions
 through their combinations in lexicographic order, and for each of those the positions in y.
 """
 
-import math
+from __future__ import annotations  # so that help() shows the types by their names
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, islice
@@ -25,11 +26,6 @@ class Arrangement:
     x: tuple[float, ...]
     y: tuple[float, ...]
     exchanged: int  # how many values of each sample have changed sides
-
-
-def stage_sizes(m: int, n: int) -> list[int]:
-    """How many arrangements exchange 0, 1, … values."""
-    return [math.comb(m, i) * math.comb(n, i) for i in range(min(m, n) + 1)]
 
 
 def exchange_blocks(m: int, n: int) -> Iterator[tuple[int, Ints]]:
@@ -56,7 +52,29 @@ def _arrangements(x: Floats, y: Floats) -> Iterator[Arrangement]:
 
 
 def exchanges(x: Sample, y: Sample) -> Iterator[Arrangement]:
-    """Every arrangement of the two samples once, lazily, starting with the observed one."""
+    """Every way to deal the values into two samples of the same sizes, starting with the observed.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The samples.
+
+    Returns
+    -------
+    iterator of Arrangement
+        Each has its `x` and `y`, and how many values of each were `exchanged`: first 0, then 1,
+        and so on. They are made as they are needed.
+
+    References
+    ----------
+    Odiase and Ogbonmwan (2005), Journal of Modern Applied Statistical Methods 4(1),
+    doi:10.22237/jmasm/1114907340.
+
+    Examples
+    --------
+    >>> [each.x for each in exchanges([1, 2], [3])]
+    [(1.0, 2.0), (3.0, 2.0), (1.0, 3.0)]
+    """
     data = observations(x, y)
     data.require_unchanged("Listing the arrangements")
     return _arrangements(data.x, data.y)

@@ -22,6 +22,13 @@ METHOD_LABELS: dict[Method, str] = {
     "monte-carlo": "Monte Carlo",
 }
 _ORDER: tuple[Alternative, ...] = ("less", "greater", "two-sided")
+# The attributes of a result that go into JSON unchanged.
+_AS_THEY_ARE = (
+    "test", "statistic", "pvalue", "method", "alternative", "pvalue_interval", "pvalue_is_bound",
+    "curve", "curve_pvalue", "normal_pvalue", "chi_square_pvalue", "normal_is_unsafe",
+    "bracket_is_guaranteed", "u", "share_larger", "rank_biserial", "shift", "mid_p", "notes",
+    "suggested_round_to",
+)  # fmt: skip
 _OF_THE_ESTIMATE = (
     "parameter",
     "estimate",
@@ -211,30 +218,11 @@ def as_json(
         "sizes": first.sizes if len(first.sizes) > 1 else (first.n,),
         "results": [
             {
-                "test": result.test,
-                "statistic": result.statistic,
-                "pvalue": result.pvalue,
-                "method": result.method,
+                **{name: getattr(result, name) for name in _AS_THEY_ARE},
                 "z": None if math.isnan(result.z) else result.z,
-                "normal_pvalue": result.normal_pvalue,
-                "alternative": result.alternative,
-                "pvalue_interval": result.pvalue_interval,
-                "pvalue_is_bound": result.pvalue_is_bound,
-                "notes": result.notes,
-                "cautions": cautions(result, alpha),
                 "pvalue_text": result.pvalues[result.alternative].text,
-                "u": result.u,
-                "suggested_round_to": result.suggested_round_to,
-                "normal_is_unsafe": result.normal_is_unsafe,
-                "bracket_is_guaranteed": result.bracket_is_guaranteed,
-                "shift": result.shift,
-                "mid_p": result.mid_p,
-                "share_larger": result.share_larger,
-                "rank_biserial": result.rank_biserial,
+                "cautions": cautions(result, alpha),
                 "estimate": by_test.get(result.test),
-                "curve": result.curve,
-                "curve_pvalue": result.curve_pvalue,
-                "chi_square_pvalue": result.chi_square_pvalue,
                 "zero_differences": result.sizes_by_name().get("zero_differences"),
                 "pairwise": _pairwise_as_json((pairwise or {}).get(result.test)),
             }

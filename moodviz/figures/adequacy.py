@@ -5,17 +5,19 @@ import math
 import numpy as np
 
 from moodviz.figures.template import (
-    BAND,
     EXACT,
     NEUTRAL,
     NORMAL,
     TAIL,
     Spec,
     axis,
+    band,
+    dots,
     figure,
     hover,
     line,
     note,
+    upright,
 )
 from moodviz.statistics import DESIGNS, Statistic
 from moodviz.teaching.rejection import Finding
@@ -50,14 +52,7 @@ def true_sizes(
     )
     ends, low, high = [0.92 * x[0], 1.04 * x[-1]], alpha * (1 - tolerance), alpha * (1 + tolerance)
     traces = [
-        line(
-            [*ends, *ends[::-1]],
-            [low, low, high, high],
-            f"α ± {tolerance:.0%}",
-            {"width": 0},
-            fill="toself",
-            fillcolor=BAND,
-        ),
+        band(ends, low, high, f"α ± {tolerance:.0%}"),
         line(
             ends,
             [alpha, alpha],
@@ -71,34 +66,14 @@ def true_sizes(
         traces[-1]["error_y"] = errors | {"color": NEUTRAL, "width": 0}
     for finding, (name, marker) in _MARKS.items():
         chosen = np.array([each is finding for each in findings.values()])
-        traces.append(
-            line(
-                x[chosen],
-                y[chosen],
-                name,
-                {},
-                mode="markers",
-                marker=marker,
-                **hover(texts[chosen].tolist()),
-            )
-        )
+        traces.append(dots(x[chosen], y[chosen], name, marker, **hover(texts[chosen].tolist())))
     notes, shapes = [], []
     if adequate is not None:
         side = "left" if adequate**2 < 2 * x[-1] else "right"
         notes.append(
             note(f" adequate from {adequate} ", math.log10(adequate), 0.04, xref="x", xanchor=side)
         )
-        shapes.append(
-            {
-                "type": "line",
-                "x0": adequate,
-                "x1": adequate,
-                "y0": 0,
-                "y1": 1,
-                "yref": "paper",
-                "line": {"color": NEUTRAL, "dash": "dot"},
-            }
-        )
+        shapes.append(upright(adequate, {"color": NEUTRAL, "dash": "dot"}))
     vertical = axis(
         "False alarms (true size)",
         range=[-0.03 * alpha, 1.08 * max(sampled.max(), high, 1.3 * alpha)],
@@ -155,21 +130,10 @@ def size_map(found: Survey, alpha: float, tolerance: float, picked: Pair, title:
             f"m = {m}, n = {n}<br>true size {found.found[m, n]}<br>{finding.value}"
             for m, n in chosen
         ]
-        traces.append(
-            line(
-                [m for m, _ in chosen],
-                [n for _, n in chosen],
-                name,
-                {},
-                mode="markers",
-                marker={"symbol": look.get("symbol", "square"), "size": 7, "color": _MARK_INK}
-                | opacity,
-                showlegend=shown,
-                selected={"marker": opacity},
-                unselected={"marker": opacity},
-                **hover(texts),
-            )
-        )
+        marker = {"symbol": look.get("symbol", "square"), "size": 7, "color": _MARK_INK} | opacity
+        whether_picked = {"selected": {"marker": opacity}, "unselected": {"marker": opacity}}
+        x, y = [m for m, _ in chosen], [n for _, n in chosen]
+        traces.append(dots(x, y, name, marker, showlegend=shown, **whether_picked, **hover(texts)))
     m, n = picked
     box = {
         "type": "rect",

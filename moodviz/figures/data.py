@@ -7,10 +7,11 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import number
 from moodviz.figures.template import (
-    BAND,
     NEUTRAL,
     Spec,
     axis,
+    band,
+    dots,
     figure,
     hover,
     line,
@@ -46,30 +47,12 @@ def _points(sample: Floats, lane: int, tied_values: Floats, most: int) -> list[S
         for value, times in zip(values.tolist(), repeats, strict=True)
     ]
     marker = sample_marker(lane, 11 if few else 5)
-    labels = (
-        {
-            "mode": "markers+text",
-            "text": repeats,
-            "textposition": "top right",
-            "textfont": {"size": 12},
-        }
-        if few
-        else {"mode": "markers"}
-    )
-    traces = [line(values, heights, "", {}, marker=marker, **labels, **hover(texts))]
+    trace = dots(values, heights, "", marker, **hover(texts))
+    labels = {"text": repeats, "textposition": "top right", "textfont": {"size": 12}}
+    traces = [trace | labels | {"mode": "markers+text"} if few else trace]
     if few and (tied := np.isin(values, tied_values)).any():
         ring = {"symbol": "circle-open", "size": 18, "color": NEUTRAL}
-        traces.append(
-            line(
-                values[tied],
-                heights[tied],
-                "Tied",
-                {},
-                mode="markers",
-                marker=ring,
-                legendgroup="tied",
-            )
-        )
+        traces.append(dots(values[tied], heights[tied], "Tied", ring, legendgroup="tied"))
     return traces
 
 
@@ -107,16 +90,8 @@ def _lanes(samples: Sequence[Floats], labels: list[str], links: list[Spec], most
             continue
         style = {"color": NEUTRAL, "width": 3}
         if len(sample) > _FEWEST_WITH_QUARTILES and np.isfinite(ends := quartiles(sample)).all():
-            box = np.repeat(ends, 2), -lane + 0.44 * np.array([-1, 1, 1, -1])
             medians.append(
-                line(
-                    *box,
-                    "Middle half",
-                    {"width": 0},
-                    fill="toself",
-                    fillcolor=BAND,
-                    legendgroup="half",
-                )
+                band(ends, -lane - 0.44, -lane + 0.44, "Middle half", legendgroup="half")
             )
         texts = [f"median {number(median)}"] * 2
         medians.append(

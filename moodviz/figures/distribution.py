@@ -1,13 +1,12 @@
 """An exact distribution beside the curve that approximates it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.formatting import big_count, number, p_equals
+from moodviz.basics.formatting import number
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.histogram import Histogram
 from moodviz.engines.curves import ChiSquare
@@ -23,10 +22,10 @@ from moodviz.figures.template import (
     axis,
     bars,
     figure,
-    hover,
     line,
     note,
     outline,
+    upright,
 )
 from moodviz.statistics import Statistic
 from moodviz.teaching.rejection import Rejection
@@ -54,43 +53,6 @@ class Region:
         )
 
 
-def _hover_texts(histogram: Histogram, symbol: str) -> list[str]:
-    texts = []
-    columns = (
-        histogram.first,
-        histogram.last,
-        histogram.probabilities,
-        histogram.at_most,
-        histogram.at_least,
-    )
-    for first, last, p, at_most, at_least in zip(
-        *(column.tolist() for column in columns), strict=True
-    ):
-        low, high = number(first, 8), number(last, 8)
-        if histogram.arrangements:
-            count = (
-                f"{round(p * histogram.arrangements):,} of {histogram.arrangements:,} arrangements"
-            )
-        elif histogram.draws:
-            count = f"{round(p * histogram.draws):,} of {histogram.draws:,} random arrangements"
-        else:
-            count = (
-                f"{big_count(histogram.log10_arrangements + math.log10(p)) if p else 0} "
-                "arrangements"
-            )
-        lines = [
-            f"<b>{symbol} from {low} to {high}</b>"
-            if histogram.binned
-            else f"<b>{symbol} = {low}</b>",
-            count,
-            p_equals(p, "probability", histogram.interval(p)),
-            p_equals(at_most, f"P({symbol} ≤ {high})", histogram.interval(at_most)),
-            p_equals(at_least, f"P({symbol} ≥ {low})", histogram.interval(at_least)),
-        ]
-        texts.append("<br>".join(lines).replace(" < ", " &lt; ").replace(" > ", " &gt; "))
-    return texts
-
-
 def _span(histogram: Histogram, whole: bool, marks: Sequence[float] = ()) -> list[float]:
     least = _VISIBLE_TAIL * (300 if histogram.curve.least == 0 else 1)  # a long tail
     visible = np.minimum(histogram.at_most, histogram.at_least) >= (0 if whole else least)
@@ -112,9 +74,7 @@ def _is_dense(histogram: Histogram) -> bool:
 
 
 def _hover(histogram: Histogram, symbol: str) -> Spec:
-    """For a dense distribution the browser words it, from the numbers."""
-    if not _is_dense(histogram):
-        return hover(_hover_texts(histogram, symbol))
+    """The browser words it, from the numbers."""
     digits = ".4~g" if histogram.method in EXACT_METHODS else ".2~g"
     columns = [
         histogram.first,
@@ -215,17 +175,7 @@ def _marks(region: Region, statistic: Statistic) -> tuple[list[Spec], list[Spec]
     shapes, entries = [], {}
     for at, name, colour, dash in styles:
         style = {"color": colour, "dash": dash, "width": 2.5}
-        shapes.append(
-            {
-                "type": "line",
-                "x0": at,
-                "x1": at,
-                "y0": 0,
-                "y1": 1,
-                "yref": "y domain",
-                "line": style,
-            }
-        )
+        shapes.append(upright(at, style))
         entries[name] = line([None], [None], name, style)
     return shapes, list(entries.values())
 

@@ -5,13 +5,14 @@ import math
 from moodviz.estimation import Estimate
 from moodviz.estimation.curve import p_curve
 from moodviz.figures.template import (
-    BAND,
     EXACT,
     NEUTRAL,
     NORMAL,
     TAIL,
     Spec,
     axis,
+    band,
+    dots,
     figure,
     hover,
     line,
@@ -25,16 +26,7 @@ def not_rejected(estimate: Estimate) -> Spec:
     if not math.isnan(estimate.low):
         low, high = max(estimate.low, values[0]), min(estimate.high, values[-1])
         name = f"{100 * estimate.confidence_level:.10g}% interval: not rejected"
-        traces.append(
-            line(
-                [low, low, high, high],
-                [0, 1, 1, 0],
-                name,
-                {"width": 0},
-                fill="toself",
-                fillcolor=BAND,
-            )
-        )
+        traces.append(band([low, high], 0, 1, name))
     texts = [f"{value:.4g}: p about {each:.2g}" for value, each in zip(values, p, strict=True)]
     name, colour = ("p, by the normal curve", NORMAL) if normal else ("p", EXACT)
     traces += [
@@ -46,7 +38,7 @@ def not_rejected(estimate: Estimate) -> Spec:
         traces.append(line([estimate.null_value] * 2, [0, 1], "No difference", style))
     if values[0] <= estimate.value <= values[-1]:
         marker = {"color": colour, "size": 13, "symbol": "triangle-up"}
-        traces.append(line([estimate.value], [0.02], "Estimate", {}, mode="markers", marker=marker))
+        traces.append(dots([estimate.value], [0.02], "Estimate", marker))
     supposed = (
         axis(
             "Supposed ratio of scales, x to y",

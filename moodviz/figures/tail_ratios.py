@@ -5,11 +5,11 @@ import numpy as np
 from moodviz.distribution.adequacy import BRADLEY
 from moodviz.distribution.tail_ratios import LARGEST_P, TailRatios
 from moodviz.figures.template import (
-    BAND,
     SERIES,
     SERIES_SYMBOLS,
     Spec,
     axis,
+    band,
     figure,
     hover,
     line,
@@ -30,10 +30,7 @@ def _distinct_tails(found: TailRatios) -> dict[str, tuple[np.ndarray, np.ndarray
 
 def ratios_along_the_tail(by_sizes: dict[str, TailRatios], curve: str, title: str) -> Spec:
     low, high, ends = 1 - BRADLEY, 1 + BRADLEY, [1.3 * LARGEST_P, _SMALLEST_P]
-    band = {"fill": "toself", "fillcolor": BAND}
-    traces = [
-        line(ends + ends[::-1], [low, low, high, high], f"± {BRADLEY:.0%}", {"width": 0}, **band)
-    ]
+    traces = [band(ends, low, high, f"± {BRADLEY:.0%}")]
     heights = [low / 1.2, high * 1.2]
     for i, (sizes, found) in enumerate(by_sizes.items()):
         for name, (exact, ratio) in _distinct_tails(found).items():

@@ -151,3 +151,19 @@ def figure(
     }
     spec: Spec = {"data": data, "layout": shared | layout}
     return spec | {"frames": frames} if frames else spec
+
+
+def dots(x: Any, y: Any, name: str, marker: Spec, **more: Any) -> Spec:
+    return line(x, y, name, {}, mode="markers", marker=marker) | more
+
+
+def band(x: Any, low: Any, high: Any, name: str, **more: Any) -> Spec:
+    """The grey area between two lines."""
+    x, low, high = np.broadcast_arrays(x, low, high)
+    around = np.r_[x, x[::-1]], np.r_[low, high[::-1]]
+    return line(*around, name, {"width": 0}, fill="toself", fillcolor=BAND) | more
+
+
+def upright(at: float, style: Spec) -> Spec:
+    """A line of the plot's full height, as a shape."""
+    return {"type": "line", "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "y domain", "line": style}

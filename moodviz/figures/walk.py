@@ -8,19 +8,21 @@ from moodviz.distribution.bins import Bins
 from moodviz.engines import monte_carlo
 from moodviz.figures import player
 from moodviz.figures.template import (
-    BAND,
     EXACT,
     NEUTRAL,
     TAIL,
     TAIL_MARKER,
     Spec,
     axis,
+    band,
     bars,
+    dots,
     figure,
     hover,
     line,
     note,
     sample_marker,
+    upright,
 )
 from moodviz.teaching.walkthrough import Walk
 
@@ -132,8 +134,8 @@ class _Scene:
         count = len(self.lanes)
         size = 8 if total > _MOST_LABELLED or count > 3 else 17 if count == 2 else 13
 
-        def dots(name: str, marker: Spec, **more: object) -> Spec:
-            return line([], [], name, {}, mode="markers", marker=marker, cliponaxis=False, **more)
+        def marks(name: str, marker: Spec, **more: object) -> Spec:
+            return dots([], [], name, marker, cliponaxis=False, **more)
 
         tail = (
             "As far from the mean"
@@ -142,7 +144,7 @@ class _Scene:
         )
         styles = [
             *(
-                dots(
+                marks(
                     name,
                     sample_marker(i, size),
                     showlegend=False,
@@ -150,7 +152,7 @@ class _Scene:
                 )
                 for i, name in enumerate(self.lanes)
             ),
-            dots(
+            marks(
                 walk.design.moved,
                 {
                     "symbol": "circle-open",
@@ -169,17 +171,9 @@ class _Scene:
                 showlegend=False,
             ),
             bars(self.centres, [], tail, TAIL_MARKER, width=0.85 * self.width),
-            dots("This one", {"symbol": "triangle-down", "size": 14, "color": NEUTRAL}),
+            marks("This one", {"symbol": "triangle-down", "size": 14, "color": NEUTRAL}),
         ]
-        observed = {
-            "type": "line",
-            "x0": walk.observed,
-            "x1": walk.observed,
-            "y0": 0,
-            "y1": 1,
-            "yref": "y domain",
-            "line": {"color": NEUTRAL, "dash": "dot"},
-        }
+        observed = upright(walk.observed, {"color": NEUTRAL, "dash": "dot"})
         traces = [style | trace for style, trace in zip(styles, self.traces(row), strict=True)]
         if walk.exhaustive:
             faint = {"color": EXACT, "opacity": 0.22, "line": {"width": 0}}
@@ -296,21 +290,14 @@ def closing_in(walk: Walk, target: float, target_name: str, times: int = 1) -> S
         (grid * tail + 1) / (grid + 1),
         1.96 * np.sqrt(grid * tail * (1 - tail)) / (grid + 1),
     )
-    band = np.clip(times * np.r_[centre - margin, (centre + margin)[::-1]], 0, 1)
+    low, high = (np.clip(times * edge, 0, 1) for edge in (centre - margin, centre + margin))
     ends = np.minimum(1, times * np.array([*map(monte_carlo.interval, hits, shuffles)])).tolist()
     texts = [
         f"after {count:,}: {probability(p, tuple(interval))}"
         for count, p, interval in zip(shuffles.tolist(), estimates.tolist(), ends, strict=True)
     ]
     traces = [
-        line(
-            np.r_[grid, grid[::-1]],
-            band,
-            "About 95% of runs",
-            {"width": 0},
-            fill="toself",
-            fillcolor=BAND,
-        ),
+        band(grid, low, high, "About 95% of runs"),
         line(
             grid[[0, -1]], [target] * 2, target_name, {"color": EXACT, "width": 3, "dash": "dash"}
         ),

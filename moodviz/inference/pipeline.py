@@ -8,7 +8,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -33,6 +33,7 @@ _Result = TypeVar("_Result", bound=Result)
 
 BYTES_A_VALUE = 200  # while ranking and scoring
 _MOST_KEPT_SCORES = 50_000  # in a result, for its picture
+_RECORDED = ("alternative", "ties", "two_sided", "center", "median_rule")  # options, in a result
 
 
 def requested(design: Design, test: str | Function, **options: Any) -> tuple[Statistic, Request]:
@@ -85,18 +86,10 @@ def _by_an_engine(problem: Problem, key: int, rule: Rule, request: Request) -> P
         return None
 
 
-@dataclass(frozen=True)
-class _Outcome:
-    value: float
-    standardised: Standardised
-    found: PValues
-    by_curve: PValues
-    notes: list[str]
-    unsafe: str | None  # why the curve cannot be trusted, if the p-value comes from it
-    problem: Problem
-
-
-def _outcome(statistic: Statistic, pooled: Pooled, request: Request) -> _Outcome:
+def _outcome(
+    statistic: Statistic, pooled: Pooled, request: Request
+) -> tuple[dict[str, Any], list[str]]:
+    """The fields of a result that come from the statistic's distribution, and its notes."""
     with memory.reserve(BYTES_A_VALUE * pooled.total):
         scored = asked = statistic.scored(pooled, request.ties)
         if (simpler := statistic.two_sided_form(pooled)) and request.method != "normal":
@@ -117,7 +110,24 @@ def _outcome(statistic: Statistic, pooled: Pooled, request: Request) -> _Outcome
     notes = cautions.about_the_method(statistic, found.method, request)
     notes += [*statistic.notes(pooled, scored), *([unsafe] if unsafe else [])]
     notes += cautions.about_the_statistic(statistic, pooled, scored, request)
-    return _Outcome(scored.value, standardised, found, by_curve, notes, unsafe, problem)
+    by_side, curve_by_side = found.for_test(statistic), by_curve.for_test(statistic)
+    fields = {
+        "statistic": scored.value,
+        "pvalue": by_side[request.alternative].value,
+        "pvalue_interval": by_side[request.alternative].interval,
+        "pvalues": by_side,
+        "method": found.method,
+        "draws": found.draws,
+        "bracket_is_guaranteed": found.guaranteed,
+        "mid_p": bool(request.mid_p) and found.method != statistic.curve,
+        "z": standardised.z,
+        "continuity": standardised.correction > 0,
+        "normal_pvalue": curve_by_side[request.alternative].value,
+        "normal_pvalues": {side: p.value for side, p in curve_by_side.items()},
+        "normal_is_unsafe": unsafe is not None,
+        "problem": problem if len(problem.scores) <= _MOST_KEPT_SCORES else None,
+    }
+    return fields, notes
 
 
 def run(
@@ -135,39 +145,21 @@ def run(
         request = replace(request, shift=data.offset)
     tested = design.tested(data.samples, statistic, request)
     pooled = design.pooled(tested)
-    outcome = _outcome(statistic, pooled, request)
+    fields, about_the_test = _outcome(statistic, pooled, request)
 
     about_the_data, noisy = design.notes(data.samples, tested, statistic, request)
     notes = [*data.notes, *cautions.about_the_preparation(statistic, request, pooled.sizes)]
-    notes += [*about_the_data, *outcome.notes, *([Note.of("noise", str(noisy))] if noisy else [])]
-    found, by_curve = outcome.found.for_test(statistic), outcome.by_curve.for_test(statistic)
+    notes += [*about_the_data, *about_the_test, *([Note.of("noise", str(noisy))] if noisy else [])]
     is_exposed = statistic.compares is Aspect.SPREAD and not request.center
     return result_class(
         test=statistic.name,
         design=design.name,
         **design.result_fields(data.samples, names or list(samples), pooled, request),
-        statistic=outcome.value,
-        pvalue=found[request.alternative].value,
-        pvalue_interval=found[request.alternative].interval,
-        pvalues=found,
-        method=outcome.found.method,
-        draws=outcome.found.draws,
-        bracket_is_guaranteed=outcome.found.guaranteed,
-        z=outcome.standardised.z,
-        normal_pvalue=by_curve[request.alternative].value,
-        normal_pvalues={side: p.value for side, p in by_curve.items()},
-        normal_is_unsafe=outcome.unsafe is not None,
-        alternative=request.alternative,
-        ties=request.ties,
-        two_sided=request.two_sided,
-        center=request.center,
-        median_rule=request.median_rule,
+        **fields,
+        **{name: getattr(request, name) for name in _RECORDED},
         shift=float(request.shift),
         round_to=None if request.round_to is None else int(request.round_to),
-        continuity=outcome.standardised.correction > 0,
-        mid_p=bool(request.mid_p) and outcome.found.method != statistic.curve,
         notes=tuple(notes),
         warning=shift_warning(pooled) if is_exposed else None,
         suggested_round_to=noisy.decimals if noisy else None,
-        problem=outcome.problem if len(outcome.problem.scores) <= _MOST_KEPT_SCORES else None,
     )

@@ -1,5 +1,7 @@
 """The result of a test, and the sentence that reports it."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -51,9 +53,25 @@ class PValue:
 
 @dataclass(frozen=True)
 class Result(OfSizes, Tabulated):
-    """A test's outcome. `pvalues` and `normal_pvalues` hold every alternative that it has.
+    """The outcome of a test. It prints as a sentence, and `to_frame()` gives a row of a table.
 
-    Where the usual approximation is chi-square, the "normal" p-values are that curve's.
+    Attributes
+    ----------
+    statistic, pvalue : float
+    method : str
+        How the p-value was found. "exact" and "inversion" are exact. "smoothed" and "monte-carlo"
+        have limits in `pvalue_interval`. Any other is the name of an approximating curve.
+    pvalues : dict
+        A `PValue` for each alternative that the test has.
+    curve, curve_pvalue : str, float
+        The usual approximation, such as "normal", and its p-value. `normal_pvalue` is that same
+        number, whatever the curve.
+    notes : tuple of str
+        What was left out, and why a p-value is not exact.
+    warning : str or None
+        For a test of spread: that the samples' locations differ, so that p may mislead.
+
+    docs/library.md lists the others.
     """
 
     test: str
@@ -111,7 +129,7 @@ class Result(OfSizes, Tabulated):
     def has_pairwise(self) -> bool:
         return False
 
-    def pairwise(self, method: MethodRequest | None = None) -> "Pairwise":
+    def pairwise(self, method: MethodRequest | None = None) -> Pairwise:
         """Where there are several groups: a test of each two."""
         raise InputError("This test has no pairwise form.")
 

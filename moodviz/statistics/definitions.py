@@ -7,7 +7,6 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import MedianRule
-from moodviz.errors import InputError
 from moodviz.statistics.kinds import (
     Aspect,
     MeanDifference,
@@ -247,15 +246,6 @@ def statistic_named(test: str, median_rule: MedianRule = "below") -> Statistic:
     return DESIGNS["two-samples"].statistic(test, median_rule)
 
 
-def without_a_null(function: str) -> InputError:
-    return InputError(
-        "This statistic has no null distribution without data, because it needs the "
-        f"observations themselves and not only their ranks. Use {function}, or choose a rank test."
-    )
-
-
 def rank_statistic_named(test: str) -> Statistic:
-    """A test whose null distribution depends on the sample sizes alone."""
-    if callable(test) or not statistic_named(test).is_distribution_free:
-        raise without_a_null("two_sample_test")
-    return statistic_named(test)
+    """A test of two samples whose null distribution depends on the sample sizes alone."""
+    return DESIGNS["two-samples"].rank_statistic(test)

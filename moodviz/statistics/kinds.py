@@ -20,12 +20,11 @@ from moodviz.basics.options import (
     check_choice,
 )
 from moodviz.errors import InputError
-from moodviz.samples.decimals import as_whole_numbers
+from moodviz.samples.decimals import WholeNumbers, as_whole_numbers
 from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.scoring import (
     Scored,
-    WholeScores,
     from_zero,
     quadratic_form,
     shared_among_ties,
@@ -175,7 +174,7 @@ class RankStatistic(Statistic):
     has_estimate: bool = True
     sums_can_tie: bool = True  # False if only the same scores ever have the same sum
 
-    def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeScores:
+    def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
         """For each tie group."""
         total = pooled.total
         averaged = self.tie_rule is TieRule.AVERAGE or (
@@ -203,7 +202,7 @@ class RankStatistic(Statistic):
 
     def _summed(self, pooled: Pooled, ties: Ties) -> Scored:
         whole = self.whole_scores(pooled, ties)
-        tolerance = 2 * min(pooled.m, pooled.n) * whole.error
+        tolerance = 2 * min(pooled.m, pooled.n) * whole.tolerance
         constant = Fraction(self.constant(pooled.m))
         return sum_of_scores(whole.numbers, pooled, whole.unit, tolerance, constant)
 
@@ -238,7 +237,7 @@ class RankVariance(Statistic):
 class MeanDifference(Statistic):
     """With the grand total fixed, the difference of the means rises with the sum of x."""
 
-    def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeScores:
+    def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
         """For a quadratic form, whose sums must fit 64 bits."""
         return whole_scores(pooled.values, pooled.total)
 

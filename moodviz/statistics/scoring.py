@@ -11,44 +11,35 @@ from moodviz.basics.lazy import lazy
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
-from moodviz.samples.decimals import on_a_grid
+from moodviz.samples.decimals import WholeNumbers, on_a_grid
 from moodviz.samples.pooled import Pooled
 
 _ROUNDED_BITS = 46  # of the largest score: its last seven may be a score function's own rounding
 
 
-@dataclass(frozen=True, eq=False)
-class WholeScores:
-    """Each score is `unit * number`, to within `error` units."""
-
-    numbers: Ints
-    unit: Fraction
-    error: int = 0
-
-
 def whole_scores(
     real: Floats, total: int, denominator: int | None = None, sums_can_tie: bool = True
-) -> WholeScores:
+) -> WholeNumbers:
     """Scores as whole numbers, so that sums which are equal compare as equal.
 
-    `total` is the most scores that will be added up.
+    `total` is the most scores that will be added up. The tolerance is that of a single score.
     """
     largest = float(np.abs(real).max())
     if not sums_can_tie:
         # Rounded once, the same scores have the same sum in any order, which floats do not.
         scale = 2 ** min(48, 61 - int(largest * total).bit_length())
-        return WholeScores(np.rint(real * scale).astype(np.int64), Fraction(1, scale))
+        return WholeNumbers(np.rint(real * scale).astype(np.int64), Fraction(1, scale))
     if denominator and largest * denominator * total < INT_ROOM:
         numbers = np.rint(real * denominator)
         if (numbers == real * denominator).all():
-            return WholeScores(numbers.astype(np.int64), Fraction(1, denominator))
+            return WholeNumbers(numbers.astype(np.int64), Fraction(1, denominator))
     values = np.union1d(real, [0.0])
     if grid := on_a_grid(values, error=4 * math.ulp(largest)):  # as r / (N + 1) is
         numbers = grid.numbers[values.searchsorted(real)] - grid.numbers[values.searchsorted(0)]
-        return WholeScores(numbers, grid.unit)
+        return WholeNumbers(numbers, grid.unit)
     exponent = math.frexp(largest)[1] - min(_ROUNDED_BITS, 61 - total.bit_length())
     numbers = np.rint(np.ldexp(real, -exponent)).astype(np.int64)
-    return WholeScores(numbers, Fraction(2) ** exponent, error=1)
+    return WholeNumbers(numbers, Fraction(2) ** exponent, tolerance=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +155,7 @@ def quadratic_form(vectors: Ints, pooled: Pooled, scale: Fraction = Fraction(1))
     return _Dealt(problem, place, pooled.sizes)
 
 
-def shared_among_ties(scores: WholeScores, pooled: Pooled) -> WholeScores:
+def shared_among_ties(scores: WholeNumbers, pooled: Pooled) -> WholeNumbers:
     """Each tie group's mean of the scores of its ranks, in a finer unit.
 
     The common denominator of many unequal groups can overflow. A power of two then takes its
@@ -177,5 +168,5 @@ def shared_among_ties(scores: WholeScores, pooled: Pooled) -> WholeScores:
     finer = needed if needed <= room else 1 << (room.bit_length() - 1)
     whole, rest = np.divmod(sums, counts)
     shared = whole * finer + (rest * finer + counts // 2) // counts
-    error = scores.error * finer + (0 if needed <= room else 1)
-    return WholeScores(shared, scores.unit / finer, error)
+    error = scores.tolerance * finer + (0 if needed <= room else 1)
+    return WholeNumbers(shared, scores.unit / finer, error)

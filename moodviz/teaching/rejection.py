@@ -3,27 +3,24 @@
 import math
 from dataclasses import dataclass
 from enum import Enum
-from fractions import Fraction
 
-from moodviz.basics.formatting import Interval, bounds, percent, probability
-from moodviz.basics.options import EXACT_METHODS, Alternative, Method, Rule
+from moodviz.basics.formatting import bounds, percent, probability
+from moodviz.basics.options import EXACT_METHODS, Alternative, LookupMethod, Rule
 from moodviz.distribution.adequacy import (
     BRADLEY,
-    judged,
+    FOUND_BY,
+    TrueSize,
     normal_limits,
     per_tail,
     sides,
-    size_from,
-    true_tails_at,
+    true_size,
 )
-from moodviz.distribution.critical_values import CriticalValues, critical_values_at
+from moodviz.distribution.critical_values import CriticalValues, critical_values_at, level_of_a_tail
 from moodviz.distribution.histogram import Histogram, null_histogram
 from moodviz.distribution.null import Null
 from moodviz.engines.choice import interval_around
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.statistics import DESIGNS, Statistic
-
-_BY = {"smoothed": "smoothing", "monte-carlo": "Monte Carlo"}
 
 
 def about_sizes(statistic: Statistic) -> str:
@@ -45,50 +42,12 @@ class Finding(Enum):
     UNSURE = "too close to call"
 
 
-@dataclass(frozen=True)
-class TrueSize:
-    """Of the test that relies on the curve."""
-
-    size: float
-    method: Method
-    draws: int | None = None
-    tails: tuple[float, float] = (0.0, 0.0)  # beyond the curve's lower and upper limit
-
-    @classmethod
-    def of(
-        cls, null: Null, alpha: float, alternative: Alternative, continuity: bool = False
-    ) -> "TrueSize":
-        tail = per_tail(alpha, alternative, null.statistic.one_tailed)
-        found = true_tails_at(null, tail, continuity, "quick")
-        return cls(
-            size_from(found.tails, null.statistic, alternative),
-            found.method,
-            found.draws,
-            found.tails,
-        )
-
-    @property
-    def interval(self) -> Interval | None:
-        return interval_around(self.size, self.method, self.draws)
-
-    def is_adequate(self, alpha: float, tolerance: float = BRADLEY) -> bool | None:
-        return judged(self.size, self.interval if self.draws else None, alpha, tolerance)
-
-    def by_size_alone(self, alpha: float, tolerance: float = BRADLEY) -> Finding:
-        """Right wherever the exact test comes close to α."""
-        adequate = self.is_adequate(alpha, tolerance)
-        if adequate is not False:
-            return Finding.ADEQUATE if adequate else Finding.UNSURE
-        return Finding.TOO_MANY if self.size > alpha else Finding.LOST_POWER
-
-    @property
-    def as_percent(self) -> str:
-        exact = self.method in EXACT_METHODS
-        return percent(self.size) if exact else f"about {self.size * 100:.2g}%"
-
-    def __str__(self) -> str:
-        text = probability(self.size, self.interval)
-        return text if self.method in EXACT_METHODS else f"{text}, by {_BY[self.method]}"
+def by_size_alone(found: TrueSize, alpha: float, tolerance: float = BRADLEY) -> Finding:
+    """Right wherever the exact test comes close to α."""
+    adequate = found.is_adequate(alpha, tolerance)
+    if adequate is not False:
+        return Finding.ADEQUATE if adequate else Finding.UNSURE
+    return Finding.TOO_MANY if found.size > alpha else Finding.LOST_POWER
 
 
 @dataclass(frozen=True)
@@ -96,13 +55,19 @@ class Rejection:
     values: CriticalValues
     alpha: float
     alternative: Alternative
+    method: LookupMethod
 
     @classmethod
     def of(
-        cls, null: Null, alpha: float, alternative: Alternative, rule: Rule = "conservative"
+        cls,
+        null: Null,
+        alpha: float,
+        alternative: Alternative,
+        rule: Rule = "conservative",
+        method: LookupMethod = "quick",
     ) -> "Rejection":
-        tail = Fraction(str(per_tail(alpha, alternative, null.statistic.one_tailed)))
-        return cls(critical_values_at(null, (tail,), rule, "quick")[0], alpha, alternative)
+        tail = level_of_a_tail(per_tail(alpha, alternative, null.statistic.one_tailed))
+        return cls(critical_values_at(null, (tail,), rule, method)[0], alpha, alternative, method)
 
     @property
     def null(self) -> Null:
@@ -130,14 +95,14 @@ class Rejection:
         return " or ".join(filter(None, map(self.values.inequality, self.sides)))
 
     def true_size(self) -> TrueSize:
-        return TrueSize.of(self.null, self.alpha, self.alternative)
+        return true_size(self.null, self.alpha, self.alternative, method=self.method)
 
     @property
     def size(self) -> float:
         return self.tail_size(False) + self.tail_size(True)
 
     def finding(self, found: TrueSize, tolerance: float = BRADLEY) -> Finding:
-        by_size = found.by_size_alone(self.alpha, tolerance)
+        by_size = by_size_alone(found, self.alpha, tolerance)
         if not (self.values.is_exact and found.method in EXACT_METHODS):
             return by_size
         # Two regions at the same end hold the same values if they have the same probability.
@@ -187,7 +152,7 @@ class Rejection:
         if not self.values.is_exact:
             return (
                 f"{verb} when, roughly, **{self.inequalities}** (limits found by "
-                f"{_BY[self.values.method]}, because counting would be slow)"
+                f"{FOUND_BY[self.values.method]}, because counting would be slow)"
             )
         return (
             f"{verb} when **{self.inequalities}**, a false alarm {percent(self.size)} "

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import EXACT_METHODS, Alternative
-from moodviz.distribution.adequacy import adequate_from
+from moodviz.distribution.adequacy import TrueSize, adequate_from, true_size
 from moodviz.distribution.critical_values import Progress
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
 from moodviz.statistics import STATISTICS, Sizes, Statistic
-from moodviz.teaching.rejection import Finding, Rejection, TrueSize
+from moodviz.teaching.rejection import Finding, Rejection, by_size_alone
 from moodviz.teaching.true_sizes import LARGEST_EQUAL, every_pair
 
 _LADDER = (2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100)
@@ -48,7 +48,7 @@ class Survey:
     def finding(self, sizes: Sizes, tolerance: float) -> Finding:
         """Only a true size below the band is compared with the exact test's, which takes time."""
         found, null = self.found[sizes], Null.of(self.statistic, sizes)
-        by_size = found.by_size_alone(self.alpha, tolerance)
+        by_size = by_size_alone(found, self.alpha, tolerance)
         if by_size is not Finding.LOST_POWER or found.method not in EXACT_METHODS:
             return by_size
         if null.problem.deviation > _FINE_LATTICE and null.problem.log_arrangements > _LOG_MANY:
@@ -87,7 +87,7 @@ def survey(
     found, gaps, sizes = {}, {}, growing_sizes(statistic, LARGEST_EQUAL)
     for done, size in enumerate(sizes, start=1):
         null = Null.of(statistic, (size,) * count)
-        found[null.sizes] = TrueSize.of(null, alpha, alternative, continuity)
+        found[null.sizes] = true_size(null, alpha, alternative, continuity)
         if not found[null.sizes].draws:  # which would show its own noise
             gaps[size] = null_histogram(null).gap
         progress(done / len(sizes))

@@ -14,11 +14,12 @@ from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.options import COMMON_ALPHAS, Alternative, Method
 from moodviz.distribution.adequacy import (
+    TrueSize,
+    curve_cdf,
     largest_gap,
-    normal_cdf,
     normal_limits,
     per_tail,
-    size_from,
+    sides,
 )
 from moodviz.distribution.critical_values import Progress
 from moodviz.distribution.null import untied_problem
@@ -28,7 +29,6 @@ from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
 from moodviz.engines.table import Table
 from moodviz.statistics import STATISTICS, Sizes
-from moodviz.teaching.rejection import TrueSize
 
 LARGEST_EQUAL = 100
 LARGEST_GRID = 30
@@ -123,11 +123,9 @@ class _Counted:
         if m == n and isinstance(law, Table):
             self.gaps[m] = largest_gap(law, problem)
         elif m == n and callable(law):  # the steps are small by now, and so left out
-            gaps = [
-                law(key) - float(normal_cdf(np.array(problem.z(key))))
-                for key in _central_keys(problem)
-            ]
-            self.gaps[m] = max(map(abs, gaps))
+            keys = _central_keys(problem)
+            gaps = np.array([law(key) for key in keys]) - curve_cdf(problem, np.array(keys))
+            self.gaps[m] = float(abs(gaps).max())
         self.tails[m, n] = tails
 
     def add_on_its_own(self, problem: Problem, levels: tuple[float, ...]) -> None:
@@ -182,14 +180,12 @@ def every_pair(
     levels = _COMMON_LEVELS if level in _COMMON_LEVELS and _nested(test) else (level,)
     counted = CACHE.get(("survey", test, levels), lambda: _count(test, levels, progress))
 
-    def true_size(tails: tuple[float, float], method: Method) -> TrueSize:
-        return TrueSize(size_from(tails, statistic, alternative), method, tails=tails)
-
     sizes: dict[Sizes, TrueSize] = {}
+    used = sides(statistic, alternative)
     for (m, n), tails in counted.tails.items():
         lower, upper = tails[levels.index(level), -1 if continuity else 0].tolist()
         method: Method = "smoothed" if (m, n) in counted.smoothed else "exact"
         if statistic.is_sum:  # the sums of x and y add up to a constant, so their tails swap
-            sizes[n, m] = true_size((upper, lower), method)
-        sizes[m, n] = true_size((lower, upper), method)
+            sizes[n, m] = TrueSize.from_tails((upper, lower), used, method)
+        sizes[m, n] = TrueSize.from_tails((lower, upper), used, method)
     return sizes, dict(sorted(counted.gaps.items()))

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.options import MEDIAN_RULES, TIES, ZEROS, MedianRule, Ties, Zeros
+from moodviz.basics.options import TIES, MedianRule, Ties, Zeros
 from moodviz.statistics import GROUPS, PAIRS, TWO_SAMPLES, Design, Statistic
 
 FEWEST, MOST = 15, 20_000  # values in all
@@ -132,4 +133,5 @@ def case_from(seed: int, most: int = MOST) -> Case:
         change = str(rng.choice(list(CHANGES)))
         shape, values = f"{shape}, {change}", CHANGES[change](values, rng)
     samples = tuple(np.split(values, np.cumsum(sizes[:-1])))
-    return Case(seed, shape, design, samples, test, TIES[ties], MEDIAN_RULES[rule], ZEROS[zeros])
+    conventions = TIES[ties], get_args(MedianRule)[rule], get_args(Zeros)[zeros]
+    return Case(seed, shape, design, samples, test, *conventions)

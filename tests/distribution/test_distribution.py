@@ -175,7 +175,8 @@ def test_looking_up_a_value_tells_whether_it_can_occur():
     )
     assert look_up(Null("mood", (5, 5)), 1000).is_outside
     rounded = look_up(Null("david", (6, 6)), 9.467, 0.0005)
-    assert (rounded.attainable, rounded.at_most.count, rounded.at_least.count) == (True, 205, 727)
+    tails = rounded.found
+    assert (rounded.attainable, tails.lower.count, tails.upper.count) == (True, 205, 727)
 
 
 def test_exchanges_come_in_the_published_order():

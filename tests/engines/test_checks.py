@@ -105,7 +105,6 @@ def test_with_no_sound_engine_left_the_answer_is_not_called_exact(wrong, monkeyp
         lattice.Table,
         lattice._Halves,
         tie_groups.Halves,
-        tie_groups._Unsorted,
         variance_halves._Halves,
     ):
         monkeypatch.setattr(law, "at_most", lambda self, key: wrong)

@@ -69,9 +69,8 @@ def test_the_distribution_figure_holds_the_pmf_the_region_and_the_normal_limits(
     assert [shape["x0"] for shape in figure["layout"]["shapes"]] == pytest.approx(
         [17.51, 64.99], abs=0.01
     )
-    assert exact["hovertext"][12] == (
-        "<b>M = 39.25</b><br>10 of 252 arrangements<br>probability = 0.03968<br>"
-        "P(M ≤ 39.25) = 0.4365<br>P(M ≥ 39.25) = 0.6032"
+    assert exact["customdata"][12] == pytest.approx(
+        [39.25, 39.25, 10 / 252, 110 / 252, 152 / 252, 10]
     )
 
 

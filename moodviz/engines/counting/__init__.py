@@ -51,8 +51,6 @@ def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
     if isinstance(problem, SumProblem):
         yield lattice.plan_halves(problem)
         yield tie_groups.plan_halves(problem)
-    if isinstance(problem, VarianceProblem):
-        yield tie_groups.plan_unsorted(problem)
     if isinstance(problem, VarianceProblem | DealtProblem):
         yield variance_halves.plan_halves(problem)
     if isinstance(problem, SignProblem):

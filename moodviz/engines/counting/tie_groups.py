@@ -20,7 +20,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from moodviz.basics.arrays import Bools, Floats, Ints
+from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting.plan import Plan
 from moodviz.engines.problems.subsets import Problem, SumProblem, log_binomial
@@ -140,41 +140,6 @@ def plan_table(problem: Problem) -> Plan[Table] | None:
     seconds = _slowdown(problem) * (handled * _SECONDS_AN_ENTRY + entries * _SECONDS_A_SORTED_ENTRY)
     memory = 110 * entries * math.sqrt(_slowdown(problem))
     return Plan("groups", seconds + 50e-6 * len(groups), memory, build)
-
-
-@dataclass(frozen=True, eq=False)
-class _Unsorted:
-    keys: Ints
-    weights: Floats
-    total: float
-
-    def mass_and_mean(self, scale: int) -> tuple[float, float]:
-        mass = float(self.weights.sum())
-        return mass / self.total, float((self.keys / scale * self.weights).sum()) / mass
-
-    def _share(self, among: Bools) -> float:
-        return float(self.weights[among].sum() / self.weights.sum())
-
-    def at_most(self, key: int) -> float:
-        return self._share(self.keys <= key)
-
-    def at_least(self, key: int) -> float:
-        return self._share(self.keys >= key)
-
-    def exactly(self, key: int) -> float:
-        return self._share(self.keys == key)
-
-
-def plan_unsorted(problem: Problem) -> Plan[Counted] | None:
-    """A few tails, for which sorting the list is not worth its time."""
-    if (table := plan_table(problem)) is None:
-        return None
-
-    def build() -> Counted:
-        choices = _list_choices(problem, np.argsort(problem.counts).tolist())
-        return _Unsorted(problem.keys(choices.sums), choices.weights, _total_weight(problem))
-
-    return Plan("groups, unsorted", 0.9 * table.seconds, table.memory, build, table.seconds / 25)
 
 
 def _sorted(choices: _Choices, size: int) -> tuple[_Choices, list[int]]:

@@ -89,13 +89,6 @@ class ListedProblem(Problem):
     is_finite: bool  # else the statistic has no mean
     own_curve: Curve | None
 
-    @property
-    def features(self) -> Ints:
-        return self.scores[np.newaxis]
-
-    def keys(self, sums: Ints) -> Ints:
-        return np.asarray(sums[0])
-
     @lazy
     def table(self) -> Table:
         return Table.of(self.scores, self.counts.astype(float), self.total)

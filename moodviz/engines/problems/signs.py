@@ -8,9 +8,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar
 
-import numpy as np
-
-from moodviz.basics.arrays import Ints
 from moodviz.basics.lazy import lazy
 from moodviz.engines.problems.subsets import EXACT_COUNTS, Problem
 
@@ -20,13 +17,6 @@ class SignProblem(Problem):
     """Its scores start above 0, and m is N, since all of them may be counted."""
 
     is_linear: ClassVar[bool] = True
-
-    @property
-    def features(self) -> Ints:
-        return self.scores[np.newaxis]
-
-    def keys(self, sums: Ints) -> Ints:
-        return np.asarray(sums[0])
 
     @property
     def log_arrangements(self) -> float:

@@ -39,13 +39,13 @@ class Problem(ABC):
     is_linear: ClassVar[bool] = False  # whether the key is a plain sum of scores
 
     @property
-    @abstractmethod
     def features(self) -> Ints:
-        """One row for each quantity that is summed over the drawn scores."""
+        """One row for each quantity that is summed over the drawn scores: usually they alone."""
+        return self.scores[np.newaxis]
 
-    @abstractmethod
     def keys(self, sums: Ints) -> Ints:
         """The keys of arrangements, from a column of summed features for each."""
+        return np.asarray(sums[0])
 
     @property
     @abstractmethod
@@ -156,13 +156,6 @@ class SumProblem(Problem):
     """The key is the sum of the drawn scores."""
 
     is_linear: ClassVar[bool] = True
-
-    @property
-    def features(self) -> Ints:
-        return self.scores[np.newaxis]
-
-    def keys(self, sums: Ints) -> Ints:
-        return np.asarray(sums[0])
 
     @lazy
     def moments(self) -> tuple[Fraction, Fraction]:

@@ -16,6 +16,7 @@ from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import less_shift, quoted
 from moodviz.basics.options import Alternative, DesignName, MedianRule, check_choice
 from moodviz.engines.problems.deals import log_multinomial, multinomial
+from moodviz.errors import InputError
 from moodviz.samples import noise
 from moodviz.samples.centring import centred, minus_shift
 from moodviz.samples.conversion import Sample
@@ -119,6 +120,15 @@ class Design:
             check_choice("test", test, [*self.tests, *self.other_names])
         name = self.other_names.get(test, test)
         return (self.above if median_rule == "above" else {}).get(name, self.tests[name])
+
+    def rank_statistic(self, test: str) -> Statistic:
+        if not (statistic := self.statistic(test)).is_distribution_free:
+            raise InputError(
+                "This statistic has no null distribution without data, because it needs the "
+                f"observations themselves and not only their ranks. Use {self.function}, or choose "
+                "a rank test."
+            )
+        return statistic
 
     # From the user's samples to those that are tested.
 

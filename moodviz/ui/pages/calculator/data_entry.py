@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.basics.cache import cached
@@ -14,10 +13,11 @@ from moodviz.basics.options import DesignName
 from moodviz.errors import MoodvizError
 from moodviz.exports.table_formats import markdown_text
 from moodviz.reading import Choices, Data, Source, read_sources
-from moodviz.reading.source import MAX_BYTES, MAX_MEGABYTES
+from moodviz.reading.source import MAX_MEGABYTES
 from moodviz.statistics import Design
 from moodviz.statistics.designs import Example
 from moodviz.ui.pages.calculator import questions
+from moodviz.ui.server import uploads
 from moodviz.ui.widgets import settings, show
 
 _TYPED, _FILES = "typed", "files"
@@ -36,8 +36,7 @@ _NOT_KEPT = {
     "Upload it again.",
 }
 
-# The server would park any upload over 1 MB in a temporary file. Users' data stays in memory.
-MultiPartParser.spool_max_size = 2 * MAX_BYTES
+uploads.keep_off_the_disk()
 
 
 @cached
