@@ -90,5 +90,7 @@ def layout_shift(page: Page, url: str) -> float:
         }).observe({ type: "layout-shift" });"""
     )
     visit(page, url)
-    page.wait_for_timeout(1500)
+    page.locator("html.moodviz-ready").wait_for()
+    page.locator("[data-testid=stSkeleton]").last.wait_for(state="detached")
+    page.evaluate("new Promise((done) => requestIdleCallback(done))")
     return float(page.evaluate("shift"))

@@ -1,6 +1,5 @@
 """Smoothing against counting, wherever both reach."""
 
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -8,6 +7,7 @@ import pytest
 
 import moodviz
 from moodviz import two_sample_test
+from moodviz.engines import monte_carlo
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.smoothing import SmoothedTails, peaks, transforms
@@ -32,7 +32,6 @@ def data(shape, m, n, spread=1.0, shift=0.0):
     ("test", "shape", "m", "n", "error", "answered"),
     [
         ("klotz", "untied", 21, 21, 1e-4, 3),
-        ("klotz", "ratings", 20, 20, 1e-4, 0),
         ("mean-difference", "untied", 18, 18, 1e-4, 2),
         ("mean-difference", "rounded", 60, 40, 1e-4, 6),
         ("mood", "untied", 20, 200, 1e-4, 6),
@@ -41,7 +40,6 @@ def data(shape, m, n, spread=1.0, shift=0.0):
         ("david", "untied", 22, 22, 1e-3, 4),
         ("david", "untied", 40, 10, 1e-3, 3),
         ("david", "rounded", 20, 20, 1e-3, 2),
-        ("david", "ratings", 20, 20, 1e-3, 0),
     ],
 )
 def test_an_answer_is_close_and_bracketed_or_not_given(test, shape, m, n, error, answered):
@@ -59,6 +57,15 @@ def test_an_answer_is_close_and_bracketed_or_not_given(test, shape, m, n, error,
             assert exact < 1e-6 or found.value == pytest.approx(exact, rel=error)
             given += exact > 1e-6 or found.low > 0 or found.guaranteed
     assert given >= answered
+
+
+@pytest.mark.parametrize("test", ["klotz", "david"])
+@pytest.mark.parametrize("deviations", [-2, 1, 2])
+def test_a_few_ratings_are_too_lumpy_to_smooth(test, deviations):
+    problem = STATISTICS[test].scored(Pooled.of(*data("ratings", 20, 20))).problem
+    key = int(problem.moments[0] + deviations * problem.deviation)
+    with pytest.raises(moodviz.TooLargeError, match="too lumpy"):
+        SmoothedTails(problem, Effort(0.3)).tail(key, upper=deviations > 0)
 
 
 @pytest.mark.parametrize("b", [-4, -1, 1, 4])
@@ -144,13 +151,17 @@ def test_a_p_value_just_below_one_is_not_called_one():
 
 
 @pytest.mark.parametrize("deviations", [-3, -2, -1])
-def test_one_huge_tie_group_gets_no_bracket_that_misses(deviations):
+def test_one_huge_tie_group_is_counted_and_never_smoothed(deviations):
     values = np.repeat(range(25), [308, 2, 3, 1, 1, 2, 2, 3, 1, 4, *[1] * 6, 2, *[1] * 8])
     problem = STATISTICS["siegel-tukey"].scored(Pooled.of(values[:70], values[70:])).problem
     key = int(problem.moments[0] + deviations * problem.deviation)
-    with ExactTails(problem) as counted, suppress(moodviz.TooLargeError):
-        found = SmoothedTails(problem, Effort(2)).tail(key, upper=False)
-        assert found.low <= counted.at_most(key) <= found.high
+    with pytest.raises(moodviz.TooLargeError, match="too lumpy"):
+        SmoothedTails(problem, Effort(2)).tail(key, upper=False)
+    rng = np.random.default_rng(0)
+    drawn = monte_carlo.random_keys(problem, monte_carlo.quickest_sampler(problem), 100_000, rng)
+    low, high = monte_carlo.interval(int((drawn <= key).sum()), len(drawn))
+    with ExactTails(problem) as counted:
+        assert low <= counted.at_most(key) <= high
 
 
 @pytest.mark.parametrize("nodes", [1, 1000, 4096])

@@ -44,6 +44,14 @@ def saved(page, kind):
     return download.value
 
 
+def at_rest(element):
+    """Bring it into view, and wait until the page has stopped unfolding and scrolling."""
+    element.page.locator("[data-test-script-state=notRunning]").wait_for()
+    element.evaluate("() => Promise.allSettled(document.getAnimations().map((a) => a.finished))")
+    element.scroll_into_view_if_needed()
+    element.element_handle().wait_for_element_state("stable")
+
+
 def plot_button(page, label):
     return page.locator(".updatemenu-button", has_text=re.compile(f"^{label}$"))
 
@@ -140,9 +148,9 @@ def test_stepping_through_the_exchanges_from_the_keyboard(page, url):
 def test_picking_a_cell(page, url):
     visit(page, f"{url}Normal_approximation")
     page.get_by_text("And when the sizes differ?").click()
-    page.wait_for_timeout(1500)  # while it unfolds
+    expect(page.locator(".st-key-picked-distribution .barlayer")).to_be_attached()
     cells = page.locator(".st-key-size-map .hm image")
-    cells.scroll_into_view_if_needed()
+    at_rest(cells)
     box = cells.bounding_box()
     page.mouse.click(
         box["x"] + box["width"] * 10.5 / 29, box["y"] + box["height"] * 22.5 / 29, delay=100
@@ -239,8 +247,7 @@ def test_the_grid_shows_what_was_read_and_takes_a_correction(page, url):
     expect(grid.locator("tr", has_text="missing").locator("s").last).to_have_text("9.1")
     for label, name in (("Take x from", "KO"), ("Take y from", "WT")):
         menu = page.get_by_role("combobox", name=label)
-        menu.scroll_into_view_if_needed()
-        page.wait_for_timeout(500)  # a menu closes if the page still scrolls
+        at_rest(menu)  # a menu closes if the page still scrolls
         menu.click()
         page.get_by_role("option", name=name).click()
         page.locator("[data-test-script-state=notRunning]").wait_for()
