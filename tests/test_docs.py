@@ -1,6 +1,7 @@
 """The examples and links in the documentation."""
 
 import doctest
+import inspect
 import re
 import shlex
 from urllib.parse import urlsplit
@@ -10,6 +11,7 @@ import pytest
 from apptest import address, opened, text
 from reference import ROOT, example
 
+import moodviz
 from moodviz.engines.counting import count_tails
 from moodviz.samples import Pooled
 from moodviz.statistics import STATISTICS
@@ -46,6 +48,22 @@ def test_each_address_for_a_slide_states_its_lesson(link, lesson):
     assert not app.error
     assert lesson in text(app).replace("*", "")
     assert {*filter(None, parts.query.split("&"))} <= {*map("=".join, address(app).items())}
+
+
+PUBLIC = [name for name in moodviz.__all__ if inspect.isfunction(getattr(moodviz, name))]
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_help_is_complete_and_its_example_runs(name):
+    function = getattr(moodviz, name)
+    described, signature = inspect.getdoc(function), inspect.signature(function)
+    assert all(f"\n{part}\n---" in described for part in ("Returns", "References", "Examples"))
+    parameters = described.partition("\nParameters\n")[2].partition("\nReturns\n")[0]
+    headings = " ".join(line for line in parameters.splitlines() if not line.startswith(" "))
+    assert set(signature.parameters) <= set(re.findall(r"\w+", headings))
+    assert len(str(signature)) < 600
+    examples = doctest.DocTestParser().get_doctest(described, dict(vars(moodviz)), name, name, 0)
+    assert tuple(doctest.DocTestRunner().run(examples)) == (0, len(examples.examples))
 
 
 def test_links_between_pages_lead_somewhere():

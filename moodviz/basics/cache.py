@@ -138,5 +138,18 @@ def cached(function: Callable[_P, _T]) -> Callable[_P, _T]:
 
 
 def clear_cache() -> None:
-    """Forget every cached result."""
+    """Forget every distribution that has been counted, and free its memory (96 MB at most).
+
+    Returns
+    -------
+    None
+
+    References
+    ----------
+    docs/architecture.md, "One server, many visitors".
+
+    Examples
+    --------
+    >>> clear_cache()
+    """
     CACHE.clear()

@@ -27,12 +27,9 @@ Seed = int | np.random.Generator | None
 
 ALTERNATIVES: tuple[Alternative, ...] = get_args(Alternative)
 TIES: tuple[Ties, ...] = get_args(Ties)
-TWO_SIDED: tuple[TwoSided, ...] = get_args(TwoSided)
-MEDIAN_RULES: tuple[MedianRule, ...] = get_args(MedianRule)
 METHODS: tuple[MethodRequest, ...] = get_args(MethodRequest)
 LOOKUP_METHODS: tuple[LookupMethod, ...] = get_args(LookupMethod)
 EXACT_METHODS: tuple[Method, ...] = ("exact", "inversion")
-ZEROS: tuple[Zeros, ...] = get_args(Zeros)
 NAN_POLICIES: tuple[NanPolicy, ...] = get_args(NanPolicy)
 RULES: tuple[Rule, ...] = get_args(Rule)
 

@@ -1,5 +1,7 @@
 """Critical values, one pair at a time or as a table."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -127,7 +129,7 @@ def critical_values_at(
     return with_tails(problem, queries, method, lambda tails: tuple(pair(tails, a) for a in levels))
 
 
-def _per_tail(alpha: float) -> Fraction:
+def level_of_a_tail(alpha: float) -> Fraction:
     level = significance_level(alpha)
     if level > Fraction(1, 2):
         raise InputError(f"alpha is the probability in one tail, so at most 0.5; it is {alpha}.")
@@ -143,16 +145,43 @@ def critical_values(
     *,
     method: LookupMethod = "exact",
 ) -> CriticalValues:
-    """The critical values for untied samples, with `alpha` in each tail.
+    """The values at which a rank test rejects, for two samples without ties.
 
-    Under "conservative", reject at or beyond a value. Under "quantile", the rule of the
-    published table, reject strictly beyond it. Where exact values are out of reach ("auto") or
-    slow ("quick"), those methods smooth or sample, and the result's `method` says so.
+    Parameters
+    ----------
+    m, n : int
+        The sizes of x and y.
+    alpha : float, default 0.05
+        The level of each tail. For a two-sided test at 0.05, give 0.025.
+    test : str, default "mood"
+        Any rank test of two samples, such as "wilcoxon" or "mann-whitney-u".
+    rule : {"conservative", "quantile"}
+        Under "conservative", reject at or beyond a value. Under "quantile", the rule of the
+        published table of M, reject only strictly beyond it.
+    method : {"exact", "auto", "quick"}
+        "exact" raises `TooLargeError` where it cannot be exact. There "auto" gives an approximate
+        answer, and "quick" does so wherever counting would be slow.
+
+    Returns
+    -------
+    CriticalValues
+        `lower` and `upper`, which are None if no value is extreme enough, and the probabilities
+        `lower_size` and `upper_size` of rejecting there by chance.
+
+    References
+    ----------
+    Odiase and Ogbonmwan (2005), Journal of Modern Applied Statistical Methods 4(1),
+    doi:10.22237/jmasm/1114907340.
+
+    Examples
+    --------
+    >>> critical_values(8, 9, 0.025, "mann-whitney-u").inequality(upper=False)
+    'U ≤ 15'
     """
     check_choice("method", method, LOOKUP_METHODS)
     null = Null.checked(TWO_SAMPLES, (m, n), test)
     check_choice("rule", rule, RULES)
-    return critical_values_at(null, (_per_tail(alpha),), rule, method)[0]
+    return critical_values_at(null, (level_of_a_tail(alpha),), rule, method)[0]
 
 
 def _seconds(null: Null, alphas: int) -> float:
@@ -165,7 +194,7 @@ def _table_for(
     alphas: Iterable[float] = PUBLISHED_ALPHAS,
     progress: Progress | None = None,
 ) -> CriticalValueTable:
-    levels, table = tuple(map(_per_tail, alphas)), CriticalValueTable()
+    levels, table = tuple(map(level_of_a_tail, alphas)), CriticalValueTable()
     for done, null in enumerate(nulls, start=1):
         table += critical_values_at(null, levels, rule, "exact")
         if progress:
@@ -190,7 +219,7 @@ def usual_table(
 
 def usual_row(null: Null, rule: Rule) -> tuple[CriticalValues, ...]:
     """One row of that table for any sizes, smoothed or sampled where counting is slow."""
-    return critical_values_at(null, tuple(map(_per_tail, PUBLISHED_ALPHAS)), rule, "quick")
+    return critical_values_at(null, tuple(map(level_of_a_tail, PUBLISHED_ALPHAS)), rule, "quick")
 
 
 def table_up_to(
@@ -220,8 +249,39 @@ def critical_value_table(
     alphas: Iterable[float] = PUBLISHED_ALPHAS,
     progress: Progress | None = None,
 ) -> CriticalValueTable:
-    """The critical values for every n <= m from 2 to `max_size`, in the published order.
+    """A whole table of critical values, in the order of the published one.
 
-    Swapping the samples changes David's test, so its table has the rows with n > m too.
+    It has a row for every n <= m. Swapping the samples changes David's test, so its table has the
+    rows with n > m too.
+
+    Parameters
+    ----------
+    test : str, default "mood"
+        Any rank test of two samples, such as "wilcoxon" or "mann-whitney-u".
+    max_size : int, default 15
+        The largest m, up to 50.
+    rule : {"conservative", "quantile"}
+        Under "conservative", reject at or beyond a value. Under "quantile", the rule of the
+        published table of M, reject only strictly beyond it.
+    alphas : list of float, optional
+        The levels of each tail; by default seven from 0.1 to 0.001.
+    progress : callable, optional
+        It is called with the share that is done.
+
+    Returns
+    -------
+    list of CriticalValues
+        One for each pair of sizes and each level. The list has `to_frame()`.
+
+    References
+    ----------
+    Odiase and Ogbonmwan (2005), Journal of Modern Applied Statistical Methods 4(1),
+    doi:10.22237/jmasm/1114907340.
+
+    Examples
+    --------
+    >>> last = critical_value_table(max_size=5, alphas=[0.05])[-1]
+    >>> last.m, last.n, last.lower, last.upper
+    (5, 5, 17.25, 65.25)
     """
     return table_up_to(rank_statistic_named(test), 2, max_size, rule, alphas, progress)

@@ -1,5 +1,7 @@
 """The null distribution of a rank statistic, with the methods of a scipy.stats distribution."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -158,15 +160,82 @@ def _distribution(null: Null) -> Distribution:
 
 
 def null_distribution(m: int, n: int, test: str = "mood") -> Distribution:
-    """The exact null distribution of a rank statistic for untied samples of sizes m and n."""
+    """The exact null distribution of a rank statistic, for two samples without ties.
+
+    Parameters
+    ----------
+    m, n : int
+        The sizes of x and y.
+    test : str, default "mood"
+        Any rank test of two samples, such as "wilcoxon" or "mann-whitney-u".
+
+    Returns
+    -------
+    Distribution
+        With `pmf`, `cdf`, `sf`, `at_least`, `ppf`, `mean`, `std`, `support` and `probabilities`.
+
+    References
+    ----------
+    Odiase and Ogbonmwan (2005), Journal of Modern Applied Statistical Methods 4(1),
+    doi:10.22237/jmasm/1114907340.
+
+    Examples
+    --------
+    >>> d = null_distribution(5, 5)
+    >>> d.mean(), round(d.cdf(39.25), 4)
+    (41.25, 0.4365)
+    """
     return _distribution(Null.checked(TWO_SAMPLES, (m, n), test))
 
 
 def paired_distribution(n: int, test: str = "signed-rank") -> Distribution:
-    """The same for n differences, none of them 0 and no two of one size."""
+    """The exact null distribution of a statistic for pairs, without ties or zeros.
+
+    Parameters
+    ----------
+    n : int
+        The number of differences.
+    test : {"signed-rank", "sign"}
+
+    Returns
+    -------
+    Distribution
+        With `pmf`, `cdf`, `sf`, `at_least`, `ppf`, `mean`, `std`, `support` and `probabilities`.
+
+    References
+    ----------
+    Wilcoxon (1945), Biometrics Bulletin 1, 80-83.
+
+    Examples
+    --------
+    >>> round(paired_distribution(10).cdf(8), 4)
+    0.0244
+    """
     return _distribution(Null.checked(PAIRS, (n,), test))
 
 
 def k_sample_distribution(sizes: Iterable[int], test: str = "kruskal-wallis") -> Distribution:
-    """The same for untied groups of these sizes."""
+    """The exact null distribution of a rank statistic, for several groups without ties.
+
+    Parameters
+    ----------
+    sizes : list of int
+        The size of each group.
+    test : str, default "kruskal-wallis"
+        Or another rank test for groups, such as "mood".
+
+    Returns
+    -------
+    Distribution
+        With `pmf`, `cdf`, `sf`, `at_least`, `ppf`, `mean`, `std`, `support` and `probabilities`.
+
+    References
+    ----------
+    Kruskal and Wallis (1952), JASA 47, 583-621.
+
+    Examples
+    --------
+    >>> round(k_sample_distribution([5, 5, 5]).at_least(5.78), 4)
+    0.0488
+    """
     return _distribution(Null.checked(GROUPS, group_sizes(sizes), test))

@@ -9,6 +9,8 @@
 `beside`      the estimate that goes with a test's result
 """
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from fractions import Fraction
 from numbers import Real
@@ -147,13 +149,39 @@ def estimate(
     center: str | float | None = None,
     nan_policy: NanPolicy = "raise",
 ) -> Estimate:
-    """Estimate the shift x - y, or the ratio of scales x / y, with the interval that a test gives.
+    """Estimate the shift x - y, or the ratio of scales x / y, with a confidence interval.
 
-    test: "wilcoxon" or "mean-difference" for the shift; "mood", "ansari-bradley", "siegel-tukey" or
-        "klotz" for the ratio.
-    alternative: "greater" gives only a lower end, and "less" only an upper one.
-    center: what a ratio's scales are measured from. None is the pooled median, "median" each
-        sample's own, and a number a known common centre, which alone keeps the interval exact.
+    The interval holds every value that the test does not reject.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The samples.
+    test : str, default "mood"
+        "wilcoxon" or "mean-difference" gives the shift. "mood", "ansari-bradley", "siegel-tukey"
+        or "klotz" gives the ratio.
+    confidence_level : float, default 0.95
+    alternative : {"two-sided", "less", "greater"}
+        "greater" gives only a lower end, and "less" only an upper one.
+    center : None, "median" or float
+        What a ratio's scales are measured from: the pooled median, each sample's own, or a known
+        centre. Only a known one keeps the interval exact; the others fail on skewed data.
+    ties, nan_policy
+        As in `two_sample_test`.
+
+    Returns
+    -------
+    Estimate
+        With `value`, `low`, `high`, `is_exact` and `notes`. It prints as a sentence.
+
+    References
+    ----------
+    Bauer (1972), JASA 67.
+
+    Examples
+    --------
+    >>> print(estimate([6, 9, 12, 4, 10, 11], [8, 1, 3, 7, 2, 5], "wilcoxon"))
+    x is about 4 higher than y (95% interval for x − y: 1 to 9).
     """
     _check(test, center)
     options.check_choice("ties", ties, options.TIES)
@@ -206,11 +234,33 @@ def paired_estimate(
     *,
     round_to: int | None = None,
 ) -> Estimate:
-    """Estimate the centre of the differences x - y, or of x alone, with the test's interval.
+    """Estimate the centre of the differences x - y, or of one sample, with a confidence interval.
 
-    test: "signed-rank" for the median of the Walsh averages, "sign" for the median, or
-        "paired-mean" for the mean. Zeros are ranked by Pratt's rule.
-    round_to: first round the differences to that many decimals.
+    Parameters
+    ----------
+    x, y : array_like
+        The two members of each pair. Leave y out for one sample.
+    test : {"signed-rank", "sign", "paired-mean"}
+        These estimate the median of the averages of two differences, the median, and the mean.
+    confidence_level : float, default 0.95
+    alternative : {"two-sided", "less", "greater"}
+        "greater" gives only a lower end, and "less" only an upper one.
+    nan_policy, round_to
+        As in `paired_test`.
+
+    Returns
+    -------
+    Estimate
+        With `value`, `low`, `high`, `is_exact` and `notes`. It prints as a sentence.
+
+    References
+    ----------
+    Pratt (1959), JASA 54, 655-667, whose rule for zeros the signed-rank interval follows.
+
+    Examples
+    --------
+    >>> print(paired_estimate([3, 4, 4, 5, 2, 4, 3, 5, 4], test="sign"))
+    The centre of x is about 4 (95% interval 3 to 5).
     """
     if callable(test):
         raise InputError("A function has no estimate. The nearest test with one is 'paired-mean'.")

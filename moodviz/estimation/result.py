@@ -1,5 +1,7 @@
 """An estimate with its interval, and the sentence that reports it."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from dataclasses import dataclass, field
 from typing import Any, Literal

@@ -1,5 +1,7 @@
 """The dashboard's figures, for a notebook."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from typing import Any
 
 from moodviz.distribution.histogram import histogram_of, null_histogram
@@ -41,7 +43,26 @@ def _spec(thing: object) -> Spec:
 
 
 def plot(thing: Distribution | Result | Estimate | PowerStudy | Data) -> Any:
-    """A Plotly figure. Its legend says so where a distribution is smoothed or sampled."""
+    """Draw a result as the dashboard does.
+
+    Parameters
+    ----------
+    thing : Distribution, Result, Estimate, PowerStudy, or what a reader returned
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Its legend says so where a distribution is not exact.
+
+    References
+    ----------
+    docs/teaching.md explains the colours.
+
+    Examples
+    --------
+    >>> plot(null_distribution(5, 5)).layout.title.text
+    'Mood: M at m = 5, n = 5'
+    """
     spec = _spec(thing)
     import plotly.graph_objects as go  # importing moodviz must not load it
 

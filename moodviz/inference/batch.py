@@ -1,5 +1,7 @@
 """Many two-sample tests at once. Rows with the same ties share one null distribution."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -120,9 +122,33 @@ def _together(pooled: Pooled, in_x: Bools, model: TwoSampleResult) -> list[Float
 def two_sample_tests(
     X: ArrayLike, Y: ArrayLike, test: str | Function = "mood", axis: int = -1, **options: Any
 ) -> ManyResults:
-    """`two_sample_test` for each pair of samples that lie along `axis`, with the same options.
+    """Run `two_sample_test` on many pairs of samples.
 
-    The other axes broadcast, so one Y can serve every X.
+    Rank tests on rows with the same ties share one count, which is much quicker than a loop.
+
+    Parameters
+    ----------
+    X, Y : array_like
+        The samples lie along `axis`. The other axes broadcast, so one Y can serve every X.
+    test : str or callable, default "mood"
+    axis : int, default -1
+    **options
+        Those of `two_sample_test`.
+
+    Returns
+    -------
+    ManyResults
+        With arrays `statistic`, `pvalue`, `method` and `z`. Its `notes` map each note or warning
+        to the positions that it is about.
+
+    References
+    ----------
+    Those of `two_sample_test`. The axes work as in `scipy.stats.mannwhitneyu`.
+
+    Examples
+    --------
+    >>> two_sample_tests([[1, 2, 3], [4, 5, 9]], [6, 7, 8], "wilcoxon").pvalue.tolist()
+    [0.1, 0.7]
     """
     (x, y), shape = rows_of((X, Y), axis)
     figures, ends = np.empty((len(_FIGURES), len(x))), np.full((2, len(x)), np.nan)

@@ -1,5 +1,7 @@
 """A test of any design, by the design's name. The pages and the command call this."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from collections.abc import Sequence
 from typing import Any
 

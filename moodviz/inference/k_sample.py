@@ -1,5 +1,7 @@
 """The library's test of several independent groups."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice

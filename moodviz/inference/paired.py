@@ -1,5 +1,7 @@
 """The library's test of pairs, or of one sample against a value."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from dataclasses import dataclass, field
 
 from moodviz.basics.options import Alternative, MethodRequest, NanPolicy, Seed, Zeros

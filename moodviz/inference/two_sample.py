@@ -1,5 +1,7 @@
 """The library's test of two independent samples."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from moodviz.basics.options import (
     Alternative,
     Center,

@@ -1,5 +1,7 @@
 """The library's way into the reader: files or DataFrames, with options."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
 from typing import Any, cast
@@ -81,24 +83,57 @@ def read_samples(
     missing: Iterable[float | str] | float | str | None = None,
     identifier: Pick | None = None,
 ) -> Samples:
-    """Read two samples from a text file, a workbook or a DataFrame, or from two with one each.
+    """Read two samples from text, a workbook or a DataFrame, or from two files with one each.
 
-    Every option is worked out from the file. Where that cannot be done, the error names the
-    option to set. Columns and sheets are given by name, or by position counted from 1.
+    Every option is worked out from the file. Where that cannot be done, a `ChoiceNeededError` names
+    the option to set. Columns and sheets are given by name, or by position counted from 1.
 
-    sheet: the sheet of a workbook; with two files, one for both or one for each.
-    layout: a sample in each of two "columns" or two "rows", "groups" beside a value column,
-        or "counts", a frequency table.
-    columns: the two columns (or rows) to compare; with two files, one for both or one for each.
-    group, value, groups: the group column, the value column, and the two groups to compare.
-    header: whether the first row holds names.
-    delimiter: "comma", "semicolon", "tab", "space", "pipe" or "none", or the character itself.
-    decimal: "point" or "comma", or the character itself.
-    encoding: the name of a text encoding, such as "cp1251".
-    nan_policy: "raise" refuses NA cells, and blank ones between values, instead of counting them.
-    rows: the first and last row to read, header included, counted from 1 as in the file.
-    missing: further cells that mean "missing", such as [-99, "."].
-    identifier: the column that names the subjects, and so is no sample; or "none".
+    Parameters
+    ----------
+    file, second : path, open file or DataFrame
+    sheet : str or int, optional
+        The sheet of a workbook. With two files, one for both or a list with one for each.
+    layout : {"columns", "rows", "groups", "counts"}, optional
+        A sample in each column, a sample in each row, a column of groups beside one of values, or
+        a frequency table.
+    columns : list, optional
+        The two columns (or rows) to compare. With two files, one for both or one for each.
+    group, value : str or int, optional
+        The column of groups, and that of values.
+    groups : list, optional
+        The two groups to compare.
+    header : bool, optional
+        Whether the first row holds names.
+    delimiter : {"comma", "semicolon", "tab", "space", "pipe", "none"}, optional
+        Or the character itself.
+    decimal : {"point", "comma"}, optional
+        Or the character itself.
+    encoding : str, optional
+        Such as "cp1251".
+    nan_policy : {"omit", "raise"}
+        Whether NA cells, and blank ones between values, are left out with a note, or refused.
+    rows : (int, int), optional
+        The first and last row to read, header included, counted from 1 as in the file.
+    missing : list, optional
+        Further cells that mean "missing", such as [-99, "."].
+    identifier : str or int, optional
+        The column that names the subjects, and so is no sample; or "none".
+
+    Returns
+    -------
+    Samples
+        With `x`, `y`, their `names`, and `notes` on whatever was left out.
+
+    References
+    ----------
+    docs/input-files.md lists the layouts, and what is set aside or asked about.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> samples = read_samples(StringIO("old,new\\n1.5,2\\n3,4.5\\n2,6"))
+    >>> samples.names, samples.y.tolist()
+    (('old', 'new'), [2.0, 4.5, 6.0])
     """
     given = locals()
     files = [file] if second is None else [file, second]
@@ -106,17 +141,58 @@ def read_samples(
 
 
 def read_pairs(file: File | Any, second: File | Any | None = None, **options: Any) -> Pairs:
-    """Read pairs, with the options of `read_samples`. One with a missing member is left out whole.
+    """Read pairs, or one sample. A pair with a missing member is left out, with a note.
 
     Columns are paired row by row. Two groups, or two files, are paired by a column of identifiers
-    if there is one, and else in their order. A single column is one sample, and `y` is None.
+    if there is one, and else in their order.
+
+    Parameters
+    ----------
+    file, second : path, open file or DataFrame
+    **options
+        Those of `read_samples`.
+
+    Returns
+    -------
+    Pairs
+        With `x`, `y`, `names` and `notes`. `y` is None if the file has a single column.
+
+    References
+    ----------
+    docs/input-files.md lists the layouts, and what is set aside or asked about.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> pairs = read_pairs(StringIO("before,after\\n1.5,2\\n3,NA\\n2,6"))
+    >>> pairs.x.tolist(), pairs.y.tolist()
+    ([1.5, 2.0], [2.0, 6.0])
     """
     return cast(Pairs, read("pairs", [file] if second is None else [file, second], **options))
 
 
 def read_groups(file: File | Any, *others: File | Any, **options: Any) -> Groups:
-    """Read every group or column of one file, or one group from each of several.
+    """Read every group or column of one file, or one group from each of several files.
 
-    The options are those of `read_samples`. `columns` and `groups` may name any number.
+    Parameters
+    ----------
+    file, *others : path, open file or DataFrame
+    **options
+        Those of `read_samples`. `columns` and `groups` may name any number.
+
+    Returns
+    -------
+    Groups
+        With `samples`, `names` and `notes`. `k_sample_test` takes it as it is.
+
+    References
+    ----------
+    docs/input-files.md lists the layouts, and what is set aside or asked about.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_groups(StringIO("a,b,c\\n1.5,2,7\\n3,4.5,1\\n2,6,5")).names
+    ('a', 'b', 'c')
     """
     return cast(Groups, read("groups", [file, *others], **options))

@@ -1,5 +1,7 @@
 """How often the tests of spread reject, by simulation."""
 
+from __future__ import annotations  # so that help() shows the types by their names
+
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -13,16 +15,15 @@ from moodviz.basics.formatting import probability
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import EXACT_METHODS, Alternative, Center, LookupMethod, Method, Seed
 from moodviz.basics.stopping import checkpoint
-from moodviz.distribution.adequacy import normal_limits, per_tail, sides, size_from, true_tails_at
-from moodviz.distribution.critical_values import critical_values
+from moodviz.distribution.adequacy import normal_limits, per_tail, sides
 from moodviz.distribution.null import Null
 from moodviz.distribution.untied import keys_at
 from moodviz.errors import InputError, TooLargeError
 from moodviz.samples.observations import numbers
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import SPREAD_TESTS, TWO_SAMPLES, rank_statistic_named
-from moodviz.statistics.scoring import Scored
 from moodviz.teaching.populations import POPULATIONS
+from moodviz.teaching.rejection import Rejection
 
 F_TEST, BROWN_FORSYTHE = "f", "brown-forsythe"
 _OTHER_LABELS = {F_TEST: "F test", BROWN_FORSYTHE: "Brown–Forsythe"}
@@ -106,56 +107,28 @@ class _Region:
         return int(np.count_nonzero((keys <= self.lower) | (keys >= self.upper)))
 
 
-def _exact_region(
-    test: str,
-    scored: Scored,
-    m: int,
-    n: int,
-    alpha: float,
-    alternative: Alternative,
-    method: LookupMethod,
-) -> _Region:
-    statistic = TWO_SAMPLES.tests[test]
-    statistic.check_alternative(alternative)
-    small, large = sides(statistic, alternative)
-    values = critical_values(
-        m, n, per_tail(alpha, alternative, statistic.one_tailed), test, method=method
-    )
-    lower = (
-        keys_at(scored.problem, values.lower)[1]
-        if small and values.lower is not None
-        else -math.inf
-    )
-    upper = (
-        keys_at(scored.problem, values.upper)[0] if large and values.upper is not None else math.inf
-    )
+def _region(rejection: Rejection, critical: Literal["exact", "normal"]) -> _Region:
+    problem, values = rejection.null.problem, rejection.values
+    if critical == "exact":
+        lower = -math.inf if values.lower is None else keys_at(problem, values.lower)[1]
+        upper = math.inf if values.upper is None else keys_at(problem, values.upper)[0]
+        size, method = rejection.size, values.method
+    else:
+        limits, found = normal_limits(problem, values.alpha), rejection.true_size()
+        lower, upper, size, method = (
+            math.floor(limits[0]),
+            math.ceil(limits[1]),
+            found.size,
+            found.method,
+        )
+    small, large = sides(rejection.statistic, rejection.alternative)
     return _Region(
-        test,
-        "exact",
-        lower,
-        upper,
-        small * values.lower_size + large * values.upper_size,
-        values.method,
-    )
-
-
-def _normal_region(
-    test: str,
-    scored: Scored,
-    m: int,
-    n: int,
-    alpha: float,
-    alternative: Alternative,
-    method: LookupMethod,
-) -> _Region:
-    statistic = TWO_SAMPLES.tests[test]
-    tail = per_tail(alpha, alternative, statistic.one_tailed)
-    small, large = sides(statistic, alternative)
-    lower, upper = normal_limits(scored.problem, tail)
-    limits = math.floor(lower) if small else -math.inf, math.ceil(upper) if large else math.inf
-    found = true_tails_at(Null(test, (m, n)), tail, False, method)
-    return _Region(
-        test, "normal", *limits, size_from(found.tails, statistic, alternative), found.method
+        values.test,
+        critical,
+        lower if small else -math.inf,
+        upper if large else math.inf,
+        size,
+        method,
     )
 
 
@@ -205,14 +178,51 @@ def simulate_power(
     method: LookupMethod = "exact",
     center: Center | None = None,
 ) -> PowerStudy:
-    """Simulate the power of rank tests at their exact critical values, and of the F test.
+    """Simulate how often each test of spread rejects, beside the F test.
 
-    y comes from `population`: "normal", "uniform", "heavy-tailed" or "skewed", with median 0 and
-    standard deviation 1. x comes from the same, times each ratio, plus `shift`. A two-sided
-    `alpha` is split equally between the tails. `normal` adds each rank test at the critical values
-    of the normal approximation. All curves use the same draws, so their differences are more
-    precise than their standard errors suggest. `brown_forsythe` adds that test, and `method` is as
-    in `critical_values`. With `center="median"` the rank tests see each sample less its own median.
+    All curves use the same draws, so their differences are more precise than their standard errors
+    suggest.
+
+    Parameters
+    ----------
+    m, n : int
+        The sizes of x and y.
+    ratios : list of float, optional
+        How many times wider the population of x is than that of y.
+    population : {"normal", "uniform", "heavy-tailed", "skewed"}
+        That of y. It has median 0 and standard deviation 1.
+    shift : float, default 0
+        It is added to x.
+    alpha : float, default 0.05
+        A two-sided test puts half in each tail.
+    alternative : {"two-sided", "less", "greater"}
+    tests : list of str, optional
+        Rank tests, which use their exact critical values; by default those of spread.
+    normal : bool, default False
+        Whether to add each rank test with the normal approximation's critical values.
+    replicates : int, default 5000
+    rng : int or numpy.random.Generator, default 0
+    brown_forsythe : bool, default False
+        Whether to add that test, in its usual form with Student's t.
+    method : {"exact", "auto", "quick"}
+        As in `critical_values`.
+    center : {None, "median"}
+        With "median", the rank tests see each sample less its own median.
+
+    Returns
+    -------
+    PowerStudy
+        Its `curve(test)` has the `power` at each ratio, with its `standard_error`.
+
+    References
+    ----------
+    Brown and Forsythe (1974), JASA 69, 364-367.
+
+    Examples
+    --------
+    >>> study = simulate_power(15, 15, ratios=[1, 2], tests=["mood"])
+    >>> study.curve("mood").power.round(1).tolist()
+    [0.0, 0.5]
     """
     m, n = options.whole_number("m", m, least=2), options.whole_number("n", n, least=2)
     replicates = options.whole_number("replicates", replicates)
@@ -232,12 +242,14 @@ def simulate_power(
     generator, untied = options.generator(rng), Pooled.untied(m, n)
     names = [tests] if isinstance(tests, str) else tests
     scored = {each.name: each.scored(untied) for each in map(rank_statistic_named, names)}
-    kinds = (_exact_region, _normal_region) if normal else (_exact_region,)
-    regions = [
-        kind(name, scored[name], m, n, alpha, alternative, method)
-        for name in scored
-        for kind in kinds
-    ]
+    regions = []
+    for name in scored:
+        TWO_SAMPLES.tests[name].check_alternative(alternative)
+        rejection = Rejection.of(Null(name, (m, n)), alpha, alternative, method=method)
+        regions += [
+            _region(rejection, "exact"),
+            *([_region(rejection, "normal")] if normal else []),
+        ]
     f_rejects = _f_test(m, n, alpha, alternative)
 
     hits = np.zeros((len(regions) + 2, len(scales)))
