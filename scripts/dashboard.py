@@ -90,7 +90,7 @@ def layout_shift(page: Page, url: str) -> float:
         }).observe({ type: "layout-shift" });"""
     )
     visit(page, url)
-    page.locator("html.moodviz-ready").wait_for()
+    page.locator("html.moodviz-ready").wait_for(state="attached")
     page.locator("[data-testid=stSkeleton]").last.wait_for(state="detached")
     page.evaluate("new Promise((done) => requestIdleCallback(done))")
     return float(page.evaluate("shift"))

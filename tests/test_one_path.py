@@ -20,6 +20,7 @@ from moodviz.exports.report import html_report
 from moodviz.exports.snippet import python_snippet
 from moodviz.inference.analysis import Settings, analyse
 from moodviz.statistics import DESIGNS, STATISTICS, Aspect, FunctionStatistic
+from moodviz.teaching.rejection import Rejection
 
 GENERIC = [
     path
@@ -159,3 +160,19 @@ def test_a_statistic_may_have_one_tail_and_a_curve_of_its_own(largest_gap):
     for page in ("Distribution", "Critical values"):
         assert re.search(r"D ≥ 0\.8333", text(opened(page, "test=gap&m=6")))
     assert "The kolmogorov approximation gives" in text(opened("Calculator", "tests=gap"))
+
+
+def test_a_sampled_critical_value_is_not_passed_off_as_exact(largest_gap):
+    assert "about 0." in text(opened("Critical values", "test=gap&m=12"))
+    sampled = replace(moodviz.critical_values(2, 2, 0.001), method="monte-carlo", draws=999)
+    clause = Rejection(sampled, 0.002, "two-sided", "quick").clause()
+    assert clause.startswith("no critical value was found")
+
+
+def test_another_design_of_many_samples_keeps_its_own_sizes_and_table(monkeypatch, command):
+    groups = DESIGNS["groups"]
+    test = replace(groups.tests["kruskal-wallis"], name="own", design="equal")
+    equal = replace(groups, name="equal", flag="--equal", tests={"own": test}, list_key="")
+    monkeypatch.setitem(DESIGNS, "equal", equal)
+    assert "Unequal" not in [each.label for each in opened("Distribution", "design=equal").toggle]
+    assert command("table", "--test", "own", "--groups", "4", "--max-size", "2")[0] == 0

@@ -140,8 +140,9 @@ def _table(parsed: Namespace) -> CriticalValueTable:
     design = next(each for each in DESIGNS.values() if parsed.test in each.tests)
     count = len(design.first_sizes)
     if parsed.groups is not None:
-        design, count = next(each for each in DESIGNS.values() if each.count_control), parsed.groups
-        check_groups(count)
+        check_groups(count := parsed.groups)
+        if not design.count_control:
+            design = next(each for each in DESIGNS.values() if each.count_control)
     statistic = design.statistic(parsed.test)
     if parsed.max_size is not None:
         return table_up_to(statistic, count, parsed.max_size, parsed.rule)

@@ -31,6 +31,10 @@ _FEW_TO_CENTRE = Note.of(
     "test can raise twice the false alarms that it claims, most of all on skewed data, or hardly "
     "ever reject.",
 )
+_BOTH_TAILS = (
+    "An unusually small value also counts as extreme. If only large ones show that the groups "
+    "differ, as with F, pass alternative='greater'."
+)
 
 
 def _centring_notes(statistic: Statistic, sizes: Sizes) -> list[str]:
@@ -116,6 +120,9 @@ def about_the_statistic(
             notes.append(_blind_median(request))
     if request.continuity and (statistic.one_tailed or not statistic.on_ranks):
         notes.append("This statistic has no fixed step, so there is no continuity correction.")
+    of_many = DESIGNS[statistic.design].takes_many
+    if of_many and not statistic.one_tailed and request.alternative == "two-sided":
+        notes.append(_BOTH_TAILS)
     if statistic.one_tailed and not request.tie_correction and pooled.tied:
         notes.append("This statistic always allows for ties.")
     return notes

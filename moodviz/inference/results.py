@@ -65,7 +65,8 @@ class Result(OfSizes, Tabulated):
         A `PValue` for each alternative that the test has.
     curve, curve_pvalue : str, float
         The usual approximation, such as "normal", and its p-value. `normal_pvalue` is that same
-        number, whatever the curve.
+        number, whatever the curve. For your own function it is only a normal curve with the same
+        mean and variance, and can be far off.
     notes : tuple of str
         What was left out, and why a p-value is not exact.
     warning : str or None
@@ -178,12 +179,11 @@ class Result(OfSizes, Tabulated):
     def _shown(self) -> dict[str, Any]:
         columns = {name: cells for name, cells in self._columns().items() if "pvalue_" not in name}
         p = ("mid-p " if self.mid_p else "") + self.pvalues[self.alternative].text
-        return columns | {
-            "pvalue": [p],
-            "method": [self.how_found()],
-            self._curve_column: [probability(self.normal_pvalue)],
-            **({"warning": [self.warning]} if self.warning else {}),
-        }
+        columns |= {"pvalue": [p], "method": [self.how_found()]}
+        columns[self._curve_column] = [probability(self.normal_pvalue)]
+        if self.test == FUNCTION:  # no theory says that it is near normal
+            del columns[self._curve_column]
+        return columns | ({"warning": [self.warning]} if self.warning else {})
 
     def how_found(self) -> str:
         if self.is_by_curve:

@@ -52,11 +52,17 @@ class _Called(Scored):
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionStatistic(Statistic):
-    """Give it `on_ranks=True` if it depends on the order of the values alone."""
+    """A statistic that is called on each arrangement.
 
-    function: Function  # of what the design's `rearranged` gives: usually the samples
-    step: Callable[..., Fraction] | None = None  # of the sizes: how far apart its values lie
-    curve_at: Callable[..., Any] | None = None  # of the sizes: a SciPy distribution, named `curve`
+    `function` gets what the design's `rearranged` gives, which is usually the samples. Set
+    `on_ranks` if only the order of the values matters; it then has tables of critical values.
+    `step` gives, from the sizes, how far apart its values lie, so that each gets a bar of its own.
+    `curve_at` gives, from the sizes, an approximating SciPy distribution; name it in `curve`.
+    """
+
+    function: Function
+    step: Callable[..., Fraction] | None = None
+    curve_at: Callable[..., Any] | None = None
     on_ranks: bool = False
     is_sum: bool = False
     method: MethodRequest | None = None  # None for a page, which cannot wait as long as a test
@@ -82,9 +88,10 @@ class FunctionStatistic(Statistic):
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
         if not isinstance(value, Real | np.bool_) or math.isnan(value):
+            what = "a whole result" if hasattr(value, "statistic") else f"{value!r:.60}"
             raise InputError(
-                f"The test function returned {value!r:.60} for an arrangement of the data. "
-                "It must return one number for every arrangement."
+                f"The test function returned {what} for an arrangement of the data. "
+                "It must return one number, the statistic, for every arrangement."
             )
         return float(value)
 

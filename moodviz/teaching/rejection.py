@@ -88,7 +88,8 @@ class Rejection:
         return size if upper in self.sides else 0.0
 
     def size_text(self, size: float) -> str:
-        return probability(size, interval_around(size, self.values.method, self.values.draws))
+        text = probability(size, interval_around(size, self.values.method, self.values.draws))
+        return f"about {text}" if self.values.draws and text[0] != "<" else text
 
     @property
     def inequalities(self) -> str:
@@ -128,7 +129,7 @@ class Rejection:
         finding, level = self.finding(found), f"α = {self.alpha:g}"
         if finding is Finding.SAME:
             return self._both_alike(found)
-        if finding is Finding.TOO_MANY and not self.inequalities:
+        if finding is Finding.TOO_MANY and self.values.is_exact and not self.inequalities:
             return (
                 f"**The exact test never rejects at {level}:** {self.statistic.symbol} has too few "
                 f"values to reach α. The {curve} test does reject, and so raises {finding.value}: "
@@ -160,6 +161,8 @@ class Rejection:
         )
 
     def clause(self) -> str:
+        if self.values.draws and not self.inequalities:
+            return "no critical value was found: the random arrangements are too few for this α"
         if not self.inequalities:
             return (
                 "the exact test never rejects: no value is extreme enough, because "

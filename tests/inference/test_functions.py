@@ -79,3 +79,16 @@ def test_a_design_refuses_what_it_does_not_have():
     ):
         with pytest.raises(moodviz.InputError, match=cause):
             run()
+
+
+def test_a_statistic_like_f_is_not_misread():
+    def f(*groups):
+        return stats.f_oneway(*groups).statistic
+
+    alike = [[1, 5, 9], [2, 6, 7.1], [3, 4, 8.2]]
+    both, upper = (k_sample_test(alike, f, alternative=side) for side in ("two-sided", "greater"))
+    assert "pass alternative='greater'" in both.notes[0]
+    assert (upper.notes, upper.pvalue > 0.99) == ((), True)
+    assert "normal_pvalue" not in upper._repr_html_()
+    with pytest.raises(moodviz.InputError, match=r"a whole result.*one number, the statistic"):
+        k_sample_test(alike, stats.f_oneway)

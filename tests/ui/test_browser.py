@@ -287,5 +287,8 @@ def test_groups_from_a_file_to_their_distribution(page, url):
     fill(page, "n, in each", "4", "spinbutton")
     expect(answer(page)).to_contain_text("H ≥ 5.692308")
     go(page, "Permutations", "Where does")
+    page.get_by_role("button", name="Shuffle instead").click()  # it opens on the file
+    expect(answer(page)).to_contain_text("exact p = 0.01459")
+    visit(page, f"{url}Permutations?design=groups")
     plot_button(page, "End").click()
     expect(page.locator(".js-plotly-plot")).to_contain_text("of 90")

@@ -80,7 +80,7 @@ class Design:
     first_sizes: Sizes  # that a page opens on
     size_controls: tuple[SizeControl, ...] = ()
     count_control: SizeControl | None = None  # if the number of samples is open; they share a size
-    list_key: str = ""  # in an address, for their sizes when those differ
+    list_key: str = ""  # in an address, for their sizes; without it they cannot differ
 
     # Its words.
     question: str

@@ -48,7 +48,7 @@ def _values(rejection: Rejection) -> Tabular:
                 "Upper" if upper else "Lower",
                 values.alpha,
                 shown,
-                values.inequality(upper) or "never",
+                values.inequality(upper) or ("not found" if values.draws else "never"),
                 size,
             ]
         )

@@ -77,7 +77,8 @@ def _stored_size(control: SizeControl, default: int) -> int:
 
 def _any_number_of_sizes(design: Design, count: SizeControl) -> Sizes:
     place = st.container(horizontal=True, vertical_alignment="bottom", width="content")
-    unequal, (each,) = settings.switch("unequal", "Unequal", False), design.size_controls
+    (each,) = design.size_controls
+    unequal = bool(design.list_key) and settings.switch("unequal", "Unequal", False)
     with place:
         if not unequal:
             return sample_count(design) * (_size(each, design.first_sizes[0]),)
