@@ -8,29 +8,17 @@ from typing import Any
 
 from moodviz.basics.formatting import counted, quoted
 from moodviz.basics.options import check_groups
-from moodviz.distribution.critical_values import (
-    CriticalValueTable,
-    table_up_to,
-    usual_table,
-)
+from moodviz.distribution.critical_values import CriticalValueTable, table_up_to, usual_table
 from moodviz.errors import InputError
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
 from moodviz.exports import critical
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
-from moodviz.exports.sentences import (
-    about_pairwise,
-    cautions,
-    pairing_warning,
-)
+from moodviz.exports.sentences import about_pairwise, cautions, pairing_warning
 from moodviz.inference.calls import design_test
 from moodviz.inference.results import Result
 from moodviz.reading import Data, files
-from moodviz.statistics import (
-    DESIGNS,
-    Design,
-    Statistic,
-)
+from moodviz.statistics import DESIGNS, Design, Statistic
 from moodviz.statistics.options import SHARED_OPTIONS, Option, Request
 
 

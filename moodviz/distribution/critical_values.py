@@ -29,13 +29,7 @@ from moodviz.engines.choice import with_tails
 from moodviz.engines.counting import counting_seconds
 from moodviz.engines.null import NullDistribution
 from moodviz.errors import InputError, TooLargeError
-from moodviz.statistics import (
-    DESIGNS,
-    TWO_SAMPLES,
-    Sizes,
-    Statistic,
-    rank_statistic_named,
-)
+from moodviz.statistics import DESIGNS, TWO_SAMPLES, Sizes, Statistic, rank_statistic_named
 
 PUBLISHED_ALPHAS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.0025, 0.001)
 LARGEST_TABLE = 50

@@ -33,14 +33,7 @@ from moodviz.samples.conversion import Sample
 from moodviz.samples.differences import paired_observations, prepared_differences
 from moodviz.samples.observations import observations
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics import (
-    MOOD,
-    PAIRS,
-    WILCOXON,
-    Aspect,
-    Statistic,
-    statistic_named,
-)
+from moodviz.statistics import MOOD, PAIRS, WILCOXON, Aspect, Statistic, statistic_named
 from moodviz.statistics.designs import SIGNED_RANK
 
 __all__ = ["Estimate", "estimate", "paired_estimate"]

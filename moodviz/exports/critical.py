@@ -62,7 +62,8 @@ def with_chosen(
         rows.insert(index, [*place])
     rows = [row + [""] * (len(header) - len(row)) for row in rows]
     for values in (*beside, chosen) if place not in starts else (chosen,):
-        rows[index][header.index(f"α = {values.alpha:g}")] = _cell(values, sizes) or "none"
+        missing = "not found" if values.draws else "none"
+        rows[index][header.index(f"α = {values.alpha:g}")] = _cell(values, sizes) or missing
     return Tabular(header, rows), (index, header.index(title))
 
 

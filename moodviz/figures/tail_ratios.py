@@ -4,16 +4,7 @@ import numpy as np
 
 from moodviz.distribution.adequacy import BRADLEY
 from moodviz.distribution.tail_ratios import LARGEST_P, TailRatios
-from moodviz.figures.template import (
-    SERIES,
-    SERIES_SYMBOLS,
-    Spec,
-    axis,
-    band,
-    figure,
-    hover,
-    line,
-)
+from moodviz.figures.template import SERIES, SERIES_SYMBOLS, Spec, axis, band, figure, hover, line
 
 _SMALLEST_P = 1e-4
 _MOST_MARKED = 30  # points of a tail

@@ -18,14 +18,7 @@ from moodviz.inference.pipeline import BYTES_A_VALUE, requested
 from moodviz.inference.results import Result, TwoSampleResult
 from moodviz.reading import Data
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics import (
-    DESIGNS,
-    MEDIAN,
-    WILCOXON,
-    Aspect,
-    Design,
-    Statistic,
-)
+from moodviz.statistics import DESIGNS, MEDIAN, WILCOXON, Aspect, Design, Statistic
 from moodviz.statistics.designs import SIGNED_RANK
 
 SEED = 0  # so that a Monte Carlo result is the same on every run, and can be reproduced

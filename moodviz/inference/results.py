@@ -20,13 +20,7 @@ from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
-from moodviz.statistics import (
-    DESIGNS,
-    MANN_WHITNEY_U,
-    WILCOXON,
-    Sizes,
-    Statistic,
-)
+from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON, Sizes, Statistic
 from moodviz.statistics.functions import ANY_FUNCTION
 
 if TYPE_CHECKING:

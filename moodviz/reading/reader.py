@@ -13,10 +13,7 @@ from moodviz.basics.formatting import isolated, one_line
 from moodviz.basics.options import MAX_VALUES, check_groups
 from moodviz.errors import InputError, MoodvizError
 from moodviz.reading import not_numbers, pairing
-from moodviz.reading.choices import (
-    ChoiceNeededError,
-    Choices,
-)
+from moodviz.reading.choices import ChoiceNeededError, Choices
 from moodviz.reading.data import Data, Groups, Pairs, Samples
 from moodviz.reading.frames import as_meant, frame_grid, with_types
 from moodviz.reading.grid import Grid, Picked

@@ -16,11 +16,7 @@ from numpy.typing import NDArray
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
-from moodviz.samples.containers import (
-    categorical_of,
-    ranks_by_order,
-    values_and_gaps,
-)
+from moodviz.samples.containers import categorical_of, ranks_by_order, values_and_gaps
 
 Sample = Iterable[Any]
 

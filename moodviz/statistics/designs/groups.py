@@ -21,12 +21,7 @@ from moodviz.statistics.definitions import (
 from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
 from moodviz.statistics.designs.two_samples import TWO_SAMPLES
 from moodviz.statistics.functions import Function
-from moodviz.statistics.kinds import (
-    MeanDifference,
-    QuadraticForm,
-    RankStatistic,
-    Statistic,
-)
+from moodviz.statistics.kinds import MeanDifference, QuadraticForm, RankStatistic, Statistic
 from moodviz.statistics.options import Request
 from moodviz.statistics.registry import register
 

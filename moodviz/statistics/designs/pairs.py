@@ -17,11 +17,7 @@ from moodviz.samples.differences import paired_observations, prepared_difference
 from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
-from moodviz.statistics.kinds import (
-    SignedMean,
-    SignedRanks,
-    Statistic,
-)
+from moodviz.statistics.kinds import SignedMean, SignedRanks, Statistic
 from moodviz.statistics.options import Option, Request
 from moodviz.statistics.registry import register
 

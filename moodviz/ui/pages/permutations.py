@@ -18,11 +18,7 @@ from moodviz.inference.results import Result
 from moodviz.reading import Data
 from moodviz.statistics import DESIGNS, Design, Statistic
 from moodviz.statistics.designs.base import Prompts
-from moodviz.teaching.walkthrough import (
-    Question,
-    Walk,
-    most_shuffles,
-)
+from moodviz.teaching.walkthrough import Question, Walk, most_shuffles
 from moodviz.ui.pages.calculator import data_entry, options
 from moodviz.ui.server.session import remembered
 from moodviz.ui.server.worker import OWN_DATA_SECONDS

@@ -6,20 +6,14 @@ from dataclasses import replace
 import streamlit as st
 
 from moodviz.basics.formatting import quoted
-from moodviz.basics.options import (
-    ALTERNATIVES,
-    MOST_DECIMALS,
-    MethodRequest,
-)
+from moodviz.basics.options import ALTERNATIVES, MOST_DECIMALS, MethodRequest
 from moodviz.errors import InputError
 from moodviz.exports.table_formats import markdown_text
 from moodviz.inference.analysis import Settings
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
 from moodviz.reading import Data
 from moodviz.reading.numbers import read_cell
-from moodviz.statistics import (
-    Design,
-)
+from moodviz.statistics import Design
 from moodviz.statistics.options import SHARED_OPTIONS, Option
 from moodviz.ui.widgets import controls, settings
 
