@@ -68,13 +68,14 @@ def test_help_is_complete_and_its_example_runs(name):
 
 def test_links_between_pages_lead_somewhere():
     targets = [
-        (page.parent / link, anchor)
+        (page.parent / (link or page.name), anchor)
         for page in PAGES
-        for link, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", TEXT[page.name])
+        for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXT[page.name])
     ]
     assert [path for path, _ in targets if not path.exists()] == []
     for path, anchor in targets:
-        assert not anchor or f"# {anchor.replace('-', ' ')}" in TEXT[path.name].lower()
+        headings = TEXT[path.name].lower().replace(",", "").replace(" ", "-") if anchor else ""
+        assert not anchor or f"#-{anchor}\n" in headings
 
 
 def test_the_path_of_one_p_value_is_as_described():
