@@ -41,7 +41,7 @@ def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:
         return False, True
     if alternative == "two-sided":
         return True, True
-    large = (alternative == "greater") == statistic.rises_with_x
+    large = statistic.is_upper_tail(alternative)
     return not large, large
 
 

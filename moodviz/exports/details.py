@@ -7,7 +7,6 @@ import numpy as np
 from moodviz.basics.formatting import number, probability
 from moodviz.distribution.histogram import Histogram
 from moodviz.exports.results import method_label
-from moodviz.exports.sentences import smaller_tail
 from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.template import Spec
@@ -15,6 +14,7 @@ from moodviz.inference import multiplicity
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.median_table import MedianTable
 from moodviz.inference.multiplicity import bonferroni, holm
+from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import Result
 
 
@@ -28,7 +28,7 @@ def result_on(histogram: Histogram, result: Result) -> Spec:
     upper, side = (True, result.alternative) if statistic.one_tailed else smaller_tail(result)
     if result.alternative != "two-sided":
         side = result.alternative
-        upper = (side == "greater") == statistic.rises_with_x
+        upper = statistic.is_upper_tail(side)
     p = result.pvalues[side].value
     name = f"{statistic.symbol} {'≥' if upper else '≤'} {number(result.statistic)}"
     region = Region(0 if upper else p, p if upper else 0, name, observed=result.statistic)

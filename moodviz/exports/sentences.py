@@ -2,10 +2,9 @@
 
 from moodviz.basics.formatting import number, p_equals, percent, probability
 from moodviz.basics.notes import note_of_kind
-from moodviz.basics.options import Alternative
 from moodviz.estimation import Estimate
 from moodviz.inference.pairwise import Pairwise
-from moodviz.inference.pvalues import least_possible
+from moodviz.inference.pvalues import least_possible, smaller_tail
 from moodviz.inference.results import Result
 from moodviz.reading import Data
 
@@ -21,12 +20,6 @@ TWO_MOOD_TESTS = (
     "Mood's median test compares locations. Mood's test of dispersion is a different test, which "
     "compares spreads."
 )
-
-
-def smaller_tail(result: Result) -> tuple[bool, Alternative]:
-    """Whether it is the statistic's upper tail, and the one-sided alternative it belongs to."""
-    greater = result.pvalues["greater"].value < result.pvalues["less"].value
-    return greater == result.definition.rises_with_x, "greater" if greater else "less"
 
 
 def cannot_reject(result: Result, alpha: float) -> str | None:

@@ -108,6 +108,13 @@ def by_curve(lower: float, upper: float, curve: str) -> PValues:
     return from_tails(Bracketed.exactly(lower), Bracketed.exactly(upper), found_by=curve)
 
 
+def smaller_tail(result: Result) -> tuple[bool, Alternative]:
+    """Whether it is the statistic's upper tail, and the one-sided alternative it belongs to."""
+    less, greater = (result.pvalues[each].value for each in ("less", "greater"))
+    side: Alternative = "greater" if greater < less else "less"
+    return result.definition.is_upper_tail(side), side
+
+
 def least_possible(result: Result) -> float | None:
     """The smallest p-value that any arrangement of these data gives, if that is quick to count."""
     problem = result.problem

@@ -112,6 +112,10 @@ class Statistic(ABC):
             less, greater = "x less spread out", "x more spread out"
         return greater if alternative == "greater" else less
 
+    def is_upper_tail(self, side: Alternative) -> bool:
+        """Whether large values speak for that one-sided alternative."""
+        return (side == "greater") == self.rises_with_x
+
     def for_request(self, method: MethodRequest, rng: Seed) -> "Statistic":
         """For a statistic that lists or draws its own arrangements."""
         return self

@@ -16,6 +16,7 @@ from moodviz.engines.problems.subsets import SumProblem
 from moodviz.errors import TooLargeError
 from moodviz.inference.analysis import Settings
 from moodviz.inference.calls import design_test
+from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import PValue, Result
 from moodviz.reading import Data
 from moodviz.samples.pooled import Pooled
@@ -59,7 +60,7 @@ class Walk:
     @property
     def upper(self) -> bool:
         if self.side:
-            return (self.side == "greater") == self.statistic.rises_with_x
+            return self.statistic.is_upper_tail(self.side)
         return self.statistic.one_tailed or self.scored.observed > self.scored.problem.moments[0]
 
     @lazy
@@ -155,8 +156,7 @@ class Question:
         pooled = DESIGNS[statistic.design].pooled(asked.tested(data, statistic))
         if statistic.one_tailed:
             return cls(result, pooled, "two-sided", None, times=1)
-        less, greater = (result.pvalues[side].value for side in ("less", "greater"))
-        smaller: Alternative = "greater" if greater < less else "less"
+        _, smaller = smaller_tail(result)
         if not two_sided:
             side = smaller if asked.alternative == "two-sided" else asked.alternative
             return cls(result, pooled, side, side, times=1)
