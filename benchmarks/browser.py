@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from playwright.sync_api import Browser, Page
 
-from moodviz.exports.table_formats import Cell, Tabular
+from moodviz.basics.table_formats import Cell, Tabular
 from scripts.dashboard import PATHS, chromium, layout_shift, serving, visit
 
 Step = Callable[[Page], object]

@@ -14,7 +14,7 @@ import psutil
 from benchmarks.cases import LATTICE_TESTS, normal
 from benchmarks.visitor import View, ask, connection, view
 from moodviz.basics.options import COMMON_ALPHAS
-from moodviz.exports.table_formats import Cell, Tabular
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.statistics import STATISTICS
 from moodviz.teaching.populations import POPULATIONS
 from scripts.dashboard import PATHS, Server, serving

@@ -18,7 +18,7 @@ from scipy import stats
 import moodviz
 from benchmarks.cases import normal, normal_samples
 from moodviz.basics.arrays import Floats
-from moodviz.exports.table_formats import Cell, Tabular
+from moodviz.basics.table_formats import Cell, Tabular
 
 # coin can exhaust a machine's memory, so R runs within these.
 _LIMITS = 'ulimit -v 8000000; exec timeout 300 "$@"'

@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from benchmarks.cases import CASES
-from moodviz.exports.table_formats import Cell, Tabular
+from moodviz.basics.table_formats import Cell, Tabular
 
 MOST_MEGABYTES = 1024
 

@@ -24,6 +24,7 @@ from moodviz.inference.k_sample import KSampleResult, k_sample_test
 from moodviz.inference.paired import PairedResult, paired_test
 from moodviz.inference.results import PValue, Result, TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
+from moodviz.inference.working import Working
 from moodviz.reading import (
     ChoiceNeededError,
     Groups,
@@ -56,6 +57,7 @@ __all__ = [
     "Samples",
     "TooLargeError",
     "TwoSampleResult",
+    "Working",
     "clear_cache",
     "critical_value_table",
     "critical_values",

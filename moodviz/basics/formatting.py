@@ -25,6 +25,11 @@ def number(value: float, digits: int = 7) -> str:
     return f"{value:.{digits}g}"
 
 
+def rounded(value: float, digits: int = 4) -> str:
+    """For reading: about that many significant digits, but every digit before the point."""
+    return number(value, max(digits, len(f"{abs(value):.0f}")) if abs(value) < 1e15 else digits)
+
+
 def _to_place(value: float, place: int, rounding: Callable[[float], int] = round) -> str:
     """A positive number down to the digit of 10**place, or to its first digit if that is lower."""
     place = min(place, math.floor(math.log10(value)))

@@ -14,9 +14,10 @@ from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
 from moodviz.exports import critical
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
-from moodviz.exports.sentences import about_pairwise, cautions, pairing_warning
+from moodviz.exports.sentences import about_pairwise, pairing_warning
 from moodviz.inference.calls import design_test
 from moodviz.inference.results import Result
+from moodviz.inference.verdict import cautions
 from moodviz.reading import Data, files
 from moodviz.statistics import DESIGNS, Design, Statistic
 from moodviz.statistics.options import SHARED_OPTIONS, Option, Request

@@ -28,6 +28,7 @@ from moodviz.engines import quantiles
 from moodviz.engines.choice import with_tails
 from moodviz.engines.counting import counting_seconds
 from moodviz.engines.null import NullDistribution
+from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError, TooLargeError
 from moodviz.statistics import DESIGNS, TWO_SAMPLES, Sizes, Statistic, rank_statistic_named
 
@@ -121,6 +122,16 @@ def critical_values_at(
     problem = null.problem
     queries = quantiles.queries(problem, _SEARCHES * len(levels))
     return with_tails(problem, queries, method, lambda tails: tuple(pair(tails, a) for a in levels))
+
+
+def conditional_limits(problem: Problem, level: Fraction) -> tuple[list[float | None], Method]:
+    """The lower and upper critical value for any data, tied or not; and how they were found."""
+
+    def both(tails: NullDistribution) -> tuple[list[float | None], Method]:
+        ends = (quantiles.Tail(tails, upper) for upper in (False, True))
+        return [_one_side(end, level, "conservative")[0] for end in ends], tails.method
+
+    return with_tails(problem, quantiles.queries(problem, _SEARCHES), "quick", both)
 
 
 def level_of_a_tail(alpha: float) -> Fraction:

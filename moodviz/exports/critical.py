@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import groupby
 
 from moodviz.basics.formatting import number, probability
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.critical_values import CriticalValues
-from moodviz.exports.table_formats import Cell, Tabular
 
 _COLUMNS = ("alpha", "lower", "upper", "lower_size", "upper_size")
 

@@ -1,13 +1,11 @@
 """The tables and the figure that show where a result came from."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from moodviz.basics.formatting import number, probability
+from moodviz.basics.formatting import number, probability, rounded
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.histogram import Histogram
 from moodviz.exports.results import method_label
-from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.template import Spec
 from moodviz.inference import multiplicity
@@ -30,39 +28,9 @@ def result_on(histogram: Histogram, result: Result) -> Spec:
         side = result.alternative
         upper = statistic.is_upper_tail(side)
     p = result.pvalues[side].value
-    name = f"{statistic.symbol} {'≥' if upper else '≤'} {number(result.statistic)}"
+    name = f"{statistic.symbol} {'≥' if upper else '≤'} {rounded(result.statistic)}"
     region = Region(0 if upper else p, p if upper else 0, name, observed=result.statistic)
     return exact_beside_curve(histogram, statistic, str(result.null), region)
-
-
-def ranks_and_scores(analysis: Analysis, result: Result, most: int | None = None) -> Tabular:
-    """The observations in ascending order, or the first `most` of them."""
-    statistic, pooled = result.definition, analysis.pooled(result)
-    order = np.argsort(pooled.group, kind="stable")[:most]
-    groups, labels, data = pooled.group[order], pooled.labels[order].tolist(), analysis.samples
-    lanes, headings = analysis.design.lanes(pooled), analysis.design.headings
-    if lanes == data.letters:
-        lanes = [f"{letter}: {name}" for letter, name in zip(lanes, data.names, strict=True)]
-    if result.center:
-        headings = (
-            headings[0],
-            "Distance from its median" if statistic.on_distances else "Centred value",
-        )
-    columns: dict[str, list[Cell]] = {
-        headings[0]: [lanes[label] for label in labels],
-        headings[1]: pooled.values[groups].tolist(),
-        "Rank": pooled.midranks[groups].tolist(),
-    }
-    if statistic.has_one_score:
-        scores = columns["Score"] = statistic.group_scores(pooled, result.ties)[groups].tolist()
-    if statistic.is_sum:
-        columns[f"Adds to {statistic.symbol}"] = [
-            None if label else score for score, label in zip(scores, labels, strict=True)
-        ]
-    rows: list[Sequence[Cell]] = list(zip(*columns.values(), strict=True))
-    if constant := statistic.constant(pooled.m):
-        rows.append(["Less m(m + 1)/2", None, None, None, constant])
-    return Tabular(list(columns), rows)
 
 
 def adjusted(analysis: Analysis) -> Tabular:

@@ -1,11 +1,11 @@
 """A null distribution as a table."""
 
 from moodviz.basics.options import EXACT_METHODS
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.exports.results import METHOD_LABELS
-from moodviz.exports.table_formats import Cell, Tabular
 
 _MOST_ROWS = 300_000
 _MOST_SECONDS = 1.0

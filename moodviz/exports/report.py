@@ -16,6 +16,7 @@ from moodviz.figures.data import data_figure
 from moodviz.figures.estimate import not_rejected
 from moodviz.figures.template import Spec
 from moodviz.inference.analysis import Analysis
+from moodviz.inference.verdict import verdict
 from moodviz.statistics import MEDIAN
 
 _STYLE = """
@@ -60,11 +61,11 @@ def _results(analysis: Analysis) -> Iterator[str]:
         yield _tag("p", sentences.SEVERAL_TESTS) + details.adjusted(analysis).html()
     for result in analysis.results:
         yield _tag("h2", result.definition.title)
-        verdict = sentences.verdict(result, analysis.settings.alpha)
+        said = verdict(result, analysis.settings.alpha)
         evidence = " ".join(
             filter(None, [sentences.evidence(result), *result.notes, result.warning])
         )
-        yield f"<p>{_tag('b', verdict)} {escape(evidence)}</p>"
+        yield f"<p>{_tag('b', said)} {escape(evidence)}</p>"
         found = estimate_beside(analysis.samples, result, analysis.settings.confidence_level)
         if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
             yield _tag("p", " ".join([str(found), *about_the_interval(found, result)]))
@@ -80,6 +81,8 @@ def _results(analysis: Analysis) -> Iterator[str]:
             yield _tag("p", sentences.TWO_MOOD_TESTS)
             yield details.two_by_two(table, analysis.samples.names).html()
             yield details.chi_square(table).html()
+        if result.pooled:
+            yield _tag("h3", "By hand") + result.working(analysis.settings.alpha).html()
         if figure := details.observed_on_null(analysis, result):
             yield _figure(figure)
 

@@ -4,15 +4,15 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from moodviz.basics.formatting import number, probability, z_score
+from moodviz.basics.formatting import number, probability, rounded, z_score
 from moodviz.basics.options import EXACT_METHODS, Alternative, Method
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside
-from moodviz.exports.sentences import cautions
-from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.pairwise import Pairwise
 from moodviz.inference.results import Result
+from moodviz.inference.verdict import cautions
 from moodviz.statistics import DESIGNS
 
 METHOD_LABELS: dict[Method, str] = {
@@ -71,7 +71,7 @@ def results_table(results: Sequence[Result]) -> Tabular:
         distorted = ", distorted" if result.warning else ""
         start = [
             f"{statistic.label} ({statistic.compares.value}{distorted})",
-            f"{statistic.symbol} = {number(result.statistic)}"
+            f"{statistic.symbol} = {rounded(result.statistic)}"
             + ("" if result.u in (None, result.statistic) else f", U = {number(result.u or 0)}"),
         ]
         if len(sides) > 1:
@@ -157,7 +157,7 @@ def pairwise_table(found: Pairwise) -> Tabular:
         [
             each.first,
             each.second,
-            number(each.result.statistic),
+            rounded(each.result.statistic),
             method_label(each.result),
             each.result.pvalues["two-sided"].text,
             each.holm.text,

@@ -1,10 +1,9 @@
 """What an analysis means, in words. Nothing here quotes a name from the user's data."""
 
 from moodviz.basics.formatting import number, p_equals, percent, probability
-from moodviz.basics.notes import note_of_kind
 from moodviz.estimation import Estimate
 from moodviz.inference.pairwise import Pairwise
-from moodviz.inference.pvalues import least_possible, smaller_tail
+from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import Result
 from moodviz.reading import Data
 
@@ -20,53 +19,6 @@ TWO_MOOD_TESTS = (
     "Mood's median test compares locations. Mood's test of dispersion is a different test, which "
     "compares spreads."
 )
-
-
-def cannot_reject(result: Result, alpha: float) -> str | None:
-    """Where no arrangement of the data would give a p-value as small as α."""
-    least = least_possible(result) if result.pvalue > alpha else None
-    if least is None or least <= alpha:
-        return None
-    few = result.arrangements * alpha < 2  # even if each tail ended in a single arrangement
-    cause = "the samples are too small" if few else "the samples are too small, or too tied,"
-    return (
-        f"{cause} for this test to reject at α = {alpha:g}: no arrangement of these values gives "
-        f"p below {probability(least)}"
-    )
-
-
-def _caution(result: Result, rejects: bool) -> str:
-    if result.warning:
-        return ", but the locations differ, which distorts this test"
-    if note_of_kind("few-to-centre", result.notes):
-        return ", but these samples are too small for this test to be reliable"
-    if rejects and note_of_kind("skew", result.notes):
-        return ", unless the data are skewed, which misleads this test"
-    return ""
-
-
-def verdict(result: Result, alpha: float) -> str:
-    side = result.alternative
-    claim = result.difference()
-    if side != "two-sided":
-        claim = f"that {result.claim(side)}"
-    if result.pvalue_interval and result.pvalue_interval[0] <= alpha < result.pvalue_interval[1]:
-        how = "Monte Carlo estimate" if result.draws else "smoothed p-value"
-        return f"Too close to α = {alpha:g} for this {how} to decide."
-    if result.normal_is_unsafe:
-        return f"No conclusion: the {result.curve} approximation is unreliable for these data."
-    if reason := cannot_reject(result, alpha):
-        return f"No conclusion, because {reason}."
-    rejects = result.pvalue <= alpha
-    if rejects and result.warning:
-        return (
-            "No conclusion about spread: the locations differ, and that alone can make this test "
-            "reject."
-        )
-    if rejects and side == "two-sided" and not result.definition.one_tailed:
-        claim += f" ({result.claim(smaller_tail(result)[1]).removesuffix(' than y')})"
-    found = "Evidence" if rejects else "No evidence"
-    return f"{found} {claim} at α = {alpha:g}{_caution(result, rejects)}."
 
 
 def _pairs(result: Result) -> str:
@@ -128,10 +80,3 @@ def pairing_warning(data: Data) -> str | None:
         f"{data.looks_paired} These tests assume independent groups. There is no test here for "
         "three or more measurements of each subject, but any two can be tested as pairs."
     )
-
-
-def cautions(result: Result, alpha: float) -> list[str]:
-    """What must be read with the p-value, where no verdict says it."""
-    reason = cannot_reject(result, alpha)
-    found = [reason and f"{reason[0].upper()}{reason[1:]}.", result.warning]
-    return [each for each in found if each]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.formatting import number
+from moodviz.basics.formatting import rounded
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.histogram import Histogram
 from moodviz.engines.curves import ChiSquare
@@ -170,7 +170,7 @@ def _marks(region: Region, statistic: Statistic) -> tuple[list[Spec], list[Spec]
     styles = [(limit, f"{curve} rejection limit", NORMAL, "dash") for limit in region.curve_limits]
     if region.observed is not None:
         styles.append(
-            (region.observed, f"Observed {symbol} = {number(region.observed)}", NEUTRAL, "dot")
+            (region.observed, f"Observed {symbol} = {rounded(region.observed)}", NEUTRAL, "dot")
         )
     shapes, entries = [], {}
     for at, name, colour, dash in styles:

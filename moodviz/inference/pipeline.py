@@ -22,7 +22,7 @@ from moodviz.inference import cautions, pvalues
 from moodviz.inference.locations import shift_warning
 from moodviz.inference.normal import Standardised, curve_tails
 from moodviz.inference.pvalues import PValues, Rule
-from moodviz.inference.results import Result
+from moodviz.inference.results import MOST_KEPT, Result
 from moodviz.samples.conversion import Sample
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, Aspect, Design, Statistic
@@ -32,8 +32,8 @@ from moodviz.statistics.options import Request
 _Result = TypeVar("_Result", bound=Result)
 
 BYTES_A_VALUE = 200  # while ranking and scoring
-_MOST_KEPT_SCORES = 50_000  # in a result, for its picture
-_RECORDED = ("alternative", "ties", "two_sided", "center", "median_rule")  # options, in a result
+# The options that a result records.
+_RECORDED = ("alternative", "ties", "two_sided", "center", "median_rule", "tie_correction")
 
 
 def requested(design: Design, test: str | Function, **options: Any) -> tuple[Statistic, Request]:
@@ -125,7 +125,7 @@ def _outcome(
         "normal_pvalue": curve_by_side[request.alternative].value,
         "normal_pvalues": {side: p.value for side, p in curve_by_side.items()},
         "normal_is_unsafe": unsafe is not None,
-        "problem": problem if len(problem.scores) <= _MOST_KEPT_SCORES else None,
+        "problem": problem if len(problem.scores) <= MOST_KEPT else None,
     }
     return fields, notes
 
@@ -160,6 +160,7 @@ def run(
         shift=float(request.shift),
         round_to=None if request.round_to is None else int(request.round_to),
         notes=tuple(notes),
+        pooled=pooled if pooled.total <= MOST_KEPT else None,
         warning=shift_warning(pooled) if is_exposed else None,
         suggested_round_to=noisy.decimals if noisy else None,
     )

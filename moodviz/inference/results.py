@@ -5,7 +5,7 @@ from __future__ import annotations  # so that help() shows the types by their na
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from moodviz.basics.formatting import SMALLEST_P, bounds, number, p_equals, probability
+from moodviz.basics.formatting import SMALLEST_P, bounds, number, p_equals, probability, rounded
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import (
     Alternative,
@@ -20,13 +20,16 @@ from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
+from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON, Sizes, Statistic
 from moodviz.statistics.functions import ANY_FUNCTION
 
 if TYPE_CHECKING:
     from moodviz.inference.pairwise import Pairwise
+    from moodviz.inference.working import Working
 
 FUNCTION = ANY_FUNCTION.name  # the `test` of a result for a user's function
+MOST_KEPT = 50_000  # scores that a result keeps for its picture, and values for its working
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,9 @@ class Result(OfSizes, Tabulated):
     all_sizes: Sizes = field(default=(), repr=False)
     # For a test of spread: that the samples' locations differ, so that p may mislead.
     warning: str | None = field(default=None, compare=False, kw_only=True)
+    # For `working`.
+    pooled: Pooled | None = field(default=None, repr=False, compare=False, kw_only=True)
+    tie_correction: bool = field(default=True, repr=False, compare=False, kw_only=True)
 
     @property
     def definition(self) -> Statistic:
@@ -127,6 +133,15 @@ class Result(OfSizes, Tabulated):
     def pairwise(self, method: MethodRequest | None = None) -> Pairwise:
         """Where there are several groups: a test of each two."""
         raise InputError("This test has no pairwise form.")
+
+    def working(self, alpha: float = 0.05) -> Working:
+        """The calculation by hand, as steps. It prints as text, and has `latex()` and `html()`.
+
+        `alpha` is the level of the whole test, for its critical values and its conclusion.
+        """
+        from moodviz.inference.working import working_of  # which imports this module
+
+        return working_of(self, alpha)
 
     @property
     def chi_square_pvalue(self) -> float | None:
@@ -236,7 +251,7 @@ class Result(OfSizes, Tabulated):
             sides = f"one-sided ({self.side(self.alternative)}) "
         return (
             f"{statistic.title}{design.what_was_tested(self)} gave {statistic.symbol} = "
-            f"{number(self.statistic)}{also} ({design.sizes_text(self)}), "
+            f"{rounded(self.statistic)}{also} ({design.sizes_text(self)}), "
             f"{sides}{'mid-' if self.mid_p else ''}"
             f"{self.pvalues[self.alternative].equation} ({self.how_found()})."
         )

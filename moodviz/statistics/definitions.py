@@ -53,6 +53,7 @@ MOOD = RankStatistic(
     compares=Aspect.SPREAD,
     rises_with_x=True,
     score=lambda rank, total: (rank - (total + 1) / 2) ** 2,
+    scoring="(r − (N + 1)/2)²",
 )
 DAVID = RankVariance(
     name="david",
@@ -77,6 +78,7 @@ ANSARI_BRADLEY = RankStatistic(
     compares=Aspect.SPREAD,
     rises_with_x=False,
     score=_from_nearer_end,
+    scoring="the smaller of r and N + 1 − r",
 )
 SIEGEL_TUKEY = RankStatistic(
     name="siegel-tukey",
@@ -88,6 +90,7 @@ SIEGEL_TUKEY = RankStatistic(
     compares=Aspect.SPREAD,
     rises_with_x=False,
     score=_siegel_tukey_rank,
+    scoring="dealt from the ends in turn: 1 from the bottom, 2 and 3 from the top, and so on",
     tie_rule=TieRule.AVERAGE,
 )
 KLOTZ = RankStatistic(
@@ -100,6 +103,7 @@ KLOTZ = RankStatistic(
     compares=Aspect.SPREAD,
     rises_with_x=True,
     score=_klotz_score,
+    scoring="the square of the normal quantile at r/(N + 1)",
     denominator=None,
     sums_can_tie=False,
     evenly_spaced=False,
@@ -115,6 +119,7 @@ MEDIAN = RankStatistic(
     rises_with_x=False,
     # A tie group lies strictly below the pooled median when it ends in the lower half.
     score=lambda rank, total: (rank <= total / 2).astype(float),
+    scoring="1 if its value lies strictly below the pooled median, and else 0",
     tie_rule=TieRule.LAST_RANK,
     has_estimate=False,
 )
@@ -125,6 +130,7 @@ MEDIAN_ABOVE = replace(
     meaning="the number of values of x strictly above the pooled median",
     rises_with_x=True,
     score=lambda rank, total: (rank > (total + 1) / 2).astype(float),
+    scoring="1 if its value lies strictly above the pooled median, and else 0",
     tie_rule=TieRule.FIRST_RANK,
 )
 WILCOXON = RankStatistic(
@@ -192,6 +198,7 @@ FLIGNER_KILLEEN = RankStatistic(
     rises_with_x=True,
     on_distances=True,
     score=_half_normal_score,
+    scoring="the normal quantile at 1/2 + r/(2(N + 1))",
     tie_rule=TieRule.MIDRANK,
     has_estimate=False,
     denominator=None,

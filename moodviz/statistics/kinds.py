@@ -144,6 +144,14 @@ class Statistic(ABC):
         """Whether `group_scores` are all that the statistic is made of."""
         return self.is_sum
 
+    def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
+        """For a table of the ranks: each distinct value's scores, under their headings."""
+        return {"Score": self.group_scores(pooled, ties)} if self.is_sum else {}
+
+    def about_scores(self, pooled: Pooled, ties: Ties) -> str:
+        """How a rank becomes its score, in a sentence."""
+        return ""
+
     def check_alternative(self, alternative: Alternative) -> None:
         check_choice("alternative", alternative, ALTERNATIVES)
         if self.one_tailed and alternative != "two-sided":
@@ -177,13 +185,25 @@ class RankStatistic(Statistic):
     tie_rule: TieRule = TieRule.CHOSEN
     has_estimate: bool = True
     sums_can_tie: bool = True  # False if only the same scores ever have the same sum
+    scoring: str = ""  # follows "The score of rank r is"
+
+    def _averages(self, ties: Ties) -> bool:
+        return self.tie_rule is TieRule.AVERAGE or (
+            self.tie_rule is TieRule.CHOSEN and ties == "average-scores"
+        )
+
+    def about_scores(self, pooled: Pooled, ties: Ties) -> str:
+        rule = f"The score of rank r, among N = {pooled.total}, is {self.scoring}."
+        shared = "Tied values share the mean of the scores of their ranks."
+        parts = [
+            rule if self.scoring else "",
+            shared if pooled.tied and self._averages(ties) else "",
+        ]
+        return " ".join(filter(None, parts))
 
     def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
         """For each tie group."""
-        total = pooled.total
-        averaged = self.tie_rule is TieRule.AVERAGE or (
-            self.tie_rule is TieRule.CHOSEN and ties == "average-scores"
-        )
+        total, averaged = pooled.total, self._averages(ties)
         if self.tie_rule is TieRule.LAST_RANK:
             ranks = pooled.last_ranks.astype(float)
         elif self.tie_rule is TieRule.FIRST_RANK:
@@ -300,6 +320,13 @@ class QuadraticForm(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return self.parts[-1].group_scores(pooled, ties)
 
+    def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
+        heading = "Score" if self.has_one_score else f"Score for {self.parts[-1].symbol}"
+        return {heading: self.group_scores(pooled, ties)}
+
+    def about_scores(self, pooled: Pooled, ties: Ties) -> str:
+        return self.parts[-1].about_scores(pooled, ties)
+
 
 def _on_a_parabola(x: Ints, y: Ints) -> bool:
     """Whether the second divided differences of a few points are all equal, and not 0."""
@@ -327,6 +354,9 @@ class SignedRanks(Statistic):
 
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return np.where(pooled.values > 0, self.score(pooled.midranks), 0)
+
+    def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
+        return {}  # the signs and the ranks say it all
 
 
 @dataclass(frozen=True, kw_only=True)

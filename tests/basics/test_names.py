@@ -3,7 +3,7 @@ import pytest
 
 from moodviz import Samples
 from moodviz.basics.formatting import one_line, quoted
-from moodviz.exports.table_formats import markdown_text
+from moodviz.basics.table_formats import markdown_text
 from moodviz.figures.data import data_figure
 
 

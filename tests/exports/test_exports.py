@@ -13,17 +13,17 @@ from reference import TESTS, example
 
 import moodviz
 from moodviz.basics.formatting import SMALLEST_P, probability
+from moodviz.basics.table_formats import Tabular, markdown_text
 from moodviz.distribution.null import Null
 from moodviz.estimation.beside import estimate_beside
-from moodviz.exports import details, sentences
 from moodviz.exports.distributions import distribution_table
 from moodviz.exports.report import html_report
 from moodviz.exports.results import results_with_estimates
 from moodviz.exports.snippet import python_snippet
-from moodviz.exports.table_formats import Tabular, markdown_text
 from moodviz.figures.data import data_figure
 from moodviz.inference.analysis import Settings, analyse
 from moodviz.inference.conventions import SOFTWARE
+from moodviz.inference.verdict import verdict
 from moodviz.statistics import DEFAULT_TESTS
 
 NAMES = ("</script><img src=x onerror=alert(1)>", "a\nimport os\r\\input{x} $%'\"")
@@ -113,10 +113,9 @@ def test_the_distribution_downloads_with_every_value(m, rows):
     assert [float(row["probability"]) for row in found] == d.probabilities.tolist()
 
 
-def test_the_scores_add_up_to_the_statistic():
+def test_the_report_has_the_working_under_the_chosen_conventions():
     analysis = analysis_of("statxact", ["mood"], conventions=SOFTWARE["sas"].conventions)
-    rows = details.ranks_and_scores(analysis, analysis.results[0]).rows
-    assert sum(row[-1] or 0 for row in rows) == 102.25
+    assert "M = 30.25 + 20.25 + 1.25 + 20.25 + 30.25 = 102.25" in html_report(analysis)
 
 
 def test_a_shift_is_pointed_out_until_it_is_removed():
@@ -135,7 +134,7 @@ def test_a_shift_is_pointed_out_until_it_is_removed():
     ],
 )
 def test_the_verdict_names_the_direction(name, test, words):
-    assert words in sentences.verdict(analysis_of(name, [test]).results[0], 0.04)
+    assert words in verdict(analysis_of(name, [test]).results[0], 0.04)
 
 
 @pytest.mark.parametrize(

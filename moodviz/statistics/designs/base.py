@@ -272,6 +272,10 @@ class Design:
         """For a report. `usual` describes those of two samples."""
         return usual
 
+    def first_step(self, result: "Result") -> str:
+        """Of the working by hand: how the table of values and ranks is made."""
+        return self.data if result.definition.on_ranks else "The values are pooled."
+
     def what_was_tested(self, result: "Result") -> str:
         """Follows the test's title."""
         return f" of {less_shift('x', result.shift)} against y" if result.shift else ""

@@ -150,6 +150,13 @@ class _Pairs(Design):
             f"{_WHEN[own['zeros']]}; a two-sided p-value is twice the smaller tail."
         )
 
+    def first_step(self, result: Any) -> str:
+        parts = ["These are the differences." if result.is_one_sample else self.data]
+        if result.zero_differences and result.definition.on_ranks:
+            when = _WHEN[result.zeros] if result.definition is SIGNED_RANK else ""
+            parts.append(f"Those of 0 are left out{when}.")
+        return " ".join([*parts, "The differences are put in order of size, and keep their signs."])
+
     def what_was_tested(self, result: Any) -> str:
         if result.is_one_sample:
             return f" against {number(result.shift, 15)}"

@@ -6,11 +6,11 @@ import streamlit as st
 
 from moodviz.basics.formatting import listed
 from moodviz.basics.options import Alternative
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.adequacy import BRADLEY, within_band
 from moodviz.distribution.null import Null
 from moodviz.distribution.tail_ratios import tail_ratios
 from moodviz.exports.results import METHOD_LABELS
-from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures import adequacy as figures
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.tail_ratios import ratios_along_the_tail

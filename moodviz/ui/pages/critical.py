@@ -6,6 +6,7 @@ import streamlit as st
 
 from moodviz.basics.formatting import listed, number, probability, quoted
 from moodviz.basics.options import Rule
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.critical_values import (
     CriticalValues,
     critical_values_at,
@@ -17,7 +18,6 @@ from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.exports import critical
 from moodviz.exports.results import METHOD_LABELS
-from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.inference.from_statistic import look_up, value_range
 from moodviz.inference.results import PValue
 from moodviz.reading.numbers import every_digit, read_cell

@@ -8,10 +8,10 @@ import streamlit as st
 from moodviz.basics.cache import kept_for
 from moodviz.basics.formatting import bounds, counted, listed, number, p_equals
 from moodviz.basics.notes import note_of_kind
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.engines import monte_carlo
 from moodviz.errors import InputError, TooLargeError
 from moodviz.exports.results import method_label
-from moodviz.exports.table_formats import Cell, Tabular
 from moodviz.figures import walk as figures
 from moodviz.inference.analysis import Settings
 from moodviz.inference.results import Result

@@ -4,7 +4,7 @@ import streamlit as st
 
 from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.options import Center
-from moodviz.exports.table_formats import Cell, Tabular
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.figures import power as figures
 from moodviz.statistics import MOOD, SPREAD_TESTS
 from moodviz.teaching.populations import POPULATIONS

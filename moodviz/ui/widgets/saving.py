@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from moodviz.exports.table_formats import Tabular
+from moodviz.basics.table_formats import Tabular
 from moodviz.ui.widgets import settings
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}

@@ -9,8 +9,8 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from moodviz.basics.table_formats import Tabular, markdown_text
 from moodviz.distribution.critical_values import Progress
-from moodviz.exports.table_formats import Tabular, markdown_text
 from moodviz.figures.template import Spec
 from moodviz.statistics import Statistic
 from moodviz.ui.widgets import saving, settings

@@ -13,6 +13,7 @@ from moodviz.exports.snippet import python_snippet
 from moodviz.figures.estimate import not_rejected
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
+from moodviz.inference.working.ranks import ranks_table
 from moodviz.statistics import MEDIAN
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
@@ -61,12 +62,7 @@ def _null_distribution(analysis: Analysis, result: Result) -> None:
         st.caption(
             f"This p-value comes from the {result.curve} curve, so it has no distribution to draw."
         )
-    ranks = remembered(
-        "ranks", inputs, lambda: details.ranks_and_scores(analysis, result, _MOST_ROWS)
-    )
-    show.table(ranks, "ranks-and-scores", lambda: details.ranks_and_scores(analysis, result))
-    if min(len(ranks.rows), analysis.samples.total - 1) >= _MOST_ROWS:
-        st.caption(f"The {_MOST_ROWS} smallest values. The CSV has them all.")
+    show.table(ranks_table(result, analysis.pooled(result), _MOST_ROWS), "ranks-and-scores")
 
 
 def _several(analysis: Analysis) -> None:

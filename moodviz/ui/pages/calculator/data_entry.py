@@ -10,8 +10,8 @@ from streamlit.delta_generator import DeltaGenerator
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import listed, quoted
 from moodviz.basics.options import DesignName
+from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import MoodvizError
-from moodviz.exports.table_formats import markdown_text
 from moodviz.reading import Choices, Data, Source, read_sources
 from moodviz.reading.source import MAX_MEGABYTES
 from moodviz.statistics import Design

@@ -7,8 +7,8 @@ import streamlit as st
 
 from moodviz.basics.formatting import quoted
 from moodviz.basics.options import ALTERNATIVES, MOST_DECIMALS, MethodRequest
+from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import InputError
-from moodviz.exports.table_formats import markdown_text
 from moodviz.inference.analysis import Settings
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
 from moodviz.reading import Data

@@ -7,15 +7,16 @@ import streamlit as st
 
 from moodviz.basics.formatting import counted, listed
 from moodviz.basics.notes import note_of_kind
+from moodviz.basics.table_formats import markdown_text
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval
 from moodviz.exports import sentences
 from moodviz.exports.data import sample_lines
 from moodviz.exports.results import notes_by_test, results_table, results_with_estimates
-from moodviz.exports.table_formats import markdown_text
 from moodviz.figures.data import data_figure, most_points
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
+from moodviz.inference.verdict import verdict
 from moodviz.reading import Data
 from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, Aspect, Design, Statistic
 from moodviz.ui.pages.calculator import options
@@ -59,7 +60,7 @@ def conclusion(
     analysis: Analysis, result: Result, unfinished: bool, found: Estimate | str | None
 ) -> str:
     parts = [
-        f"**{sentences.verdict(result, analysis.settings.alpha)}**",
+        f"**{verdict(result, analysis.settings.alpha)}**",
         sentences.evidence(result),
     ]
     if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):

@@ -7,9 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.basics.formatting import one_line
+from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import MoodvizError
 from moodviz.exports.data import grid_html
-from moodviz.exports.table_formats import markdown_text
 from moodviz.reading import ChoiceNeededError, Choices, Data, Source, read_sources
 from moodviz.reading.ledger import Preview
 from moodviz.statistics import Design

@@ -17,6 +17,7 @@ _LATEX = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}", "–": "--"}
     | {"α": r"$\alpha$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "−": "$-$", "±": r"$\pm$"}
+    | {"²": "$^2$", "ā": r"$\bar a$", "ρ": r"$\rho$"}
 )
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(e[+-]?\d+)?")
 
@@ -30,6 +31,10 @@ def markdown_text(text: str) -> str:
     return re.sub(
         r":(?=\S)|@|www(?=\.)|(?<= )-(?=- |\\>)", "\\g<0>\u2060", escaped, flags=re.IGNORECASE
     )
+
+
+def latex_text(text: str) -> str:
+    return text.translate(_LATEX)
 
 
 def spreadsheet_text(text: str) -> str:

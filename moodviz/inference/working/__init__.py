@@ -1,0 +1,71 @@
+"""A test as a student would write it out: ranks, statistic, z, critical value, conclusion.
+
+The arithmetic is the textbook's, done on the scores themselves and not taken from the engines.
+"""
+
+import math
+
+import numpy as np
+
+from moodviz.basics.options import significance_level
+from moodviz.engines.problems.subsets import Problem
+from moodviz.errors import InputError
+from moodviz.inference.results import MOST_KEPT, Result
+from moodviz.inference.working import decision, forms, signs, two_samples
+from moodviz.inference.working.ranks import ranking
+from moodviz.inference.working.shared import counted_moments
+from moodviz.inference.working.steps import Step, Working, figure
+from moodviz.samples.pooled import Pooled
+from moodviz.statistics.kinds import (
+    MeanDifference,
+    QuadraticForm,
+    RankStatistic,
+    RankVariance,
+    SignedMean,
+    SignedRanks,
+)
+
+__all__ = ["Step", "Working", "working_of"]
+
+
+def _statistic(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
+    match statistic := result.definition:
+        case RankStatistic():
+            return two_samples.sum_of_scores(statistic, result, pooled)
+        case RankVariance():
+            return two_samples.rank_variance(result, pooled, problem)
+        case MeanDifference():
+            return two_samples.mean_difference(result, pooled)
+        case SignedRanks():
+            return signs.signed_scores(statistic, pooled)
+        case SignedMean():
+            return signs.signed_mean(result, pooled)
+        case QuadraticForm(has_one_score=True):
+            return forms.between_groups(statistic, result, pooled)
+        case QuadraticForm():
+            return forms.two_at_once(statistic, result, pooled)
+    value = f"{statistic.symbol} = {figure(result.statistic)}"
+    step = Step("The statistic", f"{statistic.symbol} is {statistic.meaning}.", (value,))
+    has_z = not statistic.one_tailed and math.isfinite(result.z)
+    return [step, counted_moments(statistic.symbol, problem)] if has_z else [step]
+
+
+def working_of(result: Result, alpha: float) -> Working:
+    if significance_level(alpha) > 0.5:
+        raise InputError(f"alpha must be at most 0.5; it is {alpha}.")
+    if result.pooled is None or result.problem is None:
+        raise InputError(
+            f"This result has no working by hand: it has over {MOST_KEPT:,} values, or an "
+            "earlier release made it."
+        )
+    with np.errstate(all="ignore"):  # the square of a huge value is shown as inf
+        steps = [
+            decision.hypotheses(result),
+            ranking(result, result.pooled),
+            *_statistic(result, result.pooled, result.problem),
+            decision.approximation(result, result.problem, alpha),
+            decision.critical_value(result, result.problem, alpha),
+            decision.p_value(result),
+            decision.conclusion(result, alpha),
+        ]
+    return Working(step for step in steps if step)

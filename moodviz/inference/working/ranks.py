@@ -1,0 +1,63 @@
+"""The table that every working starts from: the values in order, with their ranks and scores."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from moodviz.basics.formatting import less_shift, listed
+from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.inference.results import Result
+from moodviz.inference.working.steps import Step, figure
+from moodviz.samples.pooled import Pooled
+from moodviz.statistics import DESIGNS
+
+MOST_ROWS = 40  # which fit a printed page
+
+
+def ranks_table(result: Result, pooled: Pooled, most: int | None = None) -> Tabular:
+    """The observations in ascending order, or the first `most` of them."""
+    statistic, design = result.definition, DESIGNS[result.design]
+    order = np.argsort(pooled.group, kind="stable")[:most]
+    groups, lanes = pooled.group[order], design.lanes(pooled)
+    lane, value = design.headings
+    if result.center:
+        value = "Distance from its median" if statistic.on_distances else "Centred value"
+    columns: dict[str, list[Cell]] = {
+        lane: [lanes[label] for label in pooled.labels[order].tolist()],
+        value: pooled.values[groups].tolist(),
+    }
+    if statistic.on_ranks:
+        columns["Rank"] = pooled.midranks[groups].tolist()
+        for name, scores in statistic.score_columns(pooled, result.ties).items():
+            if not np.array_equal(scores, pooled.midranks):
+                columns[name] = scores[groups].tolist()
+    return Tabular(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _prepared(result: Result) -> str:
+    done = []
+    if result.round_to is not None:
+        done.append(f"round to {result.round_to} decimals")
+    if result.shift:
+        done.append(f"take {less_shift('x', result.shift)} for x")
+    if result.center:
+        distance = "its distance from" if result.definition.on_distances else "its difference from"
+        done.append(f"replace each value by {distance} its own sample's median")
+    return f"First {listed(done)}." if done else ""
+
+
+def ranking(result: Result, pooled: Pooled) -> Step:
+    statistic, table = result.definition, ranks_table(result, pooled, MOST_ROWS)
+    parts = [_prepared(result), DESIGNS[result.design].first_step(result)]
+    if statistic.on_ranks and pooled.tied:
+        parts.append("Tied values share the mean of their ranks.")
+    if len(table.header) > 3:
+        parts.append(statistic.about_scores(pooled, result.ties))
+    if pooled.total > MOST_ROWS:
+        parts.append(f"These are the first {MOST_ROWS} of {pooled.total:,}.")
+    rows: list[Sequence[Cell]] = [
+        [*row[:3], *(figure(score) for score in row[3:] if isinstance(score, float))]
+        for row in table.rows
+    ]
+    title = "The ranks" if statistic.on_ranks else "The values"
+    return Step(title, " ".join(filter(None, parts)), table=Tabular(table.header, rows))
