@@ -14,14 +14,16 @@ run: .venv/runtime
 test: .venv/dev
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal -m 'not browser'
 
-browser-test: .venv/dev
+browser-test: .venv/dev node_modules
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile -m browser
 
-lint: .venv/dev
+lint: .venv/dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npx eslint .
+	npx prettier --check --log-level warn '*.js' 'moodviz/**/*.js'
 
 # Installs the wheel in a new environment outside the checkout, and uses it as a user would.
 wheel-test: .venv/dev
@@ -54,6 +56,11 @@ bench-class: .venv/dev
 
 screenshot: .venv/dev
 	$(BIN)/python -m scripts.screenshot
+
+# The checks of the JavaScript and of accessibility. Nothing else needs Node.
+node_modules: package-lock.json
+	npm ci --no-audit --no-fund
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "moodviz needs Python 3.11 or later: make PYTHON=python3.11")'
