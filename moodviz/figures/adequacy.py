@@ -81,7 +81,7 @@ def true_sizes(
     return figure(
         traces,
         title,
-        400,
+        420,
         xaxis=axis(each.removesuffix(" = "), type="log", range=np.log10(ends), tickvals=_TICKS),
         yaxis=vertical,
         annotations=notes,

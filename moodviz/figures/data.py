@@ -109,15 +109,15 @@ def _lanes(samples: Sequence[Floats], labels: list[str], links: list[Spec], most
         trace["showlegend"] = bool(trace["name"]) and trace["name"] not in listed
         listed.add(trace["name"])
     count = len(samples)
-    lanes = axis(tickvals=[-j for j in range(count)], ticktext=labels, range=[0.5 - count, 0.65])
-    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 13}}
-    margin = {"l": 10, "r": 10, "t": 30, "b": 10}
+    lanes = axis(
+        tickvals=[-j for j in range(count)],
+        ticktext=labels,
+        range=[0.5 - count, 0.65],
+    )
     return figure(
         medians + traces,
         "Data",
-        100 + count * (50 if count <= 4 else 30),
+        70 + count * (50 if count <= 4 else 30),
         xaxis=axis("Value", **_span(values[np.isfinite(values)])),
         yaxis=lanes,
-        legend=legend | {"x": 0.08},
-        margin=margin,
     )

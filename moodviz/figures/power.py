@@ -21,7 +21,8 @@ from moodviz.teaching.power import BROWN_FORSYTHE, F_TEST, PowerStudy
 Z_95 = 1.96
 
 
-def power_curves(study: PowerStudy) -> Spec:
+def power_curves(study: PowerStudy, with_sizes: bool = True) -> Spec:
+    """The legend can do without the tests' attained sizes where a table has them."""
     ends = [float(study.ratios[0]), float(study.ratios[-1])]
     tests = [*dict.fromkeys([*SPREAD_TESTS, *(curve.test for curve in study.curves)])]
     traces = []
@@ -44,7 +45,9 @@ def power_curves(study: PowerStudy) -> Spec:
             line(
                 study.ratios,
                 curve.power,
-                curve.label if curve.size is None else f"{curve.label} (size {curve.size_text})",
+                f"{curve.label} (size {curve.size_text})"
+                if with_sizes and curve.size is not None
+                else curve.label,
                 {"color": colour, "width": 2.5, "dash": dash},
                 mode="lines+markers",
                 marker={"symbol": symbol, "size": 8},
@@ -67,10 +70,9 @@ def power_curves(study: PowerStudy) -> Spec:
     return figure(
         traces,
         title,
-        410,
+        440,
         xaxis=axis("Ratio of scales, x to y"),
         yaxis=vertical,
-        margin={"l": 80, "r": 10, "t": 40, "b": 136},
         hovermode="closest",
     )
 
@@ -92,7 +94,7 @@ def populations(name: str, ratio: float, shift: float) -> Spec:
     return figure(
         traces,
         "The two populations",
-        340,
+        260,
         xaxis=axis("Value"),
         yaxis=axis("Density", rangemode="tozero"),
     )

@@ -46,7 +46,7 @@ def ratios_along_the_tail(by_sizes: dict[str, TailRatios], curve: str, title: st
     return figure(
         traces,
         title,
-        400,
+        420,
         xaxis=axis("Exact p-value", type="log", range=np.log10(ends), dtick=1, tickformat="~g"),
         yaxis=axis(
             f"{curve.capitalize()} p ÷ exact p",

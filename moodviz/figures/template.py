@@ -59,7 +59,7 @@ def axis(title: str | None = None, **more: Any) -> Spec:
         "minexponent": 5,
     }
     if title:
-        spec["title"] = {"text": title, "font": {"size": 15}, "standoff": 14}
+        spec["title"] = {"text": title, "font": {"size": 15}, "standoff": 8}
     return spec | more
 
 
@@ -117,11 +117,10 @@ def note(text: str, x: float, y: float, **more: Any) -> Spec:
     } | more
 
 
-def figure(
-    data: list[Spec], title: str, height: int, frames: list[Spec] | None = None, **layout: Any
-) -> Spec:
+def figure(data: list[Spec], title: str, height: int, **layout: Any) -> Spec:
+    """The margins leave no room for the title and the legend, which make their own."""
     shared = {
-        "template": {"layout": {}},  # which Streamlit fills with the light or the dark theme
+        "template": {"layout": {}},  # which the browser fills with the light or the dark theme
         "title": {
             "text": title,
             "font": {"size": 15},
@@ -130,11 +129,12 @@ def figure(
             "xanchor": "left",
             "y": 1,
             "yanchor": "top",
-            "pad": {"t": 10, "l": 4},
+            "pad": {"t": 8, "b": 8, "l": 4},
+            "automargin": True,
         },
         "height": height,
         # Wide enough for the usual labels: Plotly draws everything again if it must widen them.
-        "margin": {"l": 96, "r": 10, "t": 40, "b": 96},
+        "margin": {"l": 74, "r": 22, "t": 8, "b": 50},
         "font": {"size": 14},
         "hoverlabel": {"font": {"size": 14}},
         "barmode": "overlay",
@@ -149,8 +149,7 @@ def figure(
             "traceorder": "normal",
         },
     }
-    spec: Spec = {"data": data, "layout": shared | layout}
-    return spec | {"frames": frames} if frames else spec
+    return {"data": data, "layout": shared | layout}
 
 
 def dots(x: Any, y: Any, name: str, marker: Spec, **more: Any) -> Spec:
