@@ -21,7 +21,7 @@ from moodviz.engines.null import NullDistribution, TabledTails
 from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.table import Table
 
-MOST_BARS = 2000  # a browser takes minutes to draw 100,000
+MOST_BARS = 1000  # about one for each pixel
 _QUERIED_BINS = 80
 _TABLE_SECONDS = 0.25
 # Where the distribution cannot be listed, the bins cover all but this much of each tail.
@@ -105,16 +105,18 @@ def _histogram(
     )
 
 
-def _from_table(
-    null: NullDistribution, table: Table, evenly_spaced: bool, most_bars: int
-) -> Histogram:
+def _unbinned(null: NullDistribution, table: Table, gap: float) -> Histogram:
+    bars = _histogram(null, table.keys, 1, table.below, table.above, gap)
+    return replace(bars, probabilities=table.probabilities)  # a difference would lose digits
+
+
+def _from_table(null: NullDistribution, table: Table, evenly_spaced: bool) -> Histogram:
     keys, gap = table.keys, largest_gap(table, null.problem)
     if null.problem.curve.least == 0:  # its long thin tail would take most of the bins
         keys = keys[table.above[:-1] > float(_UNCOVERED) / 10]
-    bins = Bins.for_keys(keys, evenly_spaced, most_bars)
+    bins = Bins.for_keys(keys, evenly_spaced, MOST_BARS)
     if bins.width == 1:
-        bars = _histogram(null, table.keys, 1, table.below, table.above, gap)
-        return replace(bars, probabilities=table.probabilities)  # a difference would lose digits
+        return _unbinned(null, table, gap)
     index = table.keys.searchsorted(bins.edges)
     return _histogram(
         null, bins.edges[:-1], bins.width, table.below[index], table.above[index], gap
@@ -123,7 +125,7 @@ def _from_table(
 
 def _from_tails(null: NullDistribution) -> Histogram:
     if null.table:
-        return _from_table(null, null.table, evenly_spaced=False, most_bars=MOST_BARS)
+        return _from_table(null, null.table, evenly_spaced=False)
     mean, uncovered = null.problem.moments[0], _UNCOVERED * (10 if null.method == "smoothed" else 1)
     lowest, highest = (quantiles.Tail(null, upper).reaching(uncovered) for upper in (False, True))
     bins = Bins.over(lowest, highest, _QUERIED_BINS)
@@ -135,14 +137,24 @@ def _from_tails(null: NullDistribution) -> Histogram:
     return _histogram(null, bins.edges[:-1], bins.width, below, above, gap)
 
 
-def histogram_of(problem: Problem, evenly_spaced: bool, most_bars: int = MOST_BARS) -> Histogram:
+def histogram_of(problem: Problem, evenly_spaced: bool) -> Histogram:
     """Counted if that is quick. Else from single tails, which may be smoothed or sampled."""
     if counting_seconds(problem) <= _TABLE_SECONDS:
         table = whole_table(problem)
-        return _from_table(TabledTails(problem, table), table, evenly_spaced, most_bars)
+        return _from_table(TabledTails(problem, table), table, evenly_spaced)
     return with_tails(problem, _QUERIED_BINS + quantiles.queries(problem, 2), "quick", _from_tails)
 
 
 @cached
-def null_histogram(null: Null, most_bars: int = MOST_BARS) -> Histogram:
-    return histogram_of(null.problem, null.statistic.evenly_spaced, most_bars)
+def null_histogram(null: Null) -> Histogram:
+    return histogram_of(null.problem, null.statistic.evenly_spaced)
+
+
+def finest_histogram(null: Null) -> Histogram:
+    """Uneven values are drawn in bins. Where they are few, this has each by itself."""
+    drawn = null_histogram(null)
+    if drawn.binned and drawn.listed and not drawn.draws:
+        table = whole_table(null.problem)
+        if len(table.keys) <= MOST_BARS:
+            return _unbinned(TabledTails(null.problem, table), table, drawn.gap)
+    return drawn

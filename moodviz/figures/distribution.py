@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.formatting import rounded
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.histogram import Histogram
 from moodviz.engines.curves import ChiSquare
@@ -113,10 +112,10 @@ def _heights(
 
 
 def _mass_traces(
-    histogram: Histogram, symbol: str, span: list[float], region: Region
+    histogram: Histogram, hovering: Spec, span: list[float], region: Region
 ) -> list[Spec]:
     x, y, name = histogram.centres, histogram.probabilities, exact_name(histogram)
-    dense, hovering = _is_dense(histogram), _hover(histogram, symbol)
+    dense = _is_dense(histogram)
     traces = [_heights(histogram, x, y, name, EXACT_MARKER, **({} if dense else hovering))]
     inside = histogram.within(region.lower, region.upper)
     if inside.any():
@@ -127,13 +126,13 @@ def _mass_traces(
         # Chi-square on 1 df is infinite at 0, so the line starts within the first bar.
         grid = np.linspace(max(span[0], histogram.curve.least + histogram.width / 4), span[1], 200)
         traces.append(line(grid, histogram.curve_heights(grid), histogram.curve.label, NORMAL_LINE))
-    if dense:
+    if dense and hovering:
         traces.append(line(x, y, "", {"width": 0, "color": EXACT}, showlegend=False, **hovering))
     return traces
 
 
 def _cumulative_traces(
-    histogram: Histogram, symbol: str, span: list[float], region: Region
+    histogram: Histogram, hovering: Spec, span: list[float], region: Region
 ) -> list[Spec]:
     start = histogram.at_most[0] - histogram.probabilities[0]
     x, y = (
@@ -156,8 +155,9 @@ def _cumulative_traces(
                 **({} if _is_dense(histogram) else look),
             )
         )
-    unseen = {"width": 0, "color": EXACT}
-    traces.append(line(x[1:-1], y[1:-1], "", unseen, showlegend=False, **_hover(histogram, symbol)))
+    if hovering:
+        unseen = {"width": 0, "color": EXACT}
+        traces.append(line(x[1:-1], y[1:-1], "", unseen, showlegend=False, **hovering))
     if histogram.deviation:
         grid = np.linspace(span[0], span[1], 200)
         traces.append(line(grid, histogram.curve.cdf(grid), histogram.curve.label, NORMAL_LINE))
@@ -169,9 +169,7 @@ def _marks(region: Region, statistic: Statistic) -> tuple[list[Spec], list[Spec]
     symbol, curve = statistic.symbol, statistic.curve.capitalize()
     styles = [(limit, f"{curve} rejection limit", NORMAL, "dash") for limit in region.curve_limits]
     if region.observed is not None:
-        styles.append(
-            (region.observed, f"Observed {symbol} = {rounded(region.observed)}", NEUTRAL, "dot")
-        )
+        styles.append((region.observed, f"Observed {symbol}", NEUTRAL, "dot"))
     shapes, entries = [], {}
     for at, name, colour, dash in styles:
         style = {"color": colour, "dash": dash, "width": 2.5}
@@ -201,21 +199,29 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
     else:
         # Across a wide bin, the curve's own bend would be taken for the approximation's error.
         normal = histogram.curve_masses() if histogram.binned else histogram.curve_heights(x)
-    where = {"yaxis": "y2", "showlegend": False}
+    where = {"yaxis": "y2"}
     law = {"smoothed": "smoothed", "monte-carlo": "sampled"}.get(histogram.method, "exact")
     name = "χ²" if isinstance(histogram.curve, ChiSquare) else histogram.curve.label
     if log:
         shown = (exact > 0) & (normal > 0)
         ratio: Floats = np.exp(np.clip(np.log(normal[shown]) - np.log(exact[shown]), -690, 690))
-        trace = line(x[shown], ratio, f"{name} ÷ {law}", {"color": NEUTRAL, "width": 2}, **where)
+        trace = line(
+            x[shown],
+            ratio,
+            f"Ratio: {name.lower()} p ÷ {law} p",
+            {"color": NEUTRAL, "width": 2},
+            **where,
+        )
         # There is room for 1 and the two ends. Plotly would add a label for each digit.
         ends = np.log10([ratio.min(initial=1), ratio.max(initial=1)])
         inside = np.where(abs(ends) > 1, np.trunc(ends), ends)  # a power of ten, if one fits
         ticks = [1, *(float(f"{10**end:.2g}") for end in inside if abs(end) > np.ptp(ends) / 4)]
-        return trace, axis(f"{name} p ÷<br>{law} p", type="log", tickvals=ticks)
+        return trace, axis("Ratio", type="log", tickvals=ticks)
     marker = {"color": NEUTRAL, "line": {"width": 0}}
-    trace = _heights(histogram, x, normal - exact, f"{name} − {law}", marker, **where)
-    return trace, axis(f"{name} −<br>{law}", nticks=4, zeroline=True)
+    trace = _heights(
+        histogram, x, normal - exact, f"Error: {name.lower()} − {law}", marker, **where
+    )
+    return trace, axis("Error", nticks=3, zeroline=True)
 
 
 def exact_beside_curve(
@@ -227,12 +233,15 @@ def exact_beside_curve(
     cumulative: bool = False,
     log: bool = False,
     error: bool = False,
-    height: int = 360,
+    hover: bool = True,
+    height: int = 410,
 ) -> Spec:
+    """`error` adds a strip for the curve's error. `hover` gives Plotly's own label for each bar."""
     symbol = statistic.symbol
     marked = [*region.curve_limits, *([] if region.observed is None else [region.observed])]
     span = _span(histogram, log, marked)
-    traces = (_cumulative_traces if cumulative else _mass_traces)(histogram, symbol, span, region)
+    hovering = _hover(histogram, symbol) if hover else {}
+    traces = (_cumulative_traces if cumulative else _mass_traces)(histogram, hovering, span, region)
     shapes, entries = _marks(region, statistic)
     vertical = axis(f"P({symbol} ≤ t)" if cumulative else "Probability", rangemode="tozero")
     if log:
@@ -248,10 +257,10 @@ def exact_beside_curve(
     if error and histogram.deviation:
         trace, lower_axis = _error(histogram, cumulative, log)
         traces.append(trace)
-        vertical["domain"], horizontal["anchor"] = [0.28, 1], "y2"
-        layout["yaxis2"] = lower_axis | {"domain": [0, 0.21]}
+        vertical["domain"], horizontal["anchor"] = [0.19, 1], "y2"
+        layout["yaxis2"] = lower_axis | {"domain": [0, 0.15]}
     title = f"{statistic.label}: {symbol} at {sizes}"
-    return figure(traces + entries, title, height, shapes=shapes, hovermode="x", **layout)
+    return figure(traces + entries, title, height, shapes=shapes, hovermode=hover and "x", **layout)
 
 
 def four_sizes(histograms: dict[str, Histogram], statistic: Statistic) -> Spec:
@@ -265,14 +274,15 @@ def four_sizes(histograms: dict[str, Histogram], statistic: Statistic) -> Spec:
         where = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": index == 0}
         traces += [
             trace | where | ({} if trace["name"] else {"showlegend": False})
-            for trace in _mass_traces(histogram, statistic.symbol, span, Region())
+            for trace in _mass_traces(
+                histogram, _hover(histogram, statistic.symbol), span, Region()
+            )
         ]
         layout[f"xaxis{suffix}"] = axis(
             statistic.symbol if row else None,
             domain=[left, left + 0.45],
             anchor=f"y{suffix}",
             range=span,
-            tickangle=0,
         )
         layout[f"yaxis{suffix}"] = axis(
             None if column else "Probability",
@@ -281,11 +291,11 @@ def four_sizes(histograms: dict[str, Histogram], statistic: Statistic) -> Spec:
             nticks=4,
         )
         titles.append(note(size, left, top, xanchor="left", yanchor="bottom"))
-    margin = {"l": 10, "r": 10, "t": 58, "b": 10}
+    margin = {"l": 80, "r": 16, "t": 26, "b": 50}
     return figure(
         traces,
         f"{statistic.label}: {statistic.symbol} at four sample sizes",
-        470,
+        520,
         annotations=titles,
         hovermode="x",
         margin=margin,

@@ -32,6 +32,14 @@ def about_sizes(statistic: Statistic) -> str:
     )
 
 
+def _how_often(found: TrueSize) -> str:
+    how = "" if found.method in EXACT_METHODS else f"by {FOUND_BY[found.method]}"
+    if found.draws and found.interval:
+        low, high = (f"{100 * float(end):.6g}%" for end in bounds(found.interval))
+        how += f"; {CONFIDENCE:.0%} interval {low} to {high}"
+    return f"{found.as_percent} of the time" + (f" ({how})" if how else "")
+
+
 class Finding(Enum):
     """How the test that relies on the curve compares with the exact test, at one α."""
 
@@ -132,8 +140,8 @@ class Rejection:
         if finding is Finding.TOO_MANY and self.values.is_exact and not self.inequalities:
             return (
                 f"**The exact test never rejects at {level}:** {self.statistic.symbol} has too few "
-                f"values to reach α. The {curve} test does reject, and so raises {finding.value}: "
-                f"its true size is {found}."
+                f"values to reach α. The {curve} test does reject, and so raises {finding.value}, "
+                f"{_how_often(found)}."
             )
         headline = f"is {finding.value} at {level}"
         if finding in (Finding.TOO_MANY, Finding.LOST_POWER):
@@ -141,12 +149,9 @@ class Rejection:
                 " in one tail" if finding is Finding.TOO_MANY and found.size <= self.alpha else ""
             )
             headline = f"is not adequate at {level}: {finding.value}{in_one}"
-        within = ""
-        if found.draws and found.interval:
-            within = f"; {CONFIDENCE:.0%} interval {' to '.join(bounds(found.interval))}"
         return (
-            f"**The {curve} approximation {headline}.** It raises a false alarm {found.as_percent} "
-            f"of the time (its true size is {found}{within}). {self.sentence()}"
+            f"**The {curve} approximation {headline}.** It raises a false alarm "
+            f"{_how_often(found)}. {self.sentence()}"
         )
 
     def _when(self, verb: str) -> str:
@@ -156,8 +161,7 @@ class Rejection:
                 f"{FOUND_BY[self.values.method]}, because counting would be slow)"
             )
         return (
-            f"{verb} when **{self.inequalities}**, a false alarm {percent(self.size)} "
-            f"of the time (an attained size of {probability(self.size)})"
+            f"{verb} when **{self.inequalities}**, a false alarm {percent(self.size)} of the time"
         )
 
     def clause(self) -> str:

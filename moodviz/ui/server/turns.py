@@ -37,3 +37,8 @@ def turn() -> Iterator[None]:
     finally:
         mine.begun.set()
         mine.ended.set()
+
+
+def are_taken() -> bool:
+    """Whether some page is being made, or waits to be."""
+    return any(not each.ended.is_set() for each in _latest[:])
