@@ -35,6 +35,8 @@ MOVED = {
     "moodviz.examples": "moodviz.statistics.designs",
     "moodviz.exports.table_formats": "moodviz.basics.table_formats",
     "moodviz.exports.tabular": "moodviz.basics.table_formats",
+    "moodviz.figures.growth": "moodviz.figures.sizes",
+    "moodviz.figures.walk": "moodviz.figures.player",
     "moodviz.formatting": "moodviz.basics.formatting",
     "moodviz.histogram": "moodviz.distribution.histogram",
     "moodviz.inference.outcomes": "moodviz.inference.pipeline",

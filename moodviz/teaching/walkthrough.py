@@ -26,6 +26,7 @@ from moodviz.statistics.scoring import Scored
 MOST_ARRANGEMENTS = 300_000
 MOST_OBSERVATIONS, MOST_LANES = 2000, 8
 _MOST_CELLS = 10**7
+_FORESEEN = 1000  # arrangements
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,13 @@ class Walk:
                 for part in np.array_split(self.labels, 1 + self.labels.size // 2**18)
             ]
         )
+
+    @lazy
+    def foreseen(self) -> Ints:
+        """The keys of some other random arrangements, which show the range to expect."""
+        count = min(_FORESEEN, most_shuffles(self.pooled.total))
+        labels = self.design.shuffled(self.pooled, count, np.random.default_rng(0))
+        return self.scored.keys_of(labels)
 
     @property
     def observed(self) -> float:

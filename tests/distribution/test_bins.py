@@ -9,7 +9,7 @@ from reference import DESIGNS
 from moodviz.distribution.bins import Bins
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
-from moodviz.figures.walk import animation
+from moodviz.figures.player import player_data
 from moodviz.samples.differences import differences
 from moodviz.statistics import PAIRS
 from moodviz.teaching.walkthrough import whole_walk
@@ -34,7 +34,7 @@ def test_a_binned_symmetric_distribution_is_symmetric(test, sizes):
 def test_the_flipped_signs_of_the_sleep_data_are_drawn_symmetric(test, binned):
     data = DESIGNS["pairs"]["sleep"]
     pooled = PAIRS.pooled([differences(np.array(data["x"]), np.array(data["y"]))])
-    figure = animation(whole_walk(PAIRS.tests[test], pooled))
+    figure = player_data(whole_walk(PAIRS.tests[test], pooled))["spec"]
     counts = list(figure["data"][-1]["y"])
     assert (counts, sum(counts)) == (counts[::-1], 512)
     assert ("in bins" in figure["layout"]["xaxis"]["title"]["text"]) == binned
