@@ -8,6 +8,7 @@ observed value and without it.
 import math
 from dataclasses import dataclass
 
+from moodviz.basics.cache import CACHE
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Alternative, Method, TwoSided
 from moodviz.engines import checks, monte_carlo
@@ -120,7 +121,11 @@ def least_possible(result: Result) -> float | None:
     problem = result.problem
     if problem is None or result.method != "exact" or counting_seconds(problem) > _AT_ONCE:
         return None
-    ends, rule = whole_table(problem).keys[[0, -1]].tolist(), Rule(result.two_sided, result.mid_p)
-    with ExactTails(problem) as null:
-        found = [at(null, key, rule).for_test(result.definition) for key in ends]
-    return min(each[result.alternative].value for each in found)
+    rule = Rule(result.two_sided, result.mid_p)
+
+    def at_both_ends() -> list[PValues]:
+        with ExactTails(problem) as null:
+            return [at(null, key, rule) for key in whole_table(problem).keys[[0, -1]].tolist()]
+
+    found = CACHE.get(("p at both ends", problem.fingerprint, rule), at_both_ends)
+    return min(each.for_test(result.definition)[result.alternative].value for each in found)

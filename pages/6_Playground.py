@@ -1,0 +1,5 @@
+"""The Playground page."""
+
+from moodviz.ui.pages.playground import render
+
+render()
