@@ -46,14 +46,23 @@ def offer_table(
     )
 
 
+def offer_live_page(make: Callable[[], str]) -> None:
+    file = File("HTML", "moodviz-live.html", "text/html", make)
+    offer("Distribution and Playground, to use offline", file)
+
+
+def image_format() -> str:
+    return settings.stored_choice("image", IMAGE_FORMATS, "png")
+
+
 def menu() -> None:
-    """Of all that has been offered so far."""
-    for title, files in st.session_state["to-save"].items():
+    """Of all that has been offered so far, the last first."""
+    for title, files in reversed(st.session_state["to-save"].items()):
         with st.container(horizontal=True, vertical_alignment="center", width=380):
             st.markdown(title, width="stretch")
             for file in files:
                 st.download_button(
                     file.label, file.content, file.name, file.mime, key=file.name, on_click="ignore"
                 )
-    tip = "The camera button at the top right of each figure saves it."
+    tip = "The arrow at the top right of each figure saves it."
     settings.radio("image", "Save figures as", IMAGE_FORMATS, "png", help=tip)
