@@ -13,7 +13,15 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-PATHS = ("", "Critical_values", "Calculator", "Permutations", "Normal_approximation", "Power")
+PATHS = (
+    "",
+    "Playground",
+    "Critical_values",
+    "Calculator",
+    "Permutations",
+    "Normal_approximation",
+    "Power",
+)
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
 
@@ -78,6 +86,8 @@ def visit(page: Page, url: str) -> None:
     page.goto(url)
     page.get_by_text("never your data").wait_for(timeout=90_000)
     page.locator("[data-test-script-state=notRunning]").wait_for()
+    page.locator("html.moodviz-ready").wait_for(state="attached")
+    page.locator("[data-testid=stSkeleton], .moodviz:empty").first.wait_for(state="detached")
 
 
 def layout_shift(page: Page, url: str) -> float:
@@ -90,7 +100,5 @@ def layout_shift(page: Page, url: str) -> float:
         }).observe({ type: "layout-shift" });"""
     )
     visit(page, url)
-    page.locator("html.moodviz-ready").wait_for(state="attached")
-    page.locator("[data-testid=stSkeleton]").last.wait_for(state="detached")
     page.evaluate("new Promise((done) => requestIdleCallback(done))")
     return float(page.evaluate("shift"))

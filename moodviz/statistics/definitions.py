@@ -155,6 +155,7 @@ MANN_WHITNEY_U = PairCount(
     rises_with_x=True,
     score=WILCOXON.score,
     same_test_as=WILCOXON.name,
+    is_best_known=True,
 )
 MEAN_DIFFERENCE = MeanDifference(
     name="mean-difference",

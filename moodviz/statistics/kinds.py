@@ -81,6 +81,7 @@ class Statistic(ABC):
     finds: str = ""  # follows "Evidence"; by default "of a difference in" what it compares
     claims: tuple[str, str] | None = None  # what "less" and "greater" say, if not that x is so
     on_distances: bool = False  # whether each value first becomes its distance from its own median
+    is_best_known: bool = False  # which puts it first among its like in the Calculator's menu
     same_test_as: str | None = None  # the test that this is, written with another statistic
 
     @property

@@ -42,6 +42,7 @@ class Example:
     source: str
     x: str
     y: str = ""  # empty where x holds all the samples
+    against: str = "0"  # the value that it is tested against, where the design has one
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,9 @@ class Design:
     flag: str = ""  # that asks the command for it
     with_more_samples: str | None = None  # the design to offer for data that has too many
     if_paired: str | None = None  # the design to offer for data that looks paired
+
+    # Entries of their own in the pages' menu, by name: the same design in other words.
+    special_cases: Mapping[str, "Design"] = field(default_factory=dict)
 
     # Its options, beside `method`, `round_to`, `mid_p`, `nan_policy` and `rng`.
     options: tuple[str, ...] = ("alternative",)  # among the fields of `Request`

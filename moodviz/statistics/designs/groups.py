@@ -162,7 +162,6 @@ GROUPS = _Groups(
     },
     prompts={
         "Distribution": {
-            "Watch it become chi-square": _THREE | {"view": "grow", "each": 3},
             "The far tail": _THREE | {"each": 8, "log": "yes"},
             "Many small groups": _THREE | {"k": 5, "each": 2},
         },

@@ -211,7 +211,7 @@ _EXAMPLES = {
         "17.375 20.375 20 20 18.375 18.625 18.625 15.25 16.5 18 16.25 18 12.75 15.5 18",
     ),
 }
-PAIRS = _Pairs(
+_AS_PAIRS = _Pairs(
     name="pairs",
     label="Pairs",
     function="paired_test",
@@ -243,7 +243,6 @@ PAIRS = _Pairs(
     },
     prompts={
         "Distribution": {
-            "Watch it become normal": {"view": "grow", "pairs": 5},
             "Too few to reject": {"pairs": 5},
             "Signs alone": {"test": "sign", "pairs": 20},
         },
@@ -254,4 +253,29 @@ PAIRS = _Pairs(
         "Normal approximation": {"A statistic with few values": {"test": "sign"}},
     },
 )
+_ONE_SAMPLE = replace(
+    _AS_PAIRS,
+    label="One sample",
+    samples=range(1, 2),
+    size_controls=(SizeControl("pairs", "n, the values"),),
+    question="Is my sample centred on a given value?",
+    data="Each value gives one difference d, from the value that is tested.",
+    how_to_type="Say below which value to test against.",
+    examples={
+        "intake": Example(
+            "Energy intake, 11 women",
+            ("Intake",),
+            "Daily energy intake in kJ, against the recommended 7725. Altman (1991), Practical "
+            "Statistics for Medical Research; R's ISwR package.",
+            "5260 5470 5640 6180 6390 6515 6805 7515 7515 8230 8770",
+            against="7725",
+        )
+    },
+    walks={"tiny": Example("Made-up, 4 values", ("x",), "", "2 5 -1 3")},
+    prompts={
+        **_AS_PAIRS.prompts,
+        "Permutations": {"Raw values instead of ranks": {"test": "paired-mean"}},
+    },
+)
+PAIRS = replace(_AS_PAIRS, special_cases={"one-sample": _ONE_SAMPLE})
 register(PAIRS)

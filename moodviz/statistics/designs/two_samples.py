@@ -122,7 +122,7 @@ TWO_SAMPLES = _TwoSamples(
     },
     prompts={
         "Distribution": {
-            "Watch it become normal": {"view": "grow", "m": 5, "n": 5},
+            "Too few to reject": {"m": 3, "n": 3},
             "The far tails": {"m": 30, "n": 30, "log": "yes"},
             "A small x": {"m": 3, "n": 30, "equal": "no"},
         },

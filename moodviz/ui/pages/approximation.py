@@ -20,7 +20,7 @@ from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Finding, Rejection, about_sizes
 from moodviz.teaching.survey import Survey, survey
 from moodviz.teaching.true_sizes import LARGEST_GRID
-from moodviz.ui.widgets import controls, saving, settings, show
+from moodviz.ui.widgets import controls, live, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _START = {
@@ -109,7 +109,7 @@ def _p_values(found: Survey, count: int, continuity: bool) -> None:
         statistic.curve,
         "Can its p-value be quoted?",
     )
-    show.figure(figure, "tail-ratios", f"The {statistic.curve} p-value over the exact one")
+    live.figure(figure, "tail-ratios", f"The {statistic.curve} p-value over the exact one")
     st.markdown(
         "**A right decision at one α does not make every p-value right.** "
         + quoting.as_the_samples_grow(by_size, each, statistic.curve)
@@ -134,11 +134,6 @@ def _title(statistic: Statistic, alpha: float, alternative: Alternative) -> str:
     return f"{statistic.label}, {sides}, α = {alpha:g}"
 
 
-def _pick_cell() -> None:
-    if points := st.session_state["size-map"]["selection"]["points"]:
-        settings.choose(m=int(points[0]["x"]), n=int(points[0]["y"]))
-
-
 def _unequal_sizes(
     found: Survey, statistic: Statistic, alpha: float, alternative: Alternative, tolerance: float
 ) -> None:
@@ -149,12 +144,11 @@ def _unequal_sizes(
         figure = figures.size_map(
             found, alpha, tolerance, (m, n), _title(statistic, alpha, alternative)
         )
-        show.figure(
+        live.figure(
             figure,
             "size-map",
             "The true size for each m and n",
-            on_select=_pick_cell,
-            selection_mode="points",
+            picks="mn",
         )
         st.caption(
             "Plain cells are adequate. Pick a cell, or set m and n, to see that distribution."
@@ -166,12 +160,12 @@ def _unequal_sizes(
         )
         verdict = found.finding((m, n), tolerance).value
         st.markdown(f"At {m} + {n} the true size is **{found.found[m, n]}**: {verdict}.")
-        show.figure(figure, "picked-distribution", f"The distribution at m = {m}, n = {n}")
+        live.figure(figure, "picked-distribution", f"The distribution at m = {m}, n = {n}")
 
 
 def _gaps(found: Survey, statistic: Statistic) -> None:
     figure = figures.largest_gaps(found.gaps, statistic)
-    show.figure(figure, "largest-gaps", "The largest gap between the cdfs against the sample size")
+    live.figure(figure, "largest-gaps", "The largest gap between the cdfs against the sample size")
     st.caption(
         "A small gap does not make a small p-value accurate: far out in a tail, "
         "the gap can exceed the tail itself."
@@ -207,55 +201,57 @@ def _question(design: Design) -> str:
 
 
 def render() -> None:
-    with frame("Normal approximation", _question) as design:
-        with controls.row():
+    with frame("Normal approximation", _question) as page:
+        design = page.design
+        with page.side:
             statistic, count = controls.which_test(design), controls.sample_count(design)
-            alpha, alternative = controls.alpha(), controls.alternative(statistic)
+            with controls.row():
+                alpha, alternative = controls.alpha(), controls.alternative(statistic)
             tip = "How far the true size may be from α. Bradley's strict criterion is 10%."
-            band = settings.whole(
-                "band", "Band, ± % of α", 1, 50, round(100 * BRADLEY), help=tip, width=150
-            )
+            band = settings.whole("band", "Band, ± % of α", 1, 50, round(100 * BRADLEY), help=tip)
             can_be_corrected = statistic.curve == "normal"
             tip = "Moves the statistic half a step towards its mean before the curve is consulted."
             continuity = can_be_corrected and settings.switch(
                 "corrected", "Continuity correction", False, help=tip
             )
-        controls.try_this({**_PROMPTS, **design.prompts.get("Normal approximation", {})}, _START)
+            under_the_switch = st.container()
+            controls.try_this(
+                {**_PROMPTS, **design.prompts.get("Normal approximation", {})}, _START
+            )
 
         with show.progress("Counting each size") as progress:
-            plain, corrected = (
-                survey(statistic, count, alpha, alternative, progress, each)
-                for each in (False, can_be_corrected)
-            )
-        found, tolerance = corrected if continuity else plain, band / 100
-
-        helps = _does_it_help(plain, corrected, tolerance) if can_be_corrected else ""
-        verdict = _verdict(found, design.each, alpha, tolerance)
-        show.answer(f"{verdict} {helps}", about_sizes(statistic))
+            found = survey(statistic, count, alpha, alternative, progress, continuity)
+        tolerance = band / 100
+        show.answer(_verdict(found, design.each, alpha, tolerance))
         title = _title(statistic, alpha, alternative) + (", corrected" if continuity else "")
         left, right = st.columns([3, 2], gap="medium")
         with left:
-            show.figure(
+            live.figure(
                 figures.true_sizes(found, statistic, alpha, tolerance, title),
                 "true-size",
                 f"The true size of the {statistic.curve} test against the sample size",
             )
             st.caption(
-                f"The true size is how often the {statistic.curve} test raises a false alarm. Each "
-                f"one is {_how_found(found)}. It jumps about because the statistic is discrete. "
-                f"{_outside_the_band(found, tolerance)}"
+                f"{about_sizes(statistic)} Each true size is {_how_found(found)}. It jumps about "
+                f"because the statistic is discrete. {_outside_the_band(found, tolerance)}"
             )
         with right:
             _p_values(found, count, continuity)
+        if can_be_corrected:
+            other = survey(statistic, count, alpha, alternative, continuity=not continuity)
+            plain, corrected = (other, found) if continuity else (found, other)
+            under_the_switch.caption(_does_it_help(plain, corrected, tolerance))
         _offer(found, statistic, alpha)
-
-        if found.has_unequal_sizes:
-            in_grid = set(map(str, range(2, LARGEST_GRID + 1)))
-            show.fold(
-                "And when the sizes differ?",
-                "unequal",
-                lambda: _unequal_sizes(found, statistic, alpha, alternative, tolerance),
-                open_at_first=any(st.query_params.get(key, "") in in_grid for key in "mn"),
-            )
-        if len(found.gaps) > 1:
-            show.fold("How far apart are the two curves?", "gaps", lambda: _gaps(found, statistic))
+        with page.rest:
+            if found.has_unequal_sizes:
+                in_grid = set(map(str, range(2, LARGEST_GRID + 1)))
+                show.fold(
+                    "And when the sizes differ?",
+                    "unequal",
+                    lambda: _unequal_sizes(found, statistic, alpha, alternative, tolerance),
+                    open_at_first=any(st.query_params.get(key, "") in in_grid for key in "mn"),
+                )
+            if len(found.gaps) > 1:
+                show.fold(
+                    "How far apart are the two curves?", "gaps", lambda: _gaps(found, statistic)
+                )

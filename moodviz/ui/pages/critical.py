@@ -1,9 +1,11 @@
 """The Critical values page."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import streamlit as st
 
+from moodviz.basics.cache import CACHE
 from moodviz.basics.formatting import listed, number, probability, quoted
 from moodviz.basics.options import Rule
 from moodviz.basics.table_formats import Cell, Tabular
@@ -18,12 +20,13 @@ from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.exports import critical
 from moodviz.exports.results import METHOD_LABELS
+from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.inference.from_statistic import look_up, value_range
 from moodviz.inference.results import PValue
 from moodviz.reading.numbers import every_digit, read_cell
 from moodviz.statistics import MANN_WHITNEY_U, MOOD, WILCOXON, Statistic
 from moodviz.teaching.rejection import Rejection, about_sizes
-from moodviz.ui.widgets import controls, saving, settings, show
+from moodviz.ui.widgets import controls, live, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _RULES: dict[Rule, str] = {"conservative": "Conservative", "quantile": "Quantile, as published"}
@@ -114,7 +117,6 @@ def _p_values(null: Null) -> None:
         f"Type a value of {symbol} for its p-values",
         "",
         placeholder=number(example),
-        width=330,
     )
     _what_is_expected(null)
     value, rounding = _typed_value(text, statistic, problem) if text.strip() else (example, 0.0)
@@ -172,7 +174,8 @@ def _whole_table(statistic: Statistic, chosen: CriticalValues) -> None:
     with controls.row():
         st.markdown(critical.how_to_read(table))
         sizes = settings.switch("sizes", "Show attained sizes", False)
-    layout = critical.published_layout(table, sizes)
+    which = "table layout", statistic.name, statistic.design, len(chosen.sizes), rule, sizes
+    layout = CACHE.get(which, lambda: critical.published_layout(table, sizes))
     shown, cell = critical.with_chosen(layout, chosen, usual_row(chosen.null, rule), sizes)
     show.html_table(shown.html(chosen=cell), "table of critical values", "moodviz-short")
     saving.offer_table(
@@ -190,27 +193,39 @@ def _whole_table(statistic: Statistic, chosen: CriticalValues) -> None:
         )
 
 
+def _region(rejection: Rejection) -> None:
+    statistic = rejection.statistic
+    region = replace(Region.of(rejection), curve_limits=())
+    figure = exact_beside_curve(rejection.histogram(), statistic, str(rejection.null), region)
+    live.figure(
+        figure, "rejection-region", f"The distribution of {statistic.symbol}, and where it rejects"
+    )
+
+
 def render() -> None:
-    with frame("Critical values", "Where does the test reject?") as design:
-        with controls.row():
-            statistic = controls.which_test(design)
-            null = controls.which_null(statistic)
-            alpha, alternative = controls.alpha(), controls.alternative(statistic)
-            rule = settings.menu(
-                "rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER, width=205
-            )
+    with frame("Critical values", "Where does the test reject?") as page:
+        with page.side:
+            statistic = controls.which_test(page.design)
+            null = controls.which_null(page.design, statistic)
+            with controls.row():
+                alpha, alternative = controls.alpha(), controls.alternative(statistic)
+            rule = settings.menu("rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER)
+            show.definition(statistic)
         rejection = Rejection.of(null, alpha, alternative, rule)
         sentence = f"At {null} and α = {alpha:g}, {rejection.clause()}."
         if rule == "quantile" and rejection.inequalities:
             sentence += " Reject only strictly beyond a published value, never at it."
-        show.answer(sentence, about_sizes(statistic))
-        left, right = st.columns(2, gap="medium")
+        show.answer(sentence)
+        left, right = st.columns([4, 3], gap="medium")
         with left:
-            show.table(_values(rejection), "critical-values")
-            show.definition(statistic)
+            _region(rejection)
         with right:
             try:
                 _p_values(null)
             except InputError as error:
                 show.error(error)
-        _whole_table(statistic, rejection.values)
+            with st.expander("Each tail's critical value"):
+                show.table(_values(rejection), "critical-values")
+                st.caption(about_sizes(statistic))
+        with page.rest:
+            _whole_table(statistic, rejection.values)

@@ -6,28 +6,35 @@ import numpy as np
 import streamlit as st
 
 from moodviz.basics.cache import kept_for
-from moodviz.basics.formatting import bounds, counted, listed, number, p_equals
+from moodviz.basics.formatting import bounds, counted, listed, number, p_equals, rounded
 from moodviz.basics.notes import note_of_kind
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.engines import monte_carlo
 from moodviz.errors import InputError, TooLargeError
 from moodviz.exports.results import method_label
-from moodviz.figures import walk as figures
+from moodviz.figures.encoding import plain
+from moodviz.figures.estimating import closing_in
+from moodviz.figures.player import player_data, stops_of
 from moodviz.inference.analysis import Settings
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import DESIGNS, Design, Statistic
+from moodviz.statistics import Design, Statistic
 from moodviz.statistics.designs.base import Prompts
 from moodviz.teaching.walkthrough import Question, Walk, most_shuffles
 from moodviz.ui.pages.calculator import data_entry, options
 from moodviz.ui.server.session import remembered
 from moodviz.ui.server.worker import OWN_DATA_SECONDS
-from moodviz.ui.widgets import controls, settings, show
-from moodviz.ui.widgets.frame import frame
+from moodviz.ui.widgets import controls, live, settings, show
+from moodviz.ui.widgets.frame import Page, frame
 
 _MODES = {"exchange": "Every arrangement", "shuffle": "Shuffle at random"}
-_SHUFFLING: Prompts = {"Estimate it by shuffling": {"mode": "shuffle", "shuffles": 100}}
+_SHUFFLING: Prompts = {"Estimate it by shuffling": {"mode": "shuffle", "shuffles": 0}}
 _OWN = "calculator"
+
+
+def _from_no_shuffles(mode: str) -> None:
+    """A visitor sees one shuffle before many. An address that gives no number has a hundred."""
+    settings.choose(shuffles=0)
 
 
 def _which_data(design: Design) -> str:
@@ -38,7 +45,7 @@ def _which_data(design: Design) -> str:
     menu = {name: each.label for name, each in (design.walks or design.examples).items()}
     default = _OWN if data_entry.has_own(design) else next(iter(menu), _OWN)
     menu[_OWN] = "The Calculator's data"
-    return settings.menu("walk", "Data", menu, default, then=follow_the_calculator, width=200)
+    return settings.menu("walk", "Data", menu, default, then=follow_the_calculator)
 
 
 def _data(name: str, design: Design) -> tuple[Data, Settings]:
@@ -68,7 +75,7 @@ def _say_how_prepared(result: Result) -> None:
 
 
 def _tail_words(walk: Walk) -> str:
-    observed = f"the observed {number(walk.observed)}"
+    observed = f"the observed {rounded(walk.observed)}"
     if walk.both_tails:
         return f"{walk.statistic.symbol} at least as far from its mean as {observed}"
     return f"{walk.statistic.symbol} at or {'above' if walk.upper else 'below'} {observed}"
@@ -87,7 +94,14 @@ def _stages(walk: Walk) -> Tabular:
     return Tabular(["Stage", "Count", "So far"], [[row[0], *row[2:]] for row in rows])
 
 
-def _every_arrangement(question: Question) -> None:
+def _play(walk: Walk, question: Question, seed: int | None = None) -> None:
+    """The player starts again when the question or the seed changes, but not for more shuffles."""
+    data = plain(player_data(walk))
+    family = [data[part] for part in ("rows", "observed", "start")], str(question.result)
+    live.show("player", data | {"family": str(hash(repr((family, question.side, seed))))})
+
+
+def _every_arrangement(page: Page, question: Question) -> None:
     try:
         walk = question.whole_walk()
     except TooLargeError as error:
@@ -101,32 +115,40 @@ def _every_arrangement(question: Question) -> None:
         f"**{hits:,} of {count:,} arrangements** give {_tail_words(walk)}{so} the {kind} "
         f"{question.sides}{p_equals(min(1, question.times * hits / count))}."
     )
-    left, right = st.columns([5, 2], gap="medium")
-    with left:
-        show.figure(
-            figures.animation(walk),
-            "exchanges",
-            "An animation of the arrangements and their histogram",
-        )
-    with right:
+    _play(walk, question)
+    with page.rest:
         st.markdown(
-            f"If {walk.design.hypothesis}, every arrangement is equally likely. Stage *i* "
-            f"{walk.design.stage}, so each comes up once. The dots show the observed one: press "
-            "**Step** or **Play**."
+            f"If {page.design.hypothesis}, every arrangement is equally likely. Stage *i* "
+            f"{page.design.stage}, so each comes up once. The dots start as observed: press "
+            "**Step** or **Play**. A ring marks a dot that has changed its row."
         )
-        show.table(_stages(walk), "stages")
-        if (frames := len(figures.frame_rows(walk))) < count:
+        if (stops := len(stops_of(walk))) < count:
             st.caption(
-                f"The animation stops at {frames:,} of the arrangements. "
-                "The histogram counts them all."
+                f"The player stops at {stops:,} of the arrangements. The histogram counts them all."
             )
+        show.table(_stages(walk), "stages")
 
 
-def _shuffles(question: Question) -> None:
-    result, most = question.result, most_shuffles(question.pooled.total)
+def _estimated(walk: Walk, question: Question) -> str:
+    count, hits, times = len(walk.keys), int(walk.extreme.sum()), question.times
+    low, high = (min(1, times * end) for end in monte_carlo.interval(hits, count))
+    estimate = p_equals(min(1, times * monte_carlo.estimate(hits, count)), interval=(low, high))
+    return (
+        f"**{hits:,} of {counted(count, 'shuffle')}** gave {_tail_words(walk)}: "
+        f"{'doubled, ' if times == 2 else ''}an estimated {question.sides}{estimate} "
+        f"({monte_carlo.CONFIDENCE:.0%} interval {' to '.join(bounds((low, high)))}), "
+        f"against {method_label(question.result)} {question.pvalue.equation}."
+    )
+
+
+def _shuffles(page: Page, question: Question) -> None:
+    most = most_shuffles(question.pooled.total)
     count = settings.stored("shuffles", min(100, most), settings.whole_in(0, most))
     seed = settings.stored("run", 0, settings.whole_in(0, 10**6))
-    with controls.row():
+    walk = question.random_walk(count, seed)
+    begin = f"**Shuffle once, and watch.** A shuffle {page.design.shuffle} at random."
+    show.answer(_estimated(walk, question) if count else begin)
+    with st.container(horizontal=True, key="shuffles"):
         for more in (1, 10, 100, 1000):
             st.button(
                 f"Shuffle {more:,}",
@@ -136,37 +158,16 @@ def _shuffles(question: Question) -> None:
                 type="primary",
             )
         st.button("Start again", on_click=settings.choose, kwargs={"shuffles": 0, "run": seed + 1})
-    if count == 0:
-        show.answer(f"No shuffles yet. Each one {DESIGNS[result.design].shuffle} at random.")
-        return
-
-    walk, target, times = question.random_walk(count, seed), question.pvalue, question.times
-    hits = int(walk.extreme.sum())
-    low, high = (min(1, times * end) for end in monte_carlo.interval(hits, count))
-    estimate = p_equals(min(1, times * monte_carlo.estimate(hits, count)), interval=(low, high))
-    show.answer(
-        f"**{hits:,} of {counted(count, 'shuffle')}** gave {_tail_words(walk)}: "
-        f"{'doubled, ' if times == 2 else ''}an estimated {question.sides}{estimate} "
-        f"({monte_carlo.CONFIDENCE:.0%} interval {' to '.join(bounds((low, high)))}), "
-        f"against {method_label(result)} {target.equation}."
-    )
-    left, right = st.columns([5, 3], gap="medium")
-    with left:
-        show.figure(
-            figures.latest_shuffle(walk),
-            "shuffles",
-            "The latest shuffle and the histogram of all so far",
-        )
-    with right:
-        show.figure(
-            figures.closing_in(walk, target.value, f"p, {method_label(result)}", times),
-            "estimate",
-            "The estimate against the number of shuffles",
-        )
-    st.caption(
-        "The estimate counts the observed arrangement too: (hits + 1) / (shuffles + 1). "
-        "It is never 0."
-    )
+    _play(walk, question, seed)
+    if count:
+        with page.rest:
+            name = f"p, {method_label(question.result)}"
+            figure = closing_in(walk, question.pvalue.value, name, question.times)
+            live.figure(figure, "estimate", "The estimate against the number of shuffles")
+            st.caption(
+                "The estimate counts the observed arrangement too: (hits + 1) / (shuffles + 1). "
+                "It is never 0."
+            )
 
 
 def _question(data: Data, statistic: Statistic, asked: Settings, two_sided: bool) -> Question:
@@ -178,22 +179,27 @@ def _question(data: Data, statistic: Statistic, asked: Settings, two_sided: bool
 
 
 def render() -> None:
-    with frame("Permutations", "Where does the distribution come from?") as design:
-        with (top := controls.row()):
+    with frame("Permutations", "Where does the distribution come from?") as page:
+        design = page.design
+        with page.side:
+            mode = settings.radio(
+                "mode", "Arrangements", _MODES, "exchange", then=_from_no_shuffles
+            )
             name = _which_data(design)
             own = name == _OWN
             statistic = controls.which_test(
                 design, design.tests, options.focus(design) if own else None
             )
-            mode = settings.menu("mode", "Arrangements", _MODES, "exchange", width=190)
-        controls.try_this({**design.prompts.get("Permutations", {}), **_SHUFFLING})
+            switch = st.container()
+            controls.try_this({**design.prompts.get("Permutations", {}), **_SHUFFLING})
         data, asked = _data(name, design)
-        with top:
+        with switch:
             tip = "A two-sided p-value, by the rule that is chosen on the Calculator."
             two_sided = not statistic.one_tailed and settings.switch(
                 "both", "Both tails", own and asked.alternative == "two-sided", help=tip
             )
         question = _question(data, statistic, asked, two_sided)
-        _say_how_prepared(question.result)
-        (_every_arrangement if mode == "exchange" else _shuffles)(question)
-        show.definition(question.result.definition)
+        with page.side:
+            _say_how_prepared(question.result)
+            show.definition(question.result.definition)
+        (_every_arrangement if mode == "exchange" else _shuffles)(page, question)

@@ -1,17 +1,19 @@
 """The Power page."""
 
+from typing import Any
+
 import streamlit as st
 
 from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.options import Center
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.figures import power as figures
-from moodviz.statistics import MOOD, SPREAD_TESTS
+from moodviz.statistics import MOOD, SPREAD_TESTS, Design
 from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.power import RATIOS, PowerStudy, simulate_power
 from moodviz.teaching.sample_size import POWER, SIZES, sizes_for_power
 from moodviz.ui.pages import lessons
-from moodviz.ui.widgets import controls, settings, show
+from moodviz.ui.widgets import controls, live, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _LARGEST_SAMPLE = 100
@@ -89,92 +91,77 @@ def _how_many(study: PowerStudy, column: int, tests: tuple[str, ...]) -> None:
     st.caption("Simulated for equal samples, and good to about 5%.")
 
 
+def _simulation(design: Design) -> dict[str, Any]:
+    """The arguments of `simulate_power` that few visitors change."""
+    tests = settings.several(
+        "compare",
+        "Rank tests",
+        controls.labels(SPREAD_TESTS, design),
+        SPREAD_TESTS,
+        help="The F test and the Brown–Forsythe test are always shown.",
+    )
+    tip = "The same tests, at the normal approximation's critical values."
+    normal = settings.switch("normal", "Add normal approximations", False, help=tip)
+    tip = "The rank tests see each sample less its own median."
+    centred = settings.switch("centred", "Centre on the medians", False, help=tip)
+    tip = "Four times as many halve the error."
+    replicates = settings.menu("replicates", "Replicates a point", _REPLICATES, "5000", help=tip)
+    seed = settings.whole("seed", "Seed", 0, 9999, 0, help="The same seed gives the same curves.")
+    return {
+        "tests": tuple(tests),
+        "normal": normal,
+        "center": "median" if centred else None,
+        "replicates": int(replicates),
+        "rng": seed,
+    }
+
+
 def render() -> None:
-    with frame("Power", "Which test of spread should I use?", every_design=False) as design:
-        with controls.row():
+    with frame("Power", "Which test of spread should I use?", every_design=False) as page:
+        with page.side:
             names = {name: population.label for name, population in POPULATIONS.items()}
-            population = settings.menu("population", "Population", names, "normal", width=150)
-            m, n = controls.separate_sizes(design, _LARGEST_SAMPLE, 15)
-            alpha, alternative = controls.alpha(), controls.alternative(MOOD)
-            tip = (
-                "How many times wider x's population is than y's; narrower, "
-                "if that is the alternative."
-            )
-            factor = settings.steps(
-                "ratio", "Ratio of scales", RATIOS[1:], 2.0, help=tip, width=165
-            )
-            shift = settings.steps(
-                "shift", "Shift of x", _SHIFTS, 0.0, help="In standard deviations of y.", width=165
-            )
-        controls.try_this(_PROMPTS)
-        top = st.container()
-        left, right = st.columns([2, 1], gap="medium")
-        with right:
-            picture = st.container()
+            population = settings.menu("population", "Population", names, "normal")
+            with controls.row():
+                m, n = controls.separate_sizes(page.design, _LARGEST_SAMPLE, 15)
+            with controls.row():
+                alpha, alternative = controls.alpha(), controls.alternative(MOOD)
+            with controls.row():
+                tip = (
+                    "How many times wider x's population is than y's; narrower, "
+                    "if that is the alternative."
+                )
+                factor = settings.steps(
+                    "ratio", "Ratio of scales", RATIOS[1:], 2.0, help=tip, width=146
+                )
+                tip = "In standard deviations of y."
+                shift = settings.steps("shift", "Shift of x", _SHIFTS, 0.0, help=tip, width=146)
+            controls.try_this(_PROMPTS)
             with st.expander("Tests and simulation"):
-                wanted = settings.several(
-                    "compare",
-                    "Rank tests",
-                    controls.labels(SPREAD_TESTS, design),
-                    SPREAD_TESTS,
-                    help="The F test and the Brown–Forsythe test are always shown.",
-                )
-                normal = settings.switch(
-                    "normal",
-                    "Add normal approximations",
-                    False,
-                    help="The same tests, at the normal approximation's critical values.",
-                )
-                centred = settings.switch(
-                    "centred",
-                    "Centre on the medians",
-                    False,
-                    help="The rank tests see each sample less its own median.",
-                )
-                replicates = int(
-                    settings.menu(
-                        "replicates",
-                        "Replicates a point",
-                        _REPLICATES,
-                        "5000",
-                        help="Four times as many halve the error.",
-                    )
-                )
-                seed = settings.whole(
-                    "seed", "Seed", 0, 9999, 0, help="The same seed gives the same curves."
-                )
+                simulation = _simulation(page.design)
 
         ratios = tuple(1 / ratio for ratio in RATIOS) if alternative == "less" else RATIOS
         column = RATIOS.index(factor)
         study = _simulate(
             m, n, ratios, population=population, shift=shift, alpha=alpha, alternative=alternative,
-            tests=tuple(wanted), normal=normal, replicates=replicates, rng=seed,
-            brown_forsythe=True, method="quick", center="median" if centred else None,
+            brown_forsythe=True, method="quick", **simulation,
         )  # fmt: skip
-
-        with top:
-            show.answer(lessons.lesson(study, column))
+        show.answer(lessons.lesson(study, column))
+        left, right = st.columns([5, 2], gap="medium")
         with left:
-            show.figure(
-                figures.power_curves(study),
-                "power",
-                "The power of each test against the ratio of scales",
+            described = "The power of each test against the ratio of scales"
+            live.figure(figures.power_curves(study, with_sizes=False), "power", described)
+        with right:
+            densities = figures.populations(population, ratios[column], shift)
+            live.figure(densities, "populations", "The densities of the two populations")
+        with page.rest:
+            show.table(_rates(study, column), "power", lambda: _every_point(study))
+            st.caption(
+                f"Each point is {study.replicates:,} simulated pairs of samples; the populations "
+                f"are {POPULATIONS[population].description}. Bars and ± are 95% intervals for the "
+                "simulation error. A rank test's attained size holds for any two identical "
+                "populations, unless it is centred; it is counted exactly, or marked 'about'. The "
+                "F test's size is α for normal ones only. "
+                "Here Brown–Forsythe is a t test on the distances from each median."
             )
-        with picture:
-            show.figure(
-                figures.populations(population, ratios[column], shift),
-                "populations",
-                "The densities of the two populations",
-            )
-        with left:
             question = f"How many observations for {POWER:.0%} power?"
-            show.fold(question, "how-many", lambda: _how_many(study, column, tuple(wanted)))
-        show.table(_rates(study, column), "power", lambda: _every_point(study))
-        st.caption(
-            f"Each point is {replicates:,} simulated pairs of samples; the populations are "
-            f"{POPULATIONS[population].description}. Bars and ± are 95% intervals for the "
-            "simulation error. A rank test's attained size holds for any two identical "
-            "populations, unless it is centred; it is counted exactly, or marked 'about'. The F "
-            "test's size is α for normal ones only. "
-            "Here Brown–Forsythe is a t test on the distances from each median."
-        )
+            show.fold(question, "how-many", lambda: _how_many(study, column, simulation["tests"]))

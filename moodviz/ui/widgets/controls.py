@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -18,7 +18,8 @@ from moodviz.statistics.options import SHARED_OPTIONS, Option
 from moodviz.statistics.registry import usual_design
 from moodviz.ui.widgets import settings
 
-_WIDTH = 135  # of a size's box
+_WIDTH = 146  # of a size's box: two fit side by side
+_OF_A_DESIGN = ("test", "tests", "focus", "value")  # settings
 
 
 def row() -> DeltaGenerator:
@@ -30,17 +31,29 @@ def labels(names: Iterable[str], design: Design) -> dict[str, str]:
     return {name: design.tests[name].label for name in names}
 
 
+def _designs() -> dict[str, Design]:
+    """The menu's entries, by their names in an address."""
+    every: dict[str, Design] = {}
+    for name, design in DESIGNS.items():
+        every |= {name: design, **design.special_cases}
+    return every
+
+
 def switch_design(name: str) -> None:
-    """Each design starts with its own usual tests."""
-    settings.choose(design=name, test="", tests="", focus="", value="")
+    """A design starts with its usual tests, and has its last ones again when it is returned to."""
+    kept = st.session_state.setdefault("tests-by-design", {})
+    kept[st.session_state.get("last-design")] = {key: settings.peek(key) for key in _OF_A_DESIGN}
+    settings.choose(design=name, **kept.get(name, dict.fromkeys(_OF_A_DESIGN, "")))
 
 
 def which_design() -> Design:
-    options = {name: design.label for name, design in DESIGNS.items()}
+    options = {name: design.label for name, design in _designs().items()}
     look = {"label_visibility": "collapsed", "width": 165}
-    return DESIGNS[
-        settings.menu("design", "Design", options, usual_design().name, then=switch_design, **look)
-    ]
+    name = settings.menu(
+        "design", "Design", options, usual_design().name, then=switch_design, **look
+    )
+    st.session_state["last-design"] = name
+    return _designs()[name]
 
 
 def curve(design: Design) -> str:
@@ -54,7 +67,7 @@ def which_test(
 ) -> Statistic:
     options = labels(names or design.rank_tests, design)
     default = default or next(iter(options))
-    return design.tests[settings.menu("test", "Test", options, default, width=175)]
+    return design.tests[settings.menu("test", "Test", options, default)]
 
 
 def sample_count(design: Design) -> int:
@@ -76,13 +89,13 @@ def _stored_size(control: SizeControl, default: int) -> int:
 
 
 def _any_number_of_sizes(design: Design, count: SizeControl) -> Sizes:
-    place = st.container(horizontal=True, vertical_alignment="bottom", width="content")
+    place = row()
     (each,) = design.size_controls
     unequal = bool(design.list_key) and settings.switch("unequal", "Unequal", False)
     with place:
         if not unequal:
             return sample_count(design) * (_size(each, design.first_sizes[0]),)
-        text = settings.text(design.list_key, "The size of each group", "5 4 3", width=200)
+        text = settings.text(design.list_key, "The size of each group", "5 4 3")
     words = re.split(r"[ ,;+]+", text.strip(" ,;+"))
     sizes = tuple(int(word) if word.isascii() and word.isdecimal() else 0 for word in words)
     if not (2 <= len(sizes) <= count.largest and all(1 <= size <= each.largest for size in sizes)):
@@ -94,7 +107,7 @@ def _any_number_of_sizes(design: Design, count: SizeControl) -> Sizes:
     return sizes
 
 
-def _linked_sizes(design: Design, statistic: Statistic) -> Sizes:
+def _linked_sizes(design: Design, statistic: Statistic, with_switch: bool) -> Sizes:
     """Two that stay equal until the switch is turned off, or the second is changed."""
     (first, second), usual = design.size_controls, design.first_sizes[0]
     if _stored_size(first, usual) < statistic.smallest_m:
@@ -108,42 +121,45 @@ def _linked_sizes(design: Design, statistic: Statistic) -> Sizes:
     def set_sizes(new_m: int, new_n: int, equal: bool) -> None:
         settings.choose(**{first.key: new_m, second.key: new_n}, equal="yes" if equal else "no")
 
-    _size(
-        first,
-        usual,
-        statistic.smallest_m,
-        then=lambda new: set_sizes(new, new if linked else n, linked),
-    )
-    _size(second, m, then=lambda new: set_sizes(m, new, linked and new == m))
+    with row():
+        _size(
+            first,
+            usual,
+            statistic.smallest_m,
+            then=lambda new: set_sizes(new, new if linked else n, linked),
+        )
+        _size(second, m, then=lambda new: set_sizes(m, new, linked and new == m))
     settings.choose(equal="yes" if linked else "no")
     label = f"{first.symbol} = {second.symbol}"
-    settings.switch("equal", label, True, then=lambda on: set_sizes(m, m if on else n, on))
+    if with_switch:
+        settings.switch("equal", label, True, then=lambda on: set_sizes(m, m if on else n, on))
     return m, n
 
 
-def which_null(statistic: Statistic) -> Null:
-    """The size controls that its design declares."""
-    design = DESIGNS[statistic.design]
+def are_linked(design: Design) -> bool:
+    """Whether one control sets all the sizes. Call it after `which_null`."""
+    if design.count_control:
+        return not (design.list_key and settings.stored_switch("unequal", False))
+    return len(design.size_controls) == 2 and settings.stored_switch("equal", True)
+
+
+def which_null(design: Design, statistic: Statistic, with_switch: bool = True) -> Null:
+    """The size controls that the design declares. Sliders bring their own switch to link them."""
     if design.count_control:
         sizes = _any_number_of_sizes(design, design.count_control)
     elif len(design.size_controls) == 2 and len(set(design.first_sizes)) == 1:
-        sizes = _linked_sizes(design, statistic)
+        sizes = _linked_sizes(design, statistic, with_switch)
     else:
         sizes = tuple(map(_size, design.size_controls, design.first_sizes))
     return Null.of(statistic, sizes)
 
 
-def first_size(design: Design) -> int:
-    """As its control last had it."""
-    return _stored_size(design.size_controls[0], design.first_sizes[0])
-
-
-def separate_sizes(design: Design, largest: int, default: int) -> tuple[int, int]:
-    """Two, from 2 up, without the switch. As in an address, n is m until it is given."""
+def separate_sizes(design: Design, largest: int, default: int, least: int = 2) -> tuple[int, int]:
+    """Two, without the switch. As in an address, n is m until it is given."""
     first, second = (replace(control, largest=largest) for control in design.size_controls)
     n: int
-    m = _size(first, default, 2, then=lambda _: settings.choose(**{second.key: n}))
-    n = _size(second, m, 2)
+    m = _size(first, default, least, then=lambda _: settings.choose(**{second.key: n}))
+    n = _size(second, m, least)
     return m, n
 
 
@@ -164,7 +180,7 @@ def alpha() -> float:
     tip = "The chance of rejecting a true null hypothesis. A two-sided test puts half in each tail."
     return float(
         settings.menu(
-            "alpha", "Level α", {str(a): str(a) for a in COMMON_ALPHAS}, "0.05", help=tip, width=105
+            "alpha", "Level α", {str(a): str(a) for a in COMMON_ALPHAS}, "0.05", help=tip, width=100
         )
     )
 
@@ -177,18 +193,17 @@ def alternative(statistic: Statistic | None) -> Alternative:
     options = {side: usual.choices[side] for side in ALTERNATIVES}
     if statistic:
         options |= {side: statistic.side(side) for side in ALTERNATIVES[1:]}
-    return settings.menu("sides", "Alternative", options, "two-sided", help=usual.help, width=180)
+    return settings.menu("sides", "Alternative", options, "two-sided", help=usual.help, width=192)
 
 
 def try_this(
     prompts: Prompts,
     start: Mapping[str, object] | None = None,
-    width: Literal["content", "stretch"] = "stretch",
 ) -> None:
     """Buttons that set the controls. Those that a prompt leaves out go back to `start`."""
     if not prompts:
         return
-    with st.container(horizontal=True, vertical_alignment="center", key="try-this", width=width):
+    with st.container(horizontal=True, vertical_alignment="center", key="try-this"):
         st.markdown("Try this:", width="content")
         for prompt, choices in prompts.items():
             st.button(prompt, on_click=settings.choose, kwargs={**(start or {}), **choices})

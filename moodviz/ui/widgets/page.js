@@ -1,36 +1,77 @@
-// What the page cannot do in Python: open when its controls have loaded, reach Plotly's SVG buttons
-// by keyboard, and scroll a table to its chosen cell.
+// What the page cannot do in Python: open when its controls have loaded, give its parts their
+// roles, lead the keyboard into the Save menu, scroll to what is chosen, and keep Back useful.
 (() => {
   if (window.moodviz) return;
   window.moodviz = true;
 
-  const FIGURE = 150; // pixels: a taller placeholder holds a figure's room, and need not be awaited
-  const attend = () => {
+  const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
+  const once = (selector, action) =>
+    each(`${selector}:not([data-seen])`, (element) => {
+      element.dataset.seen = "";
+      action(element);
+    });
+
+  function openWhenLoaded() {
     const root = document.documentElement.classList;
-    if (!root.contains("moodviz-ready") && document.querySelector(".st-key-page h1")) {
-      const loading = [...document.querySelectorAll(".st-key-page [data-testid=stSkeleton]")];
-      // A frame later, so that the style sheet has moved everything while it was still hidden.
-      const open = () => requestAnimationFrame(() => root.add("moodviz-ready"));
-      if (loading.every((each) => each.offsetHeight > FIGURE)) requestAnimationFrame(open);
-    }
-    for (const button of document.querySelectorAll(".updatemenu-button:not([tabindex])")) {
-      button.setAttribute("tabindex", "0");
-      button.setAttribute("role", "button");
-    }
-    for (const cell of document.querySelectorAll(".moodviz-table .chosen:not([data-seen])")) {
-      cell.dataset.seen = "";
+    if (root.contains("moodviz-ready") || !document.querySelector(".st-key-page h1")) return;
+    if (document.querySelector(".st-key-page :is([data-testid=stSkeleton], .moodviz:empty)"))
+      return;
+    // Two frames later, so that the style sheet has moved everything while it was still hidden.
+    requestAnimationFrame(() => requestAnimationFrame(() => root.add("moodviz-ready")));
+  }
+
+  // The answer is the page's one status. Streamlit would give that role to every notice.
+  function giveRoles() {
+    each(".st-key-answer:not([role])", (answer) => (answer.role = "status"));
+    each(".stAlertContainer[role=status]", (notice) => (notice.role = "alert"));
+    each(".st-key-links:not([role])", (links) => (links.role = "navigation"));
+  }
+
+  function showWhatIsChosen() {
+    once(".moodviz-table .chosen", (cell) => {
       const box = cell.closest(".moodviz-table");
-      const [inner, outer] = [cell, box].map((each) => each.getBoundingClientRect());
+      const [inner, outer] = [cell, box].map((element) => element.getBoundingClientRect());
       box.scrollBy(inner.right - Math.min(outer.right, inner.right), inner.top - outer.top - 90);
-    }
-  };
-  new MutationObserver(attend).observe(document.body, { childList: true, subtree: true });
+    });
+    once(".st-key-links a strong", (name) => {
+      const links = name.closest(".st-key-links");
+      const [inner, outer] = [name, links].map((element) => element.getBoundingClientRect());
+      links.scrollBy((inner.left + inner.right - outer.left - outer.right) / 2, 0);
+    });
+  }
+
+  // Streamlit puts the open menu at the very end of the page, a long way by Tab.
+  function enterTheSaveMenu() {
+    const menu = document.querySelector(".st-key-save-menu:not([data-seen])");
+    if (!menu || menu.querySelector("[data-testid=stSkeleton]")) return;
+    const first = menu.querySelector("button:enabled, input:checked");
+    if (!first) return;
+    menu.dataset.seen = "";
+    requestAnimationFrame(() => first.focus());
+  }
+
+  function attend() {
+    openWhenLoaded();
+    giveRoles();
+    showWhatIsChosen();
+    enterTheSaveMenu();
+  }
+  new MutationObserver((changes) => {
+    if (changes.some(({ target }) => !target.closest?.(".js-plotly-plot, #js-plotly-tester")))
+      attend();
+  }).observe(document.body, { childList: true, subtree: true });
   attend();
 
-  document.addEventListener("keydown", (event) => {
-    if (event.target.matches(".updatemenu-button") && ["Enter", " "].includes(event.key)) {
-      event.preventDefault();
-      event.target.dispatchEvent(new MouseEvent("click", { bubbles: true }));
-    }
-  });
+  // Following a link changes the address twice: to the page, and then to its settings. Back would
+  // stop at the first, which nobody chose. So each act of the visitor's adds one entry at most.
+  let hasActed = false;
+  for (const kind of ["click", "keydown", "input", "change", "pointerup", "drop"]) {
+    addEventListener(kind, () => (hasActed = true), true);
+  }
+  const push = history.pushState.bind(history);
+  history.pushState = (...entry) => {
+    if (hasActed) push(...entry);
+    else history.replaceState(...entry);
+    hasActed = false;
+  };
 })();

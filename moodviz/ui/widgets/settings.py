@@ -9,13 +9,14 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 _T = TypeVar("_T")
 _Key = TypeVar("_Key", bound=str)
 _LONGEST = 200  # characters of a value in the address
 _MOST = 50  # values
 # In the address of these pages, these keys mean something of their own, and do not carry over.
-_PAGES_OWN = {("Power", "shift")}
+_PAGES_OWN = {("Power", "shift"), ("Playground", "m"), ("Playground", "n")}
 
 
 def _chosen() -> dict[str, str]:
@@ -28,16 +29,41 @@ def _slot(key: str) -> str:
     return f"{page}:{key}" if (page, key) in _PAGES_OWN else key
 
 
+def _is_back_or_forward() -> bool:
+    """Streamlit does not document this. Without it, Back to another page keeps later choices."""
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
+
+
 def begin(page: str) -> None:
-    """Take in the address, unless it is the one that this session wrote itself."""
+    """Take in the address, unless it is the one that this session wrote itself.
+
+    A link to another page leaves the other choices as they are. Back restores a page whole, so
+    what its address leaves out returns to its default.
+    """
     address = st.query_params.to_dict()
     written_page, written = st.session_state.get("address", (None, {}))
     st.session_state.update(page=page, shown={}, address=(page, address))
     if page != written_page or address != written:
-        if page == written_page:  # the browser's Back button
-            for key in written:
+        if page == written_page or _is_back_or_forward():
+            for key in _keys_of_the_page():
                 _chosen().pop(_slot(key), None)
-        choose(**{key: text[:_LONGEST] for key, text in list(address.items())[:_MOST]})
+        take(address)
+
+
+def _keys_of_the_page() -> set[str]:
+    """Those that it has read so far."""
+    keys: set[str] = st.session_state.setdefault(f"keys-{st.session_state['page']}", set())
+    return keys
+
+
+def take(given: Mapping[str, object]) -> None:
+    """Settings that come from the browser, and so may be anything."""
+    choose(**{key: str(text)[:_LONGEST] for key, text in list(given.items())[:_MOST]})
+
+
+def peek(key: str) -> str:
+    """A setting's text, unchecked, and without putting it in the address."""
+    return _chosen().get(_slot(key), "")
 
 
 def finish() -> None:
@@ -57,6 +83,7 @@ def stored(
     key: str, default: _T, parse: Callable[[str], _T | None], write: Callable[[_T], str] = str
 ) -> _T:
     """A setting's value, which also goes into the address."""
+    _keys_of_the_page().add(key)
     try:
         value = parse(_chosen()[_slot(key)])
     except (KeyError, ValueError):
@@ -153,6 +180,7 @@ def several(
     options: Mapping[str, str],
     default: Sequence[str],
     other_names: Mapping[str, str] | None = None,
+    then: Callable[[list[str]], None] | None = None,
     **look: Any,
 ) -> list[str]:
     value = stored_list(key, options, default, other_names or {})
@@ -160,7 +188,7 @@ def several(
         label,
         list(options),
         format_func=options.__getitem__,
-        **_bound(key, value, {"default": value}, _with_commas),
+        **_bound(key, value, {"default": value}, _with_commas, then),
         **look,
     )
     return value
@@ -210,6 +238,6 @@ def switch(
 
 
 def text(key: str, label: str, default: str, **look: Any) -> str:
-    value = stored(key, default, str)
+    value = stored(key, default, lambda text: text or None)
     st.text_input(label, max_chars=40, **_bound(key, value[:40], {"value": value[:40]}), **look)
     return value[:40]

@@ -4,59 +4,23 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from html import escape
-from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from moodviz.basics.table_formats import Tabular, markdown_text
 from moodviz.distribution.critical_values import Progress
-from moodviz.figures.template import Spec
 from moodviz.statistics import Statistic
-from moodviz.ui.widgets import saving, settings
+from moodviz.ui.widgets import saving
 
 
-class _Finished(go.Figure):  # type: ignore[misc]
-    """Hands Streamlit a figure as it is. Given the dictionary, it would validate all of it."""
-
-    def __init__(self, spec: Spec) -> None:
-        super().__init__(layout={"template": {}})
-        object.__setattr__(self, "spec", spec)  # Plotly refuses attributes that it does not know
-
-    def to_dict(self) -> Spec:
-        return dict(self.spec)
-
-
-def answer(markdown: str, terms: str | None = None) -> None:
+def answer(markdown: str) -> None:
     """The sentence that answers the page's question. It must hold no text of the user's."""
     with st.container(key="answer"):
-        st.markdown(markdown, help=terms)
+        st.markdown(markdown)
 
 
 def error(problem: Exception | str) -> None:
     st.error(markdown_text(str(problem)))
-
-
-def figure(spec: Spec, name: str, description: str, **events: Any) -> None:
-    image = settings.stored(
-        "image", "png", lambda text: text if text in saving.IMAGE_FORMATS else None
-    )
-    config = {
-        "displaylogo": False,
-        "modeBarButtons": [["toImage"]],
-        "toImageButtonOptions": {
-            "format": image,
-            "filename": f"moodviz-{name}",
-            "width": 1000,
-            "scale": 2 if image == "png" else 1,
-        },
-    }
-    # A chart that keeps its key keeps its old frames too, so an animation goes without one.
-    key = None if "frames" in spec else name
-    height = spec["layout"]["height"]  # holds its room while Plotly loads
-    st.plotly_chart(
-        _Finished(spec), height=height, key=key, config=config, alt=description, **events
-    )
 
 
 def html_table(html: str, description: str, kind: str = "") -> None:
@@ -66,10 +30,12 @@ def html_table(html: str, description: str, kind: str = "") -> None:
     )
 
 
-def table(content: Tabular, name: str, data: Callable[[], Tabular] | None = None) -> None:
+def table(
+    content: Tabular, name: str, data: Callable[[], Tabular] | None = None, kind: str = ""
+) -> None:
     """A table that can be saved. `data` is a fuller version for the spreadsheet."""
     title = name.replace("-", " ")
-    html_table(content.html(), title)
+    html_table(content.html(), title, kind)
     saving.offer_table(title.capitalize(), name, data or (lambda: content), content.latex)
 
 
