@@ -116,11 +116,16 @@ class Estimate(Tabulated):
             return f"{name} {end}; {unbounded if self.alternative == 'two-sided' else 'one-sided'}"
         return f"{name} {self._text(self.low)} to {self._text(self.high)}"
 
-    def __str__(self) -> str:
+    def in_words(self) -> tuple[str, str]:
+        """The estimate, and its interval."""
         end = f", with {self.null_value:g} itself rejected" if self.rejects_null_end else ""
         if end and self._rests_on_pratt:
             end += " if zeros are ranked, as Pratt does"
-        return f"{self._claim()} ({self._interval()}{end})."
+        return self._claim(), self._interval() + end
+
+    def __str__(self) -> str:
+        claim, interval = self.in_words()
+        return f"{claim} ({interval})."
 
     def _columns(self) -> dict[str, Any]:
         names = (

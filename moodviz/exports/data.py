@@ -1,46 +1,40 @@
-"""What was read: each sample in a line, and the file as a grid of marked cells."""
+"""What was read: a summary of each sample, and the file as a grid of marked cells."""
 
 from html import escape
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.formatting import counted, number, quoted
+from moodviz.basics.formatting import isolated, number, one_line, rounded
+from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.reading import Data
 from moodviz.reading.ledger import Preview, Shown
 from moodviz.samples.differences import differences
 from moodviz.samples.pooled import median_of, quartiles
 
-_FIRST_VALUES = 6
 _GAP = "<td class=gap>…</td>"
 
 
-def five_numbers(sample: Floats) -> str:
+def _five_numbers(sample: Floats) -> list[Cell]:
     low, high = float(sample.min()), float(sample.max())
-    digits = next((d for d in (6, 10) if number(low, d - 2) != number(high, d - 2)), 15)
-    median, first, third = (
-        number(v, digits) for v in (median_of(sample), *quartiles(sample).tolist())
+    digits = next((d for d in (4, 6, 10) if number(low, d - 2) != number(high, d - 2)), 15)
+    median, first, third, least, greatest = (
+        rounded(v, digits) for v in (median_of(sample), *quartiles(sample).tolist(), low, high)
     )
-    return (
-        f"median {median}, quartiles {first} and {third}, "
-        f"range {number(low, digits)} to {number(high, digits)}"
-    )
+    return [median, f"{first} to {third}", f"{least} to {greatest}"]
 
 
-def sample_lines(samples: Data) -> list[str]:
-    lines = []
-    for letter, name, sample in zip(samples.letters, samples.names, samples.samples, strict=True):
-        start = [repr(value).removesuffix(".0") for value in sample[:_FIRST_VALUES].tolist()]
-        if len(sample) > _FIRST_VALUES:
-            start.append("…")
-        role = f"Group {letter}" if letter.isdigit() else letter
-        lines.append(
-            f"{role} is {quoted(name)}, {counted(len(sample), 'value')}:  {'  '.join(start)}"
-            f"  ({five_numbers(sample)})"
+def summary_table(samples: Data) -> Tabular:
+    named = [
+        (f"{letter}: {isolated(one_line(name))}", sample)
+        for letter, name, sample in zip(
+            samples.letters, samples.names, samples.samples, strict=True
         )
+    ]
     if samples.are_linked:
-        lines.append(f"The differences x − y have {five_numbers(differences(*samples.samples))}.")
-    return lines
+        named.append(("x − y", differences(*samples.samples)))
+    rows = [[name, f"{len(sample):,}", *_five_numbers(sample)] for name, sample in named]
+    return Tabular(["Sample", "Size", "Median", "Quartiles", "Range"], rows)
 
 
 def _cell(cell: Shown | None) -> str:

@@ -35,11 +35,11 @@ def can_be_quoted(found: Estimate, result: Result) -> bool:
     return found.is_open or found.center is not None or not result.warning
 
 
-def estimate_beside_verdict(found: Estimate, result: Result, alpha: float) -> str:
-    """Under ties a closed interval can end at the very value that the test rejects."""
+def rejected_end(found: Estimate, result: Result, alpha: float) -> str:
+    """Follows the interval. Under ties a closed one can end at the very value that is rejected."""
     if result.shift and result.shift in (found.low, found.high) and result.pvalue <= alpha:
-        return f"{found} That end, {number(result.shift, 15)}, is itself rejected."
-    return str(found)
+        return f". That end, {number(result.shift, 15)}, is itself rejected"
+    return ""
 
 
 def evidence(result: Result) -> str:

@@ -85,6 +85,9 @@ class Analysis:
     def design(self) -> Design:
         return DESIGNS[self.settings.design or self.samples.design]
 
+    def result_of(self, test: str) -> Result | None:
+        return next((result for result in self.results if result.test == test), None)
+
     def pooled(self, result: Result) -> Pooled:
         return self.design.pooled(self.settings.tested(self.samples, result.definition))
 

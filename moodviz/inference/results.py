@@ -243,12 +243,16 @@ class Result(OfSizes, Tabulated):
         """The same in short."""
         return self.definition.side(alternative)
 
+    def sides(self) -> str:
+        """Whether its p-value is one-sided or two-sided; nothing if the test has no choice."""
+        if self.alternative != "two-sided":
+            return f"one-sided ({self.side(self.alternative)})"
+        return "" if self.definition.one_tailed else "two-sided"
+
     def __str__(self) -> str:
         statistic, design = self.definition, DESIGNS[self.design]
         also = f", Mann–Whitney U = {number(self.u or 0)}" if self.test == WILCOXON.name else ""
-        sides = "" if statistic.one_tailed else "two-sided "
-        if self.alternative != "two-sided":
-            sides = f"one-sided ({self.side(self.alternative)}) "
+        sides = f"{self.sides()} ".lstrip()
         return (
             f"{statistic.title}{design.what_was_tested(self)} gave {statistic.symbol} = "
             f"{rounded(self.statistic)}{also} ({design.sizes_text(self)}), "

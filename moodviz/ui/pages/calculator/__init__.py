@@ -6,65 +6,73 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.ui.pages.calculator import behind, data_entry, options, output
+from moodviz.ui.pages.calculator.answer import answer
 from moodviz.ui.pages.calculator.work import Work
+from moodviz.ui.widgets import show
 from moodviz.ui.widgets.frame import frame
 
 _AT_ONCE = 0.1  # seconds
 
 
-def _show(work: Work, top: DeltaGenerator, middle: DeltaGenerator, bottom: DeltaGenerator) -> None:
-    """The chosen test first, the others as they finish, and last whatever is slow to count."""
+def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -> None:
+    """The chosen test first, with its pictures. Then the others, and last what is slow to count."""
     with top:
-        options.offer_earlier_shift(work.design)
-        chosen = output.focus(work.tests, work.design)
-        answer, picture = st.container(key="answer").empty(), st.container()
-    begun = time.monotonic()
-    offers, table = middle.container(), middle.empty()
+        said, doubts = st.container(key="answer").empty(), st.container()
+        left, right = st.columns([4, 3], gap="medium")
 
-    def update(with_table: bool = True, if_slow: bool = False) -> None:
-        # Every change costs the browser a drawing, so what comes at once is shown at once.
-        if if_slow and time.monotonic() < begun + _AT_ONCE:
-            return
-        analysis = work.so_far()
-        for result in analysis.results:
-            if result.test == chosen:
-                answer.markdown(
-                    output.conclusion(analysis, result, chosen in work.unfinished, work.estimate)
-                )
-        if with_table:
-            with table.container():
-                output.results(analysis, chosen, work.unfinished, work.estimate)
+    def update() -> None:
+        if isinstance(result := work.outcome(chosen), str):
+            with said:
+                show.error(result)
+        else:
+            shown = answer(result, work.settings.alpha, chosen in work.unfinished, work.estimate)
+            said.markdown(shown, unsafe_allow_html=True)
 
     work.start(chosen)
-    update(with_table=False)
-    with picture:
-        output.ask_if_paired(work.samples, work.design)
-        output.data(work.samples)
-    for _ in work.in_turn(chosen):
-        update(if_slow=True)
-    with offers:
-        output.offers(work.so_far(), chosen)
-    update(if_slow=True)
-    work.find_estimate(chosen)
-    for test in sorted(work.unfinished, key=lambda test: (test != chosen, test)):
-        update()
-        work.finish(test)
     update()
-    if (analysis := work.so_far()).results:
-        with bottom:
-            behind.pairwise(analysis, chosen)
+    with doubts:
+        options.offer_earlier_shift(work.design)
+        output.ask_if_paired(work.samples, work.design)
+        output.offer_rounding(work.so_far())
+    with right:
+        output.data(work.samples)
+    with left:
+        output.null_distribution(work.so_far(), chosen)
+    work.find_estimate(chosen)
+    if chosen in work.unfinished:
+        update()
+        work.finish(chosen)
+    update()
+    with right:
+        output.notes(work.so_far(), chosen, work.estimate)
+    with below:
+        output.cautions(work.so_far(), chosen)
+        behind.pairwise(work.so_far(), chosen)
+        behind.by_hand(work.so_far(), chosen)
+        are_asked_for = options.other_tests(work.design) != list(work.design.default_tests)
+        with st.expander("Every p-value, and other tests", are_asked_for and len(work.tests) > 1):
+            place = st.empty()
+    begun = time.monotonic()
+    for _ in work.others_in_turn(chosen):
+        # Every change costs the browser a drawing, so what comes at once is shown at once.
+        if time.monotonic() > begun + _AT_ONCE:
+            with place.container():
+                output.results(work.so_far(), chosen, work.unfinished)
+    with place.container():
+        output.results(analysis := work.so_far(), chosen, work.unfinished)
+    if analysis.results:
+        with below:
             behind.folds(analysis, chosen, work.estimate)
         behind.offer_files(analysis)
 
 
 def render() -> None:
-    with frame("Calculator", lambda each: each.question) as design, st.container(key="calculator"):
-        top, left, rest = st.container(), st.container(), st.container()
-        middle, reading, bottom = rest.container(), rest.container(), rest.container()
-        with left:
-            samples = data_entry.ask(design, messages=top, below=reading)
-            tests, settings = options.ask(design, samples)
-        if samples is not None and not tests:
-            top.info("Choose a test.")
-        elif samples is not None:
-            _show(Work(samples, tests, settings), top, middle, bottom)
+    with frame("Calculator", lambda each: each.question) as page:
+        messages, top = st.container(), st.container()
+        below, reading = page.rest.container(), page.rest.container()
+        with page.side:
+            chosen = options.which_focus(page.design)
+            samples = data_entry.ask(page.design, messages, below=reading)
+            tests, settings = options.ask(page.design, samples)
+        if samples is not None:
+            _show(Work(samples, tests, settings), chosen, top, below)

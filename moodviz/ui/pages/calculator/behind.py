@@ -4,7 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from moodviz.basics.formatting import number
+from moodviz.basics.cache import kept_for
+from moodviz.basics.table_formats import markdown_text
 from moodviz.estimation import Estimate
 from moodviz.exports import details, sentences
 from moodviz.exports.report import html_report
@@ -13,11 +14,13 @@ from moodviz.exports.snippet import python_snippet
 from moodviz.figures.estimate import not_rejected
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
+from moodviz.inference.working import Working
 from moodviz.inference.working.ranks import ranks_table
+from moodviz.inference.working.steps import typeset
 from moodviz.statistics import MEDIAN
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
-from moodviz.ui.widgets import saving, settings, show
+from moodviz.ui.widgets import live, saving, settings, show
 
 _MOST_ROWS, _MOST_GROUPS_AT_ONCE = 500, 6
 
@@ -44,25 +47,42 @@ def _median_test(analysis: Analysis, result: Result) -> None:
         st.caption("For comparison only: poor when a cell's expected count is below 5.")
 
 
-def _null_distribution(analysis: Analysis, result: Result) -> None:
-    inputs = analysis.samples, result
+def _steps(analysis: Analysis, result: Result) -> None:
     show.definition(result.definition)
-    figure = remembered(
-        "null-figure",
-        inputs,
-        lambda: worker.on_samples(analysis.samples, details.observed_on_null, analysis, result),
+    alpha = analysis.settings.alpha
+    steps = remembered(
+        "working", (analysis.samples, result, alpha), lambda: _working(result, alpha)
     )
-    if figure:
-        show.figure(
-            figure,
-            "null-distribution",
-            f"The observed {result.definition.symbol} on its null distribution",
-        )
-    else:
-        st.caption(
-            f"This p-value comes from the {result.curve} curve, so it has no distribution to draw."
-        )
-    show.table(ranks_table(result, analysis.pooled(result), _MOST_ROWS), "ranks-and-scores")
+    for place, step in enumerate(steps, start=1):
+        st.markdown(f"**{place}. {step.title}.** {markdown_text(step.text)}")
+        if step.table:
+            show.html_table(step.table.html(), f"The table of step {place}", "moodviz-narrow")
+        if step.equations:
+            st.markdown("  \n".join(f"${typeset(line)}$" for line in step.equations))
+
+
+def _working(result: Result, alpha: float) -> Working:
+    with kept_for(worker.OWN_DATA_SECONDS):
+        return result.working(alpha)
+
+
+def by_hand(analysis: Analysis, chosen: str) -> None:
+    if not (result := analysis.result_of(chosen)):
+        return
+
+    def ranks() -> str:
+        return ranks_table(result, analysis.pooled(result)).csv()
+
+    files = [saving.File("CSV", "moodviz-ranks-and-scores.csv", "text/csv", ranks)]
+    if result.pooled:
+        is_open = settings.stored_switch("working", False)
+        show.fold("By hand", "working", partial(_steps, analysis, result), open_at_first=is_open)
+
+        def latex() -> str:
+            return _working(result, analysis.settings.alpha).latex()
+
+        files.append(saving.File("LaTeX", "moodviz-by-hand.tex", "application/x-tex", latex))
+    saving.offer("The ranks, and the working by hand", *files)
 
 
 def _several(analysis: Analysis) -> None:
@@ -70,7 +90,9 @@ def _several(analysis: Analysis) -> None:
     show.table(details.adjusted(analysis), "adjusted-p-values")
 
 
-def _snippet(analysis: Analysis) -> None:
+def _for_a_paper(analysis: Analysis, chosen: str) -> None:
+    if result := analysis.result_of(chosen):
+        st.markdown(markdown_text(sentences.evidence(result)))
     st.caption(analysis.settings.in_words(analysis.design))
     if analysis.samples.total <= _MOST_ROWS:
         st.code(python_snippet(analysis), language="python")
@@ -81,7 +103,7 @@ def _interval(analysis: Analysis, found: Estimate) -> None:
     figure = remembered(
         "interval-figure", inputs, lambda: worker.on_samples(analysis.samples, not_rejected, found)
     )
-    show.figure(figure, "interval", "The p-value against the supposed difference")
+    live.figure(figure, "interval", "The p-value against the supposed difference")
     st.caption(
         "Suppose a difference, take it out of x, and test what is left. The interval holds every "
         "difference that the test then does not reject."
@@ -101,11 +123,10 @@ def _each_pair(analysis: Analysis, result: Result) -> None:
 
 
 def pairwise(analysis: Analysis, chosen: str) -> None:
-    for result in analysis.results:
-        if result.test == chosen and result.has_pairwise:
-            few = len(result.sizes) <= _MOST_GROUPS_AT_ONCE
-            content = partial(_each_pair, analysis, result)
-            show.fold("Which groups differ?", f"pairwise-{few}", content, open_at_first=few)
+    if (result := analysis.result_of(chosen)) and result.has_pairwise:
+        few = len(result.sizes) <= _MOST_GROUPS_AT_ONCE
+        content = partial(_each_pair, analysis, result)
+        show.fold("Which groups differ?", f"pairwise-{few}", content, open_at_first=few)
 
 
 def folds(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None:
@@ -113,21 +134,14 @@ def folds(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None
         label, is_open = "Where the interval comes from", settings.stored_switch("interval", False)
         show.fold(label, "interval", partial(_interval, analysis, found), open_at_first=is_open)
     for result in analysis.results:
-        if result.test == chosen:
-            label = f"Behind {result.definition.symbol} = {number(result.statistic)}"
-            show.fold(
-                f"{label}: its distribution, and the ranks",
-                "behind",
-                partial(_null_distribution, analysis, result),
-            )
-    for result in analysis.results:
         if result.test == MEDIAN.name and result.definition.is_sum:
             show.fold(
                 "The median test as a table", "median", partial(_median_test, analysis, result)
             )
     if len(analysis.results) > 1:
         show.fold("Several tests on the same data", "several", partial(_several, analysis))
-    show.fold("Conventions, and the same in Python", "python", partial(_snippet, analysis))
+    label = "A sentence for a paper, and the same in Python"
+    show.fold(label, "python", partial(_for_a_paper, analysis, chosen))
 
 
 def offer_files(analysis: Analysis) -> None:

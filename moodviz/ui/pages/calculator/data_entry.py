@@ -54,6 +54,10 @@ def _chosen(design: Design) -> str:
     return settings.stored_choice("data", names, names[0])
 
 
+def chosen_example(design: Design) -> Example | None:
+    return design.examples.get(_chosen(design))
+
+
 def current(design: Design) -> Data | None:
     """What the Calculator last read for that design, for other pages."""
     if (name := _chosen(design)) in design.examples:
@@ -67,12 +71,19 @@ def has_own(design: Design) -> bool:
     return (
         samples is not None
         and samples.design == design.reads
+        and len(samples.samples) in design.samples
         and _chosen(design) in (_TYPED, _FILES)
     )
 
 
+def _takes_one(design: Design) -> bool:
+    return design.samples[-1] == 1
+
+
 def _sources(texts: list[str], design: Design) -> list[Source]:
     first, second = (text.strip() for text in texts)
+    if _takes_one(design):
+        return [Source("Sample", texts[0], typed=True, one_sample=True)] if first else []
     if first and not second:
         if design.takes_many or _TABLE.match(first) or _LISTS.search(first):
             return [Source("Pasted table", texts[0], typed=True)]
@@ -95,13 +106,16 @@ def _boxes(name: str, design: Design) -> list[Source]:
         if st.session_state.get(key) != text:
             st.session_state[key] = text
     shared: dict[str, Any] = {"on_change": typed, "persist_state": "session"}
-    if design.samples[-1] != 2 and not texts[1].strip():
+    if _takes_one(design) or (design.takes_many and not texts[1].strip()):
         st.text_area(
-            "The groups" if design.takes_many else "The values", key=_BOXES[0], height=200, **shared
+            "The groups" if design.takes_many else "The values",
+            key=_BOXES[0],
+            height=200 if design.takes_many else 120,
+            **shared,
         )
     else:
         for key in _BOXES:
-            st.text_area(key, key=key, height=92, help=_BOX_TIP, **shared)
+            st.text_area(key, key=key, height=76, help=_BOX_TIP, **shared)
     return _sources(texts, design)
 
 
@@ -126,7 +140,11 @@ def _uploader() -> None:
 def _read(
     sources: Sequence[Source], design: Design, messages: DeltaGenerator, below: DeltaGenerator
 ) -> Data | None:
-    if len(sources) > 2 and not design.takes_many:
+    if len(sources) > 1 and _takes_one(design):
+        messages.error("Upload one file. There is only one sample to test.")
+    elif not sources and _takes_one(design):
+        messages.info("Type or paste the values into the box, or upload a file.")
+    elif len(sources) > 2 and not design.takes_many:
         messages.error("Upload one file with both samples, or two files with one each.")
         with messages:
             questions.offer_all(len(sources), design)
@@ -164,9 +182,10 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
     try:
         try:
             with st.container():
-                sources = (
-                    [Source(*file) for file in files] if name == _FILES else _boxes(name, design)
-                )
+                uploaded = [
+                    Source(file, data, one_sample=_takes_one(design)) for file, data in files
+                ]
+                sources = uploaded if name == _FILES else _boxes(name, design)
         finally:
             _uploader()
         with st.container():

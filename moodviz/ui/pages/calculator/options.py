@@ -13,8 +13,9 @@ from moodviz.inference.analysis import Settings
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
 from moodviz.reading import Data
 from moodviz.reading.numbers import read_cell
-from moodviz.statistics import Design
+from moodviz.statistics import Aspect, Design
 from moodviz.statistics.options import SHARED_OPTIONS, Option
+from moodviz.ui.pages.calculator import data_entry
 from moodviz.ui.widgets import controls, settings
 
 _OWN = "own"
@@ -25,6 +26,12 @@ _METHODS: dict[MethodRequest, str] = {
     "exact": "Exact or nothing",
     "monte-carlo": "Monte Carlo",
     "normal": "The usual curve, such as the normal",
+}
+_QUESTIONS = {
+    Aspect.LOCATION: "Which is larger?",
+    Aspect.SPREAD: "Which varies more?",
+    Aspect.BOTH: "Either of those?",
+    Aspect.ANY: "Any difference?",
 }
 _CONTINUITY: dict[Continuity, str] = {
     "none": "None",
@@ -63,9 +70,9 @@ def _notice_new_data(samples: Data | None) -> None:
         return
     before: Data = st.session_state.get("last-data", samples)
     if before is not samples and not _is_an_edit(before, samples):
-        if (text := _shift_text()) != "0":
+        if (text := st.session_state.get("last-shift", "0")) != "0":
             st.session_state["earlier-shift"] = text
-        settings.choose(round="", shift="0")
+        settings.choose(round="", shift="")
     st.session_state["last-data"] = samples
 
 
@@ -104,7 +111,14 @@ def _conventions(design: Design) -> MethodRequest:
     if vars(Conventions()).keys() <= design.option_names:  # other software differs in all of them
         _adopt_chosen_software()
         _software_menu(stored_conventions(design))
-    with st.expander("Conventions and method"):
+    with st.expander("Other tests, conventions and method"):
+        menu, usual = controls.labels(design.tests, design), design.default_tests
+        tip = "They are listed under the answer, and are in the report."
+        chosen = focus(design)  # which the first of these would otherwise become
+        settings.several(
+            "tests", "Tests to list", menu, usual, design.other_names, help=tip,
+            then=lambda _: settings.choose(focus=chosen),
+        )  # fmt: skip
         for option in (*design.own_options, *_controlled(design)):
             controls.option(option)
         if "continuity" in design.options:
@@ -114,16 +128,21 @@ def _conventions(design: Design) -> MethodRequest:
         return settings.menu("method", "Method", _METHODS, "auto", help=tip)
 
 
-def _shift_text() -> str:
+def _usual_shift(design: Design) -> str:
+    example = data_entry.chosen_example(design)
+    return example.against if example else "0"
+
+
+def _shift_text(design: Design) -> str:
     if earlier_name := settings.stored("against", "", str):
         settings.choose(shift=earlier_name, against="")
         settings.keep_out_of_address("against")
-    return settings.stored("shift", "0", str).strip() or "0"
+    return settings.stored("shift", _usual_shift(design), lambda text: text.strip() or None)
 
 
-def _tested_against() -> float:
+def _tested_against(design: Design) -> float:
     """The value that one sample, or the differences of pairs, are compared with."""
-    text = _shift_text()
+    text = _shift_text(design)
     _, point, comma = read_cell(text)
     readings = {
         value for value in ((point, comma) if "," in text else (point,)) if math.isfinite(value)
@@ -134,11 +153,12 @@ def _tested_against() -> float:
     return readings.pop()
 
 
-def _shift_control() -> None:
-    if _shift_text() != "0":
+def _shift_control(design: Design) -> None:
+    if _shift_text(design) != "0":
         st.session_state.pop("earlier-shift", None)
+    st.session_state["last-shift"] = _shift_text(design)
     tip = "The supposed centre of the differences x − y, or of a single sample."
-    settings.text("shift", "Test against", "0", help=tip)
+    settings.text("shift", "Test against", _usual_shift(design), help=tip)
 
 
 def offer_earlier_shift(design: Design) -> None:
@@ -149,19 +169,40 @@ def offer_earlier_shift(design: Design) -> None:
             st.button(label, on_click=settings.choose, kwargs={"shift": text})
 
 
-def chosen_tests(design: Design) -> list[str]:
+def other_tests(design: Design) -> list[str]:
     return settings.stored_list("tests", design.tests, design.default_tests, design.other_names)
 
 
-def usual_focus(tests: list[str], design: Design) -> str:
-    usual = next(iter(design.tests))
+def _usual_focus(design: Design) -> str:
+    tests, usual = other_tests(design), next(iter(design.tests))
     return usual if usual in tests or not tests else tests[0]
 
 
 def focus(design: Design) -> str:
-    """The test that the conclusion is drawn from."""
-    tests = chosen_tests(design)
-    return settings.stored_choice("focus", tests, usual_focus(tests, design))
+    """The test that the answer comes from."""
+    return settings.stored_choice("focus", design.tests, _usual_focus(design))
+
+
+def _by_question(design: Design) -> dict[str, str]:
+    """Each test under the question that it answers, if the design has more than one."""
+    aspects = {test.compares for test in design.tests.values()}
+    order = list(_QUESTIONS)
+    tests = sorted(
+        design.tests.values(), key=lambda test: (order.index(test.compares), not test.is_best_known)
+    )
+    return {
+        test.name: f"{_QUESTIONS[test.compares]} {test.label}" if len(aspects) > 1 else test.label
+        for test in tests
+    }
+
+
+def which_focus(design: Design) -> str:
+    """A change of focus carries over to the other pages."""
+    chosen = settings.menu("focus", "Test", _by_question(design), _usual_focus(design))
+    if st.session_state.get("last-focus", next(iter(design.tests))) != chosen:
+        settings.choose(test=chosen)
+    st.session_state["last-focus"] = chosen
+    return chosen
 
 
 def question(design: Design, samples: Data | None) -> Settings:
@@ -174,7 +215,7 @@ def question(design: Design, samples: Data | None) -> Settings:
         conventions=stored_conventions(design),
         centred="center" in design.options and settings.stored_switch("centre", False),
         round_to=settings.stored("round", None, settings.whole_in(-MOST_DECIMALS, MOST_DECIMALS)),
-        shift=_tested_against() if _tests_against_a_value(design) else 0.0,
+        shift=_tested_against(design) if _tests_against_a_value(design) else 0.0,
         own=tuple((each.name, controls.stored_option(each)) for each in design.own_options),
         design=design.name,
     )
@@ -182,20 +223,19 @@ def question(design: Design, samples: Data | None) -> Settings:
 
 def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
     _notice_new_data(samples)
-    menu = controls.labels(design.tests, design)
-    tests = settings.several("tests", "Tests", menu, design.default_tests, design.other_names)
+    chosen = design.tests[focus(design)]
+    if _tests_against_a_value(design):
+        _shift_control(design)
     with controls.row():
         alpha = controls.alpha()
         if _has_sides(design):
-            own_words = [design.tests[name] for name in tests if design.tests[name].claims]
-            controls.alternative(own_words[0] if own_words else None)
+            controls.alternative(None if chosen.one_tailed else chosen)
     if "center" in design.options:
         tip = (
             "Subtracts each sample's own median before the tests of spread. "
             "Their p-values become approximate, and on skewed data far too small."
         )
         settings.switch("centre", "Centre on the medians", False, help=tip)
-    if _tests_against_a_value(design):
-        _shift_control()
     method = _conventions(design)
+    tests = list(dict.fromkeys([*other_tests(design), chosen.name]))
     return tests, replace(question(design, samples), method=method, alpha=alpha)

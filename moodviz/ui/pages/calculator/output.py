@@ -1,4 +1,4 @@
-"""The Calculator's conclusion, its data, and the table of all its tests."""
+"""The Calculator's pictures, its notes and warnings, and the table of all its tests."""
 
 from typing import Any
 
@@ -10,30 +10,60 @@ from moodviz.basics.notes import note_of_kind
 from moodviz.basics.table_formats import markdown_text
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval
-from moodviz.exports import sentences
-from moodviz.exports.data import sample_lines
+from moodviz.exports import details, sentences
+from moodviz.exports.data import summary_table
 from moodviz.exports.results import notes_by_test, results_table, results_with_estimates
 from moodviz.figures.data import data_figure, most_points
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
-from moodviz.inference.verdict import verdict
 from moodviz.reading import Data
-from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, Aspect, Design, Statistic
-from moodviz.ui.pages.calculator import options
+from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, Design, Statistic
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
-from moodviz.ui.widgets import controls, settings, show
+from moodviz.ui.widgets import controls, live, settings, show
 
 
 def data(samples: Data) -> None:
-    lines = [*sample_lines(samples), *samples.notes]
+    lines = list(samples.notes)
     if max(map(len, samples.samples)) > (most := most_points(samples)):
         lines.append(f"At most {most} values of each sample are drawn. The tests use them all.")
     if any(np.isinf(sample).any() for sample in samples.samples):
         lines.append("Infinite values are not drawn.")
     figure = remembered("data-figure", samples, lambda: data_figure(samples))
-    show.figure(figure, "data", "The samples on one axis, with their medians and ties")
-    st.text("\n".join(lines))
+    live.figure(figure, "data", "The samples on one axis, with their medians and ties")
+    summary = remembered("summary", samples, lambda: summary_table(samples))
+    show.table(summary, "summary-of-the-data", kind="moodviz-small")
+    if lines:
+        st.text("\n".join(lines))
+
+
+def null_distribution(analysis: Analysis, chosen: str) -> None:
+    if not (result := analysis.result_of(chosen)):
+        return
+    figure = remembered(
+        "null-figure",
+        (analysis.samples, result),
+        lambda: worker.on_samples(analysis.samples, details.observed_on_null, analysis, result),
+    )
+    if figure:
+        description = f"The observed {result.definition.symbol} on its null distribution"
+        live.figure(figure, "null-distribution", description)
+    else:
+        st.caption(
+            f"This p-value comes from the {result.curve} curve, so it has no distribution to draw."
+        )
+
+
+def notes(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None:
+    """On the chosen test and its estimate."""
+    if result := analysis.result_of(chosen):
+        lines = list(result.notes)
+        if found:
+            lines += [found] if isinstance(found, str) else about_the_interval(found, result)
+        if result.alternative != analysis.settings.alternative:
+            lines.append("This test has no one-sided form, and looks in every direction.")
+        if lines:
+            st.caption("  \n".join(map(markdown_text, lines)))
 
 
 def ask_if_paired(samples: Data, design: Design) -> None:
@@ -44,33 +74,7 @@ def ask_if_paired(samples: Data, design: Design) -> None:
             st.button(label, on_click=controls.switch_design, args=[design.if_paired])
 
 
-def focus(tests: list[str], design: Design) -> str:
-    """A change of focus carries over to the other pages."""
-    if len(tests) > 1:
-        labels, usual = controls.labels(tests, design), options.usual_focus(tests, design)
-        settings.radio("focus", "Conclusion from", labels, usual, label_visibility="collapsed")
-    chosen = options.focus(design)
-    if st.session_state.get("last-focus", next(iter(design.tests))) != chosen:
-        settings.choose(test=chosen)
-    st.session_state["last-focus"] = chosen
-    return chosen
-
-
-def conclusion(
-    analysis: Analysis, result: Result, unfinished: bool, found: Estimate | str | None
-) -> str:
-    parts = [
-        f"**{verdict(result, analysis.settings.alpha)}**",
-        sentences.evidence(result),
-    ]
-    if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
-        parts.insert(1, sentences.estimate_beside_verdict(found, result, analysis.settings.alpha))
-    if unfinished:
-        parts.append("*Trying for the exact p-value…*")
-    return " ".join(parts)
-
-
-def _offer_rounding(analysis: Analysis) -> None:
+def offer_rounding(analysis: Analysis) -> None:
     suggested = [r.suggested_round_to for r in analysis.results if r.suggested_round_to is not None]
     if suggested:
         st.warning(
@@ -84,15 +88,12 @@ def _offer_rounding(analysis: Analysis) -> None:
         st.button(label, on_click=settings.choose, kwargs={"round": ""})
 
 
-def _offer_other_median_rule(analysis: Analysis) -> None:
-    for result in analysis.results:
-        if note_of_kind("blind-median", result.notes):
-            other = "above" if result.median_rule == "below" else "below"
-            st.warning(
-                f"No value lies {result.median_rule} the median, so the median test is blind."
-            )
-            label = f"Count the values {other} it"
-            st.button(label, on_click=settings.choose, kwargs={"median": other})
+def _offer_other_median_rule(result: Result) -> None:
+    if note_of_kind("blind-median", result.notes):
+        other = "above" if result.median_rule == "below" else "below"
+        st.warning(f"No value lies {result.median_rule} the median, so the median test is blind.")
+        label = f"Count the values {other} it"
+        st.button(label, on_click=settings.choose, kwargs={"median": other})
 
 
 def _offer_remedies(analysis: Analysis, warning: str) -> None:
@@ -102,11 +103,9 @@ def _offer_remedies(analysis: Analysis, warning: str) -> None:
     if joint:
         advice += " Lepage's and Cucconi's tests look for a difference of either kind."
     st.warning(warning + advice)
-    shown = [result.test for result in analysis.results]
 
     def use(test: Statistic, label: str, **look: Any) -> None:
-        choices = {"tests": ",".join([*shown, test.name]), "focus": test.name}
-        st.button(label, on_click=settings.choose, kwargs=choices, **look)
+        st.button(label, on_click=settings.choose, kwargs={"focus": test.name}, **look)
 
     with controls.row():
         use(BROWN_FORSYTHE, "Use the Brown–Forsythe test", type="primary")
@@ -115,48 +114,40 @@ def _offer_remedies(analysis: Analysis, warning: str) -> None:
             use(test, f"Use {test.title}")
 
 
-def offers(analysis: Analysis, chosen: str) -> None:
-    """Warnings, each with a button that acts on it."""
-    _offer_rounding(analysis)
-    _offer_other_median_rule(analysis)
-    for result in analysis.results:
-        if result.test == chosen and result.warning:
+def cautions(analysis: Analysis, chosen: str) -> None:
+    """On the chosen test: warnings, each with a remedy, and what other software says."""
+    if result := analysis.result_of(chosen):
+        _offer_other_median_rule(result)
+        if result.warning:
             _offer_remedies(analysis, result.warning)
-
-
-def results(
-    analysis: Analysis, chosen: str, unfinished: set[str], found: Estimate | str | None
-) -> None:
-    for refusal in analysis.refusals:
-        show.error(refusal)
-    if not analysis.results:
-        return
     if other := analysis.counterparts.get(chosen):
         st.info(markdown_text(other.sentence))
-    show.table(
-        results_table(analysis.results),
-        "results",
-        lambda: worker.on_samples(analysis.samples, results_with_estimates, analysis),
-    )
-    notes = notes_by_test(analysis.results)
-    of_spread = analysis.design.tests[chosen].compares is Aspect.SPREAD
-    for result in analysis.results:
+
+
+def results(analysis: Analysis, chosen: str, unfinished: set[str]) -> None:
+    if analysis.results:
+        show.table(
+            results_table(analysis.results),
+            "results",
+            lambda: worker.on_samples(analysis.samples, results_with_estimates, analysis),
+        )
+    others = [result for result in analysis.results if result.test != chosen]
+    lines = [*analysis.refusals, *notes_by_test(others)]
+    for result in others:
         label = result.definition.label
-        if result.test == chosen and found:
-            notes += [found] if isinstance(found, str) else about_the_interval(found, result)
-        if result.test != chosen and (other := analysis.counterparts.get(result.test)):
-            notes.append(f"{label}: {other.sentence}")
-        if result.test != chosen and result.warning and of_spread:
-            notes.append(f"{label}: the shift between the samples distorts this test.")
-        if result.test != chosen and result.pvalue_interval:
-            notes.append(f"{label}: {result.how_found()}.")
+        if other := analysis.counterparts.get(result.test):
+            lines.append(f"{label}: {other.sentence}")
+        if result.warning:
+            lines.append(f"{label}: the shift between the samples distorts this test.")
+        if result.pvalue_interval:
+            lines.append(f"{label}: {result.how_found()}.")
         if result.alternative != analysis.settings.alternative:
-            notes.append(f"{label} has no one-sided form, and looks in every direction.")
+            lines.append(f"{label} has no one-sided form, and looks in every direction.")
     if unfinished:
-        notes.append(
+        lines.append(
             f"Still counting: {listed(sorted(analysis.design.tests[t].label for t in unfinished))}."
         )
-    if notes:
-        st.caption("  \n".join(map(markdown_text, notes)))
+    if lines:
+        st.caption("  \n".join(map(markdown_text, lines)))
     else:
         st.empty()  # in place of the notes on a quick answer, which would stay on the page

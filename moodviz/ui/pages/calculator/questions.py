@@ -82,6 +82,7 @@ def read_asking(
 ) -> Data | None:
     """None until every question has its answer. New data starts with none answered."""
     version, alone = hash(tuple(sources)), len(sources) == 1
+    holds_all = alone and not sources[0].one_sample
     keys = [f"set-{version}-{i}" for i in range(len(sources))]
     attempts: list[list[Choices]] = []
     waiting = below.container()
@@ -94,16 +95,16 @@ def read_asking(
             return remembered(slot, (version, *choices), lambda: _attempt(sources, choices))
 
     shared = replace(corrections.text_format(f"set-{version}"), design=design.reads)
-    with below, st.expander("What was read", expanded=alone or not sources[0].typed):
+    with below, st.expander("What was read", expanded=holds_all or not sources[0].typed):
         panes = [st.columns([5, 2], gap="medium") for _ in sources]
     choices = []
     for key, (_, beside) in zip(keys, panes, strict=True):
         with beside:
-            choices.append(corrections.extent(shared, key, alone))
+            choices.append(corrections.extent(shared, key, holds_all))
     for i, preview in enumerate(_previews(read(choices), sources)):
         with panes[i][1]:
             choices[i] = corrections.picks(
-                choices[i], preview.names if preview else (), keys[i], alone
+                choices[i], preview.names if preview else (), keys[i], holds_all
             )
 
     outcome = read(choices)

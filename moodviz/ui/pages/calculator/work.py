@@ -52,13 +52,19 @@ class Work:
         if isinstance(quick, str) or quick.method in EXACT_METHODS:
             self.unfinished.discard(test)
 
-    def in_turn(self, first: str) -> Iterator[str]:
-        """Starts the other tests, and names each when it has an answer."""
+    def outcome(self, test: str) -> Result | str:
+        return self._outcomes[test]
+
+    def others_in_turn(self, done: str) -> Iterator[str]:
+        """Starts the other tests and then finishes them, and names each that has a new answer."""
         for test in self.tests:
-            if test != first:
+            if test != done:
                 # For large data a second process costs more than the quick answer gains.
                 (self.finish if worker.is_large(self.samples) else self.start)(test)
                 yield test
+        for test in sorted(self.unfinished):
+            self.finish(test)
+            yield test
 
     def find_estimate(self, test: str) -> None:
         result = self._outcomes[test]
