@@ -1,5 +1,8 @@
 """Driving a page under Streamlit's AppTest."""
 
+import base64
+import gzip
+import html
 import json
 import re
 from urllib.parse import parse_qsl
@@ -39,22 +42,45 @@ def widget(app, label):
     )
 
 
+def live(app):
+    """The data of each live figure. That of the sliders is joined by the frame that it shows."""
+    every = [json.loads(each.proto.json) for each in app.get("bidi_component")]
+    for data in every:
+        if data["view"] == "sizes":
+            data |= unpacked(data["frames"][",".join(map(str, data["values"]))])
+    return every
+
+
+def unpacked(frame):
+    return json.loads(gzip.decompress(base64.b64decode(frame)))
+
+
+def _without_tags(markup):
+    return html.unescape(re.sub("<[^>]+>", " ", markup))
+
+
 def text(app):
     words = [
-        each.value
+        _without_tags(each.value) if each.value.startswith("<div>") else each.value
         for kind in ("markdown", "caption", "text", "error", "warning", "info")
         for each in getattr(app, kind)
     ]
+    words += [
+        line for data in live(app) for line in (data.get("answer", ""), *data.get("notes", ()))
+    ]
+    for data in (each for each in live(app) if each["view"] == "playground"):
+        pooled = sorted(data["samples"][0] + data["samples"][1])
+        ranks = str(sum(2 ** pooled.index(value) for value in data["samples"][0]))
+        words += [test["answers"][test["answerFor"][ranks]]["verdict"] for test in data["tests"]]
     tables = [
-        re.sub("<[^>]+>", " ", each.proto.body)
-        for each in app.get("html")
-        if "<table" in each.proto.body
+        _without_tags(each.proto.body) for each in app.get("html") if "<table" in each.proto.body
     ]
     return re.sub(r"\s+", " ", " ".join(words + tables))
 
 
 def figures(app):
-    return [json.loads(chart.proto.spec) for chart in app.get("plotly_chart")]
+    parts = [part for data in live(app) for part in data.get("tests", [data])]
+    return [part["spec"] for part in parts if "spec" in part]
 
 
 def address(app):

@@ -55,11 +55,23 @@ def page(browser):
     """A projector-sized page. It fails its test on a script error, or on any outside request."""
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     page, faults = context.new_page(), []
-    # Plotly rejects a promise with no reason whenever an animation is paused.
-    page.on("pageerror", lambda error: error.message == "undefined" or faults.append(error))
+    page.on("pageerror", lambda error: faults.append(error))
     outside = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
     context.route(outside, lambda route: (faults.append(route.request.url), route.abort()))
     expect.set_options(timeout=30_000)
     yield page
     context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="module")
+def log(tmp_path_factory):
+    return tmp_path_factory.mktemp("server") / "log"
+
+
+@pytest.fixture(scope="module")
+def url(browser, log):
+    """Of a dashboard, whose log must stay free of errors."""
+    with dashboard.serving(log) as server:
+        yield server.url
+    assert "Traceback" not in log.read_text()

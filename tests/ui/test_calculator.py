@@ -6,7 +6,7 @@ import pytest
 from apptest import address, enter, figures, opened, ran, text, unfolded, widget
 from reference import EXAMPLES, SAMPLES, TESTS
 
-from moodviz.ui.pages.calculator import output
+from moodviz.ui.pages import calculator
 from moodviz.ui.widgets.frame import PAGES
 
 
@@ -26,7 +26,7 @@ def test_a_bad_token_is_named_and_nothing_typed_is_lost():
         ("3 3 3", "3 3", "z is undefined"),
         ("1", "2", "needs at least 2 values"),
         ("1 2", "", "Type or paste"),
-        ("A\tB\n1\t2\n3\t4\n5\t9", "", 'x is "A", 3 values'),
+        ("A\tB\n1\t2\n3\t4\n5\t9", "", "x: A 3 3 2 to 4 1 to 5"),
         ("Inf 1 -Inf 3", "2 Inf Inf Inf 0", "extreme rank"),
         ("1e300 -1e300 0", "1e-300 2", "exact"),
         (
@@ -40,9 +40,8 @@ def test_a_bad_token_is_named_and_nothing_typed_is_lost():
 def test_unusual_data_in_the_calculator_and_the_walk(x, y, words):
     app = enter(opened("Calculator", f"tests={','.join(TESTS)}"), x, y)
     assert words in text(app)
-    for test, label in (("mean-difference", "Mean difference"), ("klotz", "Klotz")):
-        if len(app.radio) > 1 and label in widget(app, "Conclusion").options:
-            ran(widget(app, "Conclusion").set_value(test))
+    for test in ("mean-difference", "klotz"):
+        ran(widget(app, "Test").set_value(test))
     ran(app.switch_page(PAGES["Permutations"]))
     ran(widget(app, "Data").set_value("calculator"))
     for test in ("mean-difference", "mood"):
@@ -55,7 +54,7 @@ def test_doubtful_numbers_are_asked_about():
     app = enter(opened("Calculator"), "1,234 5,678", "1 2")
     assert "could be 1234 or 1.234" in app.info[0].value
     question = [menu for menu in app.selectbox if menu.label == "Decimal mark"][-1]
-    assert "1.234 5.678" in text(ran(question.set_value("comma")))
+    assert "1.234 to 5.678" in text(ran(question.set_value("comma")))
 
 
 def test_an_upload_with_more_columns_offers_a_menu():
@@ -65,7 +64,7 @@ def test_an_upload_with_more_columns_offers_a_menu():
     )
     widget(app, "First sample").set_value("C")
     ran(widget(app, "Second sample").set_value("A"))
-    assert 'x is "C", 3 values: 9 8 7' in text(app)
+    assert "x: C 3 8 7.5 to 8.5 7 to 9" in text(app)
     files = [
         (name, (SAMPLES / name).read_bytes(), "text/plain")
         for name in ("simfit_large_x.txt", "simfit_large_y.txt")
@@ -95,11 +94,11 @@ def test_every_example_loads_with_its_source():
         assert f"m = {len(data['x'])}, n = {len(data['y'])}" in text(
             ran(widget(app, "Data").set_value(name))
         )
-        assert re.search("Freund|SimFit's|StatXact 9|mood.test", app.caption[0].value)
+        assert re.search("Freund|SimFit's|StatXact 9|mood.test", text(app))
 
 
 def answer(app):
-    return next(each.value for each in app.markdown if " gave " in each.value)
+    return next(each.value for each in app.markdown if "moodviz-figures" in each.value)
 
 
 def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
@@ -107,7 +106,7 @@ def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
     offered = [button.label for button in app.button]
     assert offered[:2] == ["Use the Brown–Forsythe test", "Centre on the medians"]
     assert "David" not in str(offered) + app.warning[0].value
-    assert "The Brown–Forsythe test gave D = 74" in text(ran(app.button[0].click()))
+    assert "D = 74 The Brown–Forsythe test" in text(ran(app.button[0].click()))
     assert not app.warning
     app = ran(opened("Calculator").button[1].click())
     assert "approximate, because the samples were centred" in text(app)
@@ -124,7 +123,7 @@ def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
             "tests=brown-forsythe",
             range(0, 99, 9),
             range(12),
-            "(x is more spread out) at α = 0.05.*",
+            "(x is more spread out) at α = 0.05.<",
         ),
         (
             "tests=brown-forsythe",
@@ -155,8 +154,8 @@ def test_a_distorted_test_stays_marked_beside_the_remedy():
 def test_the_shift_warning_needs_a_test_of_spread_in_focus():
     app = opened("Calculator", "design=groups")
     assert "locations differ" not in text(app)
-    assert "locations differ" in ran(widget(app, "Conclusion").set_value("mood")).warning[0].value
-    assert "Brown–Forsythe test gave Q" in text(ran(widget(app, "Use the Brown").click()))
+    assert "locations differ" in ran(widget(app, "Test").set_value("mood")).warning[0].value
+    assert "The Brown–Forsythe test (groups" in text(ran(widget(app, "Use the Brown").click()))
 
 
 def test_large_samples_are_offered_shuffles_instead():
@@ -173,7 +172,7 @@ def test_noise_is_met_with_an_offer_that_lasts_as_long_as_the_data():
     assert "Rounding noise may" not in text(app)  # the estimate does not say it once more
     assert "p = 0.02857" in text(app)
     ran(widget(app, "Round to 1 decimal").click())
-    assert "two-sided p = 1" in text(app)
+    assert "p = 1 two-sided" in text(app)
     assert "p = 0.02857" in text(ran(widget(app, "Undo rounding").click()))
     ran(widget(app, "Round to 1 decimal").click())
     assert "p = 0.02857" in text(enter(app, "0.11 0.12 0.13 0.14", "0.07 0.08 0.09 0.1"))
@@ -182,7 +181,7 @@ def test_noise_is_met_with_an_offer_that_lasts_as_long_as_the_data():
 def test_a_blind_median_test_offers_the_other_rule():
     app = enter(opened("Calculator", "tests=median"), "0 0 0 0 0", "0 1 2 3")
     ran(widget(app, "Count the values above").click())
-    assert "A = 0 (m = 5, n = 4), two-sided p = 0.09524" in text(app)
+    assert "p = 0.09524 two-sided; exact, twice 6 of 126 arrangements A = 0" in text(app)
     assert "Not above" in text(unfolded(app, "median"))
 
 
@@ -196,7 +195,7 @@ def test_an_address_can_name_the_software():
 def test_a_reading_is_corrected_beside_its_grid():
     app = enter(opened("Calculator"), "rating,a,b\nPoor,4,0\nFair,7,3\nGood,5,6", "")
     assert "set layout to counts" in text(app)
-    assert 'x is "a", 16 values' in text(ran(widget(app, "Layout").set_value("counts")))
+    assert "x: a 16 " in text(ran(widget(app, "Layout").set_value("counts")))
     ran(widget(app, "Rows to read").set_value("4-2"))
     assert "rows takes the first and the last" in app.error[0].value
     assert "Hebrew (cp1255)" in widget(app, "Encoding").options
@@ -210,32 +209,87 @@ def test_two_lists_in_the_first_box_are_both_samples(pasted):
 
 
 def test_the_quick_answer_comes_first_and_then_the_exact_one(monkeypatch):
-    shown, conclusion = [], output.conclusion
+    shown, worded = [], calculator.answer
 
-    def spy(analysis, result, unfinished, estimate):
-        shown.append((len(analysis.results), result.method, unfinished, bool(estimate)))
-        return conclusion(analysis, result, unfinished, estimate)
+    def spy(result, alpha, unfinished, estimate):
+        shown.append((result.method, unfinished, bool(estimate)))
+        return worded(result, alpha, unfinished, estimate)
 
     app = opened("Calculator", "tests=median,klotz&focus=klotz")
-    monkeypatch.setattr(output, "conclusion", spy)
+    monkeypatch.setattr(calculator, "answer", spy)
     enter(app, " ".join(map(str, range(0, 54, 2))), " ".join(map(str, range(9, 63, 2))))
-    assert (shown[0], shown[-1]) == ((1, "smoothed", True, False), (2, "exact", False, True))
+    assert (shown[0], shown[-1]) == (("smoothed", True, False), ("exact", False, True))
     assert "Trying for" not in text(app)
-    for fold in ("behind", "median", "several", "python"):
+    for fold in ("working", "median", "several", "python"):
         unfolded(app, fold)
     assert "two_sample_test(x, y, 'klotz')" in app.code[0].value
 
 
 def test_the_interval_follows_the_tests_centring_and_level():
     app = opened("Calculator", "data=ramsay&centre=yes")
-    assert "about 1.3 times as spread out as y (approximate 95% interval 0.8 to 2.4)" in text(app)
+    assert "about 1.3 times as spread out as y approximate 95% interval 0.8 to 2.4" in text(app)
     assert "p for each supposed scale ratio" in str(figures(unfolded(app, "interval")))
     app = opened("Calculator", "data=ramsay&tests=wilcoxon&alpha=0.1")
-    assert "(90% interval for x − y: −4 to 3)" in text(app)
+    assert "90% interval for x − y: −4 to 3" in text(app)
     assert "nearest test with one is Mood's test" in text(opened("Calculator", "focus=david"))
 
 
 def test_large_data_gets_its_estimate_from_the_worker():
     x, y = (" ".join(str(i % size) for i in range(10_500)) for size in (9, 7))
     app = enter(opened("Calculator", "tests=wilcoxon"), x, y)
-    assert "x is about 1 higher than y (95% interval for x − y: 1 to 1)" in text(app)
+    assert "x is about 1 higher than y 95% interval for x − y: 1 to 1" in text(app)
+
+
+def test_one_control_chooses_the_test_under_the_question_that_it_answers():
+    app = opened("Calculator", "data=ramsay")
+    options = widget(app, "Test").options
+    questions = [option.partition("?")[0] for option in options]
+    assert options[0] == "Which is larger? Mann–Whitney U"
+    assert questions == sorted(questions, key=questions.index)
+    assert "U = 185.5" in answer(ran(widget(app, "Test").set_value("mann-whitney-u")))
+    assert address(app) == {"data": "ramsay", "focus": "mann-whitney-u"}
+
+
+def test_listing_other_tests_leaves_the_answer_alone():
+    app = opened("Calculator")
+    assert "M = 39.25" in answer(ran(widget(app, "Tests to list").set_value(["klotz"])))
+    assert "Klotz (spread" in text(app)
+
+
+def test_the_answer_is_short_and_says_each_number_once():
+    app = opened("Calculator", "design=groups")
+    assert ("H = 7.988<" in answer(app), answer(app).count("0.01459")) == (True, 1)
+    assert [figure["layout"]["title"]["text"] for figure in figures(app)] == [
+        "Kruskal–Wallis: H at groups of 10, 10 and 10",
+        "Data",
+    ]
+
+
+def test_the_working_follows_the_test_and_the_level():
+    shown = text(opened("Calculator", "focus=wilcoxon&alpha=0.1&working=yes"))
+    assert r"U_{y} = W_{y} - n(n + 1)/2 = 17 - 5 \times 6/2 = 2" in shown
+    assert r"W \le 19" in shown
+
+
+def test_one_sample_has_its_own_entry_example_and_box():
+    app = ran(widget(opened("Calculator"), "Design").set_value("one-sample"))
+    assert "V = 8" in answer(app)
+    assert "differs from 7725" in answer(app)
+    assert ([box.label for box in app.text_area], address(app)) == (
+        ["The values"],
+        {"design": "one-sample"},
+    )
+    ran(widget(app, "The values").set_value("3 5 -1 8 9 4"))
+    assert ("against 0 (6 values)" in answer(app), "7725 as before" in app.button[0].label) == (
+        True,
+        True,
+    )
+    ran(widget(app, "Test against").set_value("4"))
+    assert "measured from 4" in text(ran(app.switch_page(PAGES["Permutations"])))
+
+
+def test_one_sample_from_a_wide_file_is_asked_for():
+    app = opened("Calculator", "design=one-sample")
+    ran(app.file_uploader[0].set_value([("a.csv", b"A,B\n1.5,2\n4.5,\n-6,5\n", "text/csv")]))
+    question = next(each for each in app.selectbox if each.key.startswith("ask-"))
+    assert "against 0 (3 values)" in answer(ran(question.set_value("A")))

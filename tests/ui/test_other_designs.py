@@ -7,15 +7,14 @@ import pytest
 from apptest import address, enter, figures, opened, ran, text, widget
 from reference import SAMPLES
 
-from moodviz.statistics import DESIGNS
-
 
 @pytest.mark.parametrize(
     ("page", "query", "answer"),
     [
         ("Distribution", "design=pairs", "V ≤ 8 or V ≥ 47"),
         ("Distribution", "design=pairs&test=sign&pairs=20&view=cdf", "S ≤ 5 or S ≥ 15"),
-        ("Distribution", "design=pairs&view=grow", "settle on the normal curve"),
+        ("Distribution", "design=one-sample", "V ≤ 8 or V ≥ 47"),
+        ("Permutations", "design=one-sample", "of 16 arrangements"),
         ("Distribution", "design=groups", "H ≥ 5.78"),
         ("Distribution", "design=groups&unequal=yes&groups=3 2 2", "H ≥ 4.714286"),
         ("Distribution", "design=groups&k=6&each=20", "these are random ones"),
@@ -32,7 +31,7 @@ from moodviz.statistics import DESIGNS
         ("Permutations", "test=lepage", "20 of 252 arrangements"),
         ("Normal approximation", "design=pairs", "Adequate for every n from 12"),
         ("Normal approximation", "design=groups", "Adequate at 8, 10, 15,"),
-        ("Calculator", "tests=mood,lepage&sides=greater&focus=lepage", "Lepage's test gave L"),
+        ("Calculator", "tests=mood,lepage&sides=greater&focus=lepage", "has no one-sided form"),
     ],
 )
 def test_each_page_opens_on_its_answer(page, query, answer):
@@ -44,16 +43,21 @@ def test_each_page_opens_on_its_answer(page, query, answer):
         assert go.Figure(figure).layout.title.text
 
 
-def test_the_design_changes_the_tests_and_the_size_controls():
+def test_a_design_has_its_own_controls_and_keeps_its_test():
     app = opened("Distribution", "test=klotz")
-    for design, size in [
-        ("pairs", "n, the pairs"),
-        ("groups", "k, the"),
-        ("two-samples", "m, the"),
+    ran(widget(ran(widget(app, "Design").set_value("pairs")), "Test").set_value("sign"))
+    for design, test, size in [
+        ("groups", "kruskal-wallis", "k, the"),
+        ("two-samples", "klotz", "m, the"),
+        ("one-sample", "signed-rank", "n, the values"),
+        ("pairs", "sign", "n, the pairs"),
     ]:
         ran(widget(app, "Design").set_value(design))
-        assert widget(app, "Test").value == next(iter(DESIGNS[design].tests))
-        assert widget(app, size)
+        assert (widget(app, "Test").value, bool(widget(app, size))) == (test, True)
+    app = opened("Calculator", "focus=mann-whitney-u")
+    for design in ("groups", "two-samples"):
+        ran(widget(app, "Design").set_value(design))
+    assert widget(app, "Test").value == "mann-whitney-u"
 
 
 def test_power_stays_with_two_samples():
@@ -69,8 +73,8 @@ def test_bad_sizes_are_named_and_kept():
 
 def test_likely_pairs_get_a_question_and_still_a_result():
     app = enter(opened("Calculator"), (SAMPLES / "sleep.csv").read_text(), "")
-    assert ("Are these pairs?" in text(app), "gave M =" in text(app)) == (True, True)
-    assert "gave V = 45" in text(ran(widget(app, "Test them as pairs").click()))
+    assert ("Are these pairs?" in text(app), "M = " in text(app)) == (True, True)
+    assert "V = 45" in text(ran(widget(app, "Test them as pairs").click()))
     assert "Are these pairs?" not in text(opened("Calculator", "data=ramsay"))
 
 
@@ -104,7 +108,7 @@ def test_the_answer_about_identifiers_serves_both_samples():
     x, y = "id,who,v\n1,Al,1\n2,Bo,5\n3,Cy,9", "id,who,v\n1,Cy,9.5\n2,Al,1.7\n3,Bo,5.2"
     app = enter(opened("Calculator", "design=pairs"), x, y)
     question = next(each for each in app.selectbox if each.key.startswith("ask-"))
-    assert "gave V = 0" in text(ran(question.set_value("who")))
+    assert "V = 0 Wilcoxon" in text(ran(question.set_value("who")))
 
 
 def test_a_table_beside_a_second_sample_gets_advice():

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 
 import plotly.graph_objects as go
 import pytest
-from apptest import address, figures, opened, ran, text, unfolded, widget
+from apptest import address, figures, live, opened, ran, text, unfolded, widget
 from reference import RANK_TESTS, ROOT, TESTS
 from streamlit.testing.v1 import AppTest
 
@@ -25,7 +25,6 @@ from moodviz.ui.widgets.frame import PAGES
         ("Normal approximation", "", "At m = n = 7 a normal p-value can be 2.3 times the exact"),
         ("Normal approximation", "test=median&alpha=0.1", "outside the band"),
         ("Power", "population=heavy-tailed&shift=1&centred=yes", "Centring does no harm"),
-        ("Distribution", "view=grow&test=wilcoxon", "Drag the slider"),
         ("Distribution", "test=klotz&m=30", "the probabilities are smoothed"),
         ("Distribution", "test=david&m=40", "limits found by smoothing"),
         ("Distribution", "test=david&m=4&n=900&equal=no", "these are random ones"),
@@ -35,7 +34,7 @@ from moodviz.ui.widgets.frame import PAGES
         (
             "Critical values",
             "rule=quantile&sides=less",
-            "M < 21.25**, a false alarm 3.17% of the time (an attained size of 0.03175)",
+            "M < 21.25**, a false alarm 3.17% of the time. Reject only",
         ),
         ("Calculator", "", "110 of 252"),
         ("Calculator", "data=statxact", "Evidence of a difference in spread"),
@@ -69,20 +68,56 @@ def test_the_distribution_figure_holds_the_pmf_the_region_and_the_normal_limits(
     assert [shape["x0"] for shape in figure["layout"]["shapes"]] == pytest.approx(
         [17.51, 64.99], abs=0.01
     )
-    assert exact["customdata"][12] == pytest.approx(
-        [39.25, 39.25, 10 / 252, 110 / 252, 152 / 252, 10]
-    )
 
 
 def test_the_switch_keeps_the_sizes_equal():
-    app = ran(widget(opened("Distribution"), "m, the").set_value(8))
+    app = ran(widget(opened("Critical values"), "m, the").set_value(8))
     assert widget(app, "n, the").value == 8
     assert widget(ran(widget(app, "n, the").set_value(9)), "m, the").value == 8
     assert not widget(app, "m = n").value
     ran(widget(app, "m, the").set_value(4))
     assert (widget(app, "n, the").value, address(app)) == (9, {"m": "4", "n": "9", "equal": "no"})
     assert widget(ran(widget(app, "m = n").set_value(True)), "n, the").value == 4
-    assert not widget(opened("Distribution", "m=8&n=3"), "m = n").value
+    assert not widget(opened("Critical values", "m=8&n=3"), "m = n").value
+
+
+@pytest.mark.parametrize(
+    ("query", "values", "is_linked"),
+    [
+        ("view=grow", [5, 5], True),
+        ("view=grow&design=pairs", [10], False),
+        ("view=grow&design=groups&k=4&each=3", [3], True),
+        ("m=8&n=3", [8, 3], False),
+        ("m=100", [100, 100], True),
+        ("design=groups&unequal=yes", [], False),
+    ],
+)
+def test_the_sliders_start_where_the_address_says(query, values, is_linked):
+    (data,) = live(opened("Distribution", query))
+    assert (data["values"], data["isLinked"], len(data["sliders"])) == (
+        values,
+        is_linked,
+        len(values),
+    )
+    assert "reject" in data["answer"]
+
+
+@pytest.mark.parametrize("page", ["Distribution", "Critical values"])
+def test_a_rate_is_said_once(page):
+    assert ("3.17%" in text(opened(page)), "0.03175" in text(opened(page))) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("query", "tests", "x"),
+    [
+        ("test=klotz&m=3&x=1,2.5,99&y=4,5,6", ["klotz", "wilcoxon"], [1, 2.5, 99]),
+        ("test=median&m=3&x=1,4,99&y=4,5,6", ["mood", "median"], [12, 51, 90]),  # a tie
+        ("m=3&x=1,nan,101&y=4,5,6", ["mood", "wilcoxon"], [12, 51, 90]),
+    ],
+)
+def test_the_playground_takes_its_tests_and_its_dots_from_the_address(query, tests, x):
+    (data,) = live(opened("Playground", query))
+    assert ([test["name"] for test in data["tests"]], data["samples"][0]) == (tests, x)
 
 
 def test_choices_carry_over_to_the_next_page():
@@ -115,6 +150,8 @@ BAD = [
     "rule",
     "image",
     "focus",
+    "location",
+    "x",
 ]
 
 

@@ -21,7 +21,7 @@ def moved(app, page):
 
 
 def p_value(app):
-    return re.search(r"(one|two)-sided (\(.*?\) )?p = ([\d.]+\d)", text(app))[3]
+    return re.search(r"p = ([\d.]+\d)", text(app))[1]
 
 
 def test_the_value_tested_against_survives_a_reload():
@@ -63,7 +63,7 @@ def test_a_reload_says_that_own_data_is_gone_and_shows_no_other():
     ran(uploaded.file_uploader[0].set_value([file]))
     for app, advice in ((typed, "Type or paste them again"), (uploaded, "Upload it again")):
         assert advice in reloaded(app).warning[0].value
-        assert " gave " not in text(reloaded(app))
+        assert "p = " not in text(reloaded(app))
     assert not ran(widget(opened("Calculator"), "Data").set_value("typed")).warning
 
 
@@ -85,7 +85,7 @@ def test_permutations_arrives_at_the_calculators_p_value(query):
     app = enter(opened("Calculator", query), X, Y)
     expected = p_value(app)
     assert p_value(moved(app, "Permutations")) == expected
-    ran(widget(app, "Estimate it by shuffling").click())
+    ran(widget(ran(widget(app, "Estimate it by shuffling").click()), "Shuffle 10").click())
     assert widget(app, "Data").value == "calculator"
     assert re.search(r"against .* p = ([\d.]+\d)", text(app))[1] == expected
 
@@ -96,5 +96,5 @@ def test_permutations_follows_the_rule_for_zeros_and_a_later_change_of_test():
     )
     expected = p_value(app)
     assert p_value(moved(app, "Permutations")) == expected
-    expected = p_value(ran(widget(moved(app, "Calculator"), "Conclusion").set_value("sign")))
+    expected = p_value(ran(widget(moved(app, "Calculator"), "Test").set_value("sign")))
     assert p_value(moved(app, "Permutations")) == expected == "0.3750"

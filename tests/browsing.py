@@ -1,0 +1,49 @@
+"""Driving the dashboard in real Chromium."""
+
+from playwright.sync_api import expect
+
+
+def answer(page):
+    return page.get_by_role("status")
+
+
+def idle(page):
+    """Until the server has finished, and has sent all the frames that the sliders need."""
+    page.locator("[data-complete=false]").wait_for(state="detached", timeout=90_000)
+    page.locator("[data-test-script-state=notRunning]").wait_for()
+
+
+def fill(page, label, text, role="textbox"):
+    box = page.get_by_role(role, name=label)
+    box.fill(text)
+    box.blur()
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).first.click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).press("Enter")
+
+
+def go(page, name, heading):
+    page.get_by_role("link", name=name).click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text(heading)
+
+
+def saved(page, kind):
+    page.get_by_role("button", name="Save").first.click()
+    with page.expect_download(timeout=90_000) as download:
+        page.get_by_role("button", name=kind).first.click()
+    page.keyboard.press("Escape")
+    return download.value
+
+
+def at_rest(element):
+    """Bring it into view, and wait until the page has stopped unfolding and scrolling."""
+    idle(element.page)
+    element.evaluate("() => Promise.allSettled(document.getAnimations().map((a) => a.finished))")
+    element.scroll_into_view_if_needed()
+    element.element_handle().wait_for_element_state("stable")
