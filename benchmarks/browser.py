@@ -35,7 +35,8 @@ _WATCH = """selector => {
   const kinds = { childList: true, subtree: true, characterData: true, attributeFilter: ["d"] };
   watched.observe(document.body, kinds);
 }"""
-_CONTENT = ".st-key-answer, .cartesianlayer, .moodviz-table"
+_FOUR_FRAMES = 4 / 60  # seconds
+_CONTENT = "[role=status], .cartesianlayer, .moodviz-table"
 
 
 def _seconds(page: Page, step: Step, selector: str = _CONTENT, first: bool = False) -> float:
@@ -81,9 +82,15 @@ STEPS: dict[tuple[str, str], list[Step]] = {
     ("", "m from 15 to 30"): _each(_type, "m, the size", range(15, 31, 3)),
     ("", "α, alternative, test"): _ALPHAS + _SIDES + _TESTS,
     ("", "view"): [partial(_click, text) for text in ("Cumulative", "Log scale", "Probabilities")],
+    ("Playground", "m, α"): _each(_type, "m, the size", (5, 4, 7)) + _ALPHAS,
     ("Critical_values", "m"): _SIZES,
     ("Critical_values", "α, alternative, test"): _ALPHAS + _SIDES + _TESTS,
     ("Calculator", "α, conclusion"): _ALPHAS + [partial(_click, "Centre on the medians")] * 2,
+    ("Calculator", "test"): _each(
+        _choose,
+        "Test",
+        [f"Which is larger? {name}" for name in ("Mann–Whitney U", "Wilcoxon", "Median")],
+    ),
     ("Permutations", "test"): _TESTS,
     ("Normal_approximation", "band, α, alternative"): _each(_type, "Band", (5, 20))
     + _ALPHAS
@@ -94,41 +101,58 @@ STEPS: dict[tuple[str, str], list[Step]] = {
 }
 
 
+def _wait_for_frames(page: Page) -> None:
+    page.locator("[data-complete=false]").wait_for(state="detached", timeout=90_000)
+
+
 def _opened(browser: Browser, url: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     visit(page, url)
     page.wait_for_timeout(1500)
+    _wait_for_frames(page)
     return page
 
 
-def _dragged(page: Page) -> float:
-    handle = page.locator(".slider-grip-rect").bounding_box()
-    rail = page.locator(".slider-rail-rect").bounding_box()
-    assert handle
-    assert rail
-    page.mouse.move(handle["x"] + 5, height := handle["y"] + 5)
+def _dragged(page: Page, name: str, start: float, end: float, moves: int) -> float:
+    """The 90th percentile of the moves that change the answer. A dot moves along its lane."""
+    handle = page.get_by_role("slider", name=name).first
+    is_dot = handle.evaluate("(element) => element.matches('.dot')")
+    box, track = handle.bounding_box(), (handle.locator("..") if is_dot else handle).bounding_box()
+    assert box
+    assert track
+    height = box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + box["width"] * (0.5 if is_dot else start), height)
     page.mouse.down()
     times = []
-    for place in range(4, 29):
-        page.evaluate(_WATCH, ".cartesianlayer")
+    for share in np.linspace(start, end, moves):
+        page.evaluate(_WATCH, _CONTENT)
         page.evaluate(
-            "addEventListener('mousemove', () => times.start = performance.now(), "
+            "addEventListener('pointermove', () => times.start = performance.now(), "
             "{capture: true, once: true})"
         )
-        page.mouse.move(rail["x"] + 5 + (rail["width"] - 10) * place / 28, height)
-        page.wait_for_function("times.changed.length > 0")
-        times.append(page.evaluate("times.changed[0] - times.start") / 1000)
+        page.mouse.move(track["x"] + track["width"] * share, height)
+        page.wait_for_timeout(200)
+        times += page.evaluate("times.changed.slice(-1).map((end) => (end - times.start) / 1000)")
+    page.mouse.up()
     return float(np.quantile(times, 0.9))
+
+
+DRAGS = {
+    "m = n, from 5 to 30": ("", "m, the size", 0.15, 1.0, 26),
+    "n alone, beside m = 12": ("?m=12&n=1", "n, the size", 0.01, 1.0, 30),
+    "a dot": ("Playground", "x1", 0.12, 1.0, 30),
+    "a shift, at 8 + 8": ("Playground?m=8&n=8", "Shift y", 0.5, 0.8, 20),
+}
 
 
 def _pasted(page: Page, size: int) -> float:
     second = page.get_by_role("textbox", name="Second sample")
     second.fill(" ".join(map(str, np.random.default_rng(0).normal(size=size).round(3))))
     second.blur()
-    page.get_by_text(f"n = {size})").wait_for()
+    page.get_by_text(f"n = {size})").first.wait_for()
     page.locator("[data-test-script-state=notRunning]").wait_for(timeout=90_000)
     steps = _each(_paste, size, (1, 2, 3))
-    return statistics.median(_seconds(page, s, ".st-key-answer", first=True) for s in steps)
+    return statistics.median(_seconds(page, s, "[role=status]", first=True) for s in steps)
 
 
 def _median(steps: list[Step], page: Page) -> float:
@@ -154,16 +178,11 @@ def _rows(browser: Browser, url: str, bare_page: Page) -> Iterator[list[Cell]]:
             f"{target} ×",
             "met" if seconds <= target * bare else "MISSED",
         ]
-    with _opened(browser, f"{url}?view=grow") as page:
-        seconds = _dragged(page)
-    yield [
-        "90% of the slider's steps",
-        f"{seconds:.2f} s",
-        "",
-        "",
-        "0.1 s",
-        "met" if seconds <= 0.1 else "MISSED",
-    ]
+    for name, (path, handle, start, end, moves) in DRAGS.items():
+        with _opened(browser, url + path) as page:
+            seconds = _dragged(page, handle, start, end, moves)
+        outcome = "met" if seconds <= _FOUR_FRAMES else "MISSED"
+        yield [f"Dragging {name}", f"{seconds:.3f} s", "", "", f"{_FOUR_FRAMES:.3f} s", outcome]
     shifts = []
     for path in PATHS:
         with browser.new_page(viewport={"width": 1366, "height": 768}) as page:

@@ -40,6 +40,7 @@ def _own_settings(rng: np.random.Generator) -> dict[str, dict[str, object]]:
     }
     own = [
         sizes,
+        {},
         sizes,
         {},
         {"mode": rng.choice(["exchange", "shuffle"])},
@@ -102,7 +103,7 @@ async def _restless(port: int, number: int) -> None:
             for page, settings, typed in (
                 ("Normal_approximation", slow, None),
                 ("", slow | sizes, None),
-                ("", slow | {"view": "grow"}, None),
+                ("Playground", slow | {"m": 8}, None),
                 ("Power", slow | {"m": 100, "n": 100 - number, "replicates": 20_000}, None),
                 ("Calculator", every_test, _typed(0, boxes, data)),
             ):
