@@ -16,7 +16,7 @@ def main() -> None:
     ):
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         visit(page, f"{server.url}?m=7")
-        page.locator(".legend").wait_for()
+        page.locator(".nsewdrag").first.hover(position={"x": 130, "y": 200}, force=True)
         page.wait_for_timeout(500)
         page.screenshot(path=PICTURE)
 
