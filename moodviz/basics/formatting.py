@@ -108,6 +108,11 @@ def listed(items: list[str], joiner: str = "and") -> str:
     return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def first_of(items: Sequence[str], most: int) -> list[str]:
+    """For `listed`: so many of them, and the number of the others."""
+    return [*items[:most], *([f"{len(items) - most:,} more"] if len(items) > most else [])]
+
+
 def one_line(text: str, limit: int = 60) -> str:
     """A user's text made fit for a message: short, and free of control characters."""
     kept, isolated = [], 0

@@ -9,7 +9,8 @@ from moodviz.reading import Data
 
 SEVERAL_TESTS = (
     "Choose one test before looking at the data. The smallest of several p-values overstates the "
-    "evidence; the adjusted values allow for having looked at all of these."
+    "evidence; the adjusted values allow for having looked at all of these. If you did choose one "
+    "beforehand, quote its own p-value."
 )
 _PAIRWISE = (
     "Each pair of groups is ranked and tested by itself, two-sided. Holm's adjustment allows for "

@@ -27,8 +27,9 @@ def _warning(how: str, pooled: Pooled) -> str:
         else ""
     )
     return (
-        f"The locations differ: {how}. That distorts this test of spread, so it can find a "
-        f"difference where there is none, or miss one. The Brown–Forsythe test allows for it{few}."
+        f"It seems the locations differ: {how}. That distorts this test of spread, so it can find "
+        f"a difference where there is none, or miss one. The Brown–Forsythe test allows for "
+        f"it{few}."
     )
 
 

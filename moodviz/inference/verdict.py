@@ -21,7 +21,7 @@ def cannot_reject(result: Result, alpha: float) -> str | None:
 
 def _caution(result: Result, rejects: bool) -> str:
     if result.warning:
-        return ", but the locations differ, which distorts this test"
+        return ", but it seems the locations differ, which distorts this test"
     if note_of_kind("few-to-centre", result.notes):
         return ", but these samples are too small for this test to be reliable"
     if rejects and note_of_kind("skew", result.notes):
@@ -44,8 +44,8 @@ def verdict(result: Result, alpha: float) -> str:
     rejects = result.pvalue <= alpha
     if rejects and result.warning:
         return (
-            "No conclusion about spread: the locations differ, and that alone can make this test "
-            "reject."
+            "No conclusion about spread: it seems the locations differ, and that alone can make "
+            "this test reject."
         )
     if rejects and side == "two-sided" and not result.definition.one_tailed:
         claim += f" ({result.claim(smaller_tail(result)[1]).removesuffix(' than y')})"

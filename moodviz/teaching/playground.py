@@ -74,7 +74,7 @@ def prompts(spread: Statistic, m: int, n: int, side: Alternative) -> list[Prompt
             "How small can p be?",
             (_spaced(56, 92, m), _spaced(8, 44, n)),
             f"**Try to make either p smaller.** This is one of just {count:,} arrangements, so a "
-            f"one-sided p cannot fall below 1/{count:,}{doubled}. Then try smaller samples.",
+            f"one-sided p cannot fall below 1/{count:,}{doubled}. Smaller samples stop sooner.",
         ),
         Prompt("Start again", first_samples(m, n), INVITATION),
     ]

@@ -90,7 +90,7 @@ def test_skew_is_mentioned_wherever_a_centre_is_estimated():
 def test_the_library_and_the_command_say_that_a_shift_distorts_a_test_of_spread(command):
     low, high = np.arange(1.0, 11), np.arange(11.0, 21)
     note = two_sample_test(low, high, "david").warning
-    assert note.startswith("The locations differ: x is the larger in 0% of all pairs.")
+    assert note.startswith("It seems the locations differ: x is the larger in 0% of all pairs.")
     assert two_sample_test(low, high, "wilcoxon").warning is None
     assert "cannot be trusted" in moodviz.estimate(low, high).notes[-1]
     many = moodviz.two_sample_tests([low, low + 9.5, low], high, "ansari-bradley")
@@ -98,7 +98,9 @@ def test_the_library_and_the_command_say_that_a_shift_distorts_a_test_of_spread(
     _, out, _ = command("test", SAMPLES / "plants.csv", "--all-groups", "--json")
     results = json.loads(out)["results"]
     assert results[0]["cautions"] == []
-    assert results[1]["cautions"][0].startswith("The locations differ: the groups explain 28%")
+    assert results[1]["cautions"][0].startswith(
+        "It seems the locations differ: the groups explain 28%"
+    )
 
 
 def test_the_command_says_when_no_result_could_reject(command, tmp_path):

@@ -110,7 +110,7 @@ def test_the_published_example_reads_as_in_the_paper():
         "M = 0.25 + 0.25 + 6.25 + 12.25 + 20.25 = 39.25",
         "M ≤ 15.25 or M ≥ 67.25",
         "p = 2 × 110/252 = 0.8730",
-        "but the locations differ",
+        "it seems the locations differ",
     ):
         assert line in text
 
@@ -161,3 +161,16 @@ def test_the_latex_compiles_without_packages(tmp_path):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "working.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1000:]
+
+
+def test_the_conclusion_says_where_the_approximation_decides_otherwise():
+    x, y = [12, 15, 15, 18, 20, 22, 25], [9, 10, 12, 14, 15, 18]
+    steps = moodviz.two_sample_test(x, y, "wilcoxon").working()
+    assert steps[0].equations == ("arrangements = C(13,7) = 1716",)
+    assert re.match("p is above α, so we do not reject.*decides otherwise", steps[-1].text)
+
+
+def test_groups_keep_their_names_as_text():
+    steps = moodviz.k_sample_test({"<b>": [1, 2], "5%": [3, 4]}).working()
+    assert [row[0] for row in steps[2].table.rows] == ["<b>", "5%"]
+    assert ("<td>&lt;b&gt;</td>" in steps.html(), r"5\% &" in steps.latex()) == (True, True)

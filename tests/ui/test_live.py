@@ -100,6 +100,10 @@ def test_it_grows_by_itself_in_another_design(page, url):
     press(page, "Watch it grow")
     expect(page).to_have_url(f"{url}?design=pairs&pairs=30")
     expect(answer(page)).to_contain_text("V ≤ 137 or V ≥ 328")
+    slider(page, "n").fill("12")
+    expect(page).to_have_url(f"{url}?design=pairs&pairs=12")
+    choose(page, "Design", "One sample")
+    expect(slider(page, "n, the values")).to_have_value("12")
 
 
 def test_pointing_at_a_value_shades_its_tail_and_gives_its_p_values(page, url):
@@ -170,7 +174,7 @@ def test_the_playgrounds_lessons_and_its_address(page, url):
     assert check_the_playground(page)[0] < 0.01
     slider(page, "Shift x").fill("40")
     assert check_the_playground(page)[0] == 1
-    expect(answer(page)).to_contain_text("but the locations differ")
+    expect(answer(page)).to_contain_text("the locations differ")
     expect(page).to_have_url(re.compile("x=44"))
     shown = dots(page)
     choose(page, "Test of spread", "David")
@@ -179,6 +183,10 @@ def test_the_playgrounds_lessons_and_its_address(page, url):
     assert dots(page) == shown
     fill(page, "m, the size", "3", "spinbutton")
     expect(page.locator("[role=slider]")).to_have_count(9)
+    press(page, "How small can p be?")
+    fill(page, "n, the size", "3", "spinbutton")
+    expect(page.locator(".lesson")).to_contain_text("just 20 arrangements")
+    expect(answer(page)).to_contain_text("p = 0.1000")
 
 
 def counted(page):

@@ -98,3 +98,28 @@ def test_permutations_follows_the_rule_for_zeros_and_a_later_change_of_test():
     assert p_value(moved(app, "Permutations")) == expected
     expected = p_value(ran(widget(moved(app, "Calculator"), "Test").set_value("sign")))
     assert p_value(moved(app, "Permutations")) == expected == "0.3750"
+
+
+def test_one_sample_keeps_a_value_that_was_typed_before_the_data():
+    app = ran(widget(opened("Calculator", "design=one-sample"), "Test against").set_value("5"))
+    ran(widget(app, "The values").set_value("5.1 4.8 5.6 5.3 5.0 5.9 4.7 5.4 5.5 5.2"))
+    assert p_value(app) == "0.07422"
+    for design in ("two-samples", "one-sample"):
+        ran(widget(app, "Design").set_value(design))
+    assert (widget(app, "Test against").value, p_value(app)) == ("5", "0.07422")
+
+
+@pytest.mark.parametrize(
+    ("design", "box", "starts", "typed"),
+    [
+        ("one-sample", "The values", X, "1 2 4"),
+        ("groups", "The groups", f"x: {X}\ny: {Y}", "A: 1 2\nB: 3 5\nC: 4 9"),
+    ],
+)
+def test_a_single_box_never_overwrites_one_of_two(design, box, starts, typed):
+    app = enter(opened("Calculator"), X, Y)
+    before = p_value(app)
+    assert widget(ran(widget(app, "Design").set_value(design)), box).value == starts
+    assert "p = " in text(ran(widget(app, box).set_value(typed)))
+    assert p_value(ran(widget(app, "Design").set_value("two-samples"))) == before
+    assert widget(ran(widget(app, "Design").set_value(design)), box).value == typed

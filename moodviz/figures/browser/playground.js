@@ -66,6 +66,7 @@ function picture({ spec, values }, answer) {
 
 export default function playground(root, host) {
   let data,
+    followed, // the prompt, which starts again at other sizes
     shown = [],
     isSliding = false;
   const tell = (isDone) => {
@@ -132,12 +133,11 @@ export default function playground(root, host) {
     show();
   }
 
-  function prompt({ label, samples, text }) {
-    return button(label, () => {
-      start(samples);
-      say(lesson, text);
-      tell(true);
-    });
+  function follow(index) {
+    followed = index;
+    start(data.prompts[index].samples);
+    say(lesson, data.prompts[index].text);
+    tell(true);
   }
 
   return (next) => {
@@ -145,11 +145,16 @@ export default function playground(root, host) {
     const resized = next.samples.some((sample, s) => sample.length !== dots.samples?.[s].length);
     if (isNew) {
       [data, shown] = [next, []];
-      prompts.replaceChildren("Try this:", ...data.prompts.map(prompt));
-      say(lesson, data.invitation);
+      prompts.replaceChildren(
+        "Try this:",
+        ...data.prompts.map(({ label }, i) => button(label, () => follow(i))),
+      );
+      say(lesson, data.prompts[followed]?.text ?? data.invitation);
     }
     const differs = JSON.stringify(next.samples) !== JSON.stringify(dots.samples);
-    if (resized || (differs && !host.isAhead)) {
+    if (resized && followed !== undefined) follow(followed);
+    else if (resized || (differs && !host.isAhead)) {
+      followed = undefined;
       say(lesson, data.invitation);
       start(next.samples);
     } else if (isNew) show();

@@ -131,7 +131,7 @@ export default function sizes(root, host) {
     const [hadIt, was] = [frames.has(values?.join()), values?.join()];
     for (const [key, frame] of Object.entries(data.frames)) frames.set(key, frame);
     if (isRebuilt || !host.isAhead) [values, link.checked] = [data.values, data.isLinked];
-    if (!hadIt || was !== values.join() || data.image !== before.image) show();
+    if (isRebuilt || !hadIt || was !== values.join() || data.image !== before.image) show();
     else plot.paint(); // the theme may have changed
     const rest = REST_MS[data.isBusy ? "busy" : isNew ? "first" : "next"];
     askSoon(frames.has(values.join()) ? rest : 0);

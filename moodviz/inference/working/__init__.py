@@ -60,7 +60,7 @@ def working_of(result: Result, alpha: float) -> Working:
         )
     with np.errstate(all="ignore"):  # the square of a huge value is shown as inf
         steps = [
-            decision.hypotheses(result),
+            decision.hypotheses(result, result.pooled),
             ranking(result, result.pooled),
             *_statistic(result, result.pooled, result.problem),
             decision.approximation(result, result.problem, alpha),

@@ -14,16 +14,23 @@ from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import FUNCTION, Result
 from moodviz.inference.verdict import verdict
 from moodviz.inference.working.steps import Step, equation, figure, term
+from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON
 
 _CRITICAL = "The critical value"
 
 
-def hypotheses(result: Result) -> Step:
+def hypotheses(result: Result, pooled: Pooled) -> Step:
     side = result.alternative
     sought = result.difference() if side == "two-sided" else f"that {result.claim(side)}"
-    null = DESIGNS[result.design].hypothesis
-    return Step("The hypotheses", f"Under the null hypothesis, {null}. We seek evidence {sought}.")
+    design = DESIGNS[result.design]
+    text = (
+        f"Under the null hypothesis, {design.hypothesis}. Then every arrangement is equally "
+        f"likely, where one {design.shuffle}. We seek evidence {sought}."
+    )
+    count = design.ways(pooled, None) if result.problem and result.problem.countable else ""
+    lines = (f"arrangements = {count} = {result.arrangements}",) if count else ()
+    return Step("The hypotheses", text, lines)
 
 
 def _z(result: Result, problem: Problem) -> str:
@@ -68,11 +75,11 @@ def approximation(result: Result, problem: Problem, alpha: float) -> Step | None
     if not isinstance(shape := problem.curve, Normal):
         low, high = (float(shape.value_above(share)) for share in (1 - level, level))
         region = _beyond(statistic.symbol, low if lower else None, high if upper else None)
-        curve = f"The curve ({shape.label.lower()})"
+        curve = f"This approximation ({shape.label.lower()})"
     else:
         z = round(-NormalDist().inv_cdf(level), 3)
         region = _beyond("z", -z if lower else None, z if upper else None)
-        curve = "With a continuity correction, the curve" if result.continuity else "The curve"
+        curve = "With a continuity correction, it" if result.continuity else "This approximation"
         lines = (_z(result, problem),) if math.isfinite(result.z) else ()
     text = (
         f"{curve} gives {p_equals(result.curve_pvalue)}, and rejects at α = {alpha:g} if {region}."
@@ -139,4 +146,14 @@ def p_value(result: Result) -> Step:
 
 
 def conclusion(result: Result, alpha: float) -> Step:
-    return Step("The conclusion", " ".join([verdict(result, alpha), *result.notes]))
+    said, rejects = verdict(result, alpha), result.pvalue <= alpha
+    parts = [said]
+    if said.startswith(("Evidence", "No evidence")):
+        decision = "at most α, so we reject" if rejects else "above α, so we do not reject"
+        parts.insert(0, f"p is {decision} the null hypothesis.")
+        if result.test != FUNCTION and rejects != (result.curve_pvalue <= alpha):
+            parts.append(
+                f"The {result.curve} approximation decides otherwise. We follow the p-value of the "
+                "arrangements, which is what it approximates."
+            )
+    return Step("The conclusion", " ".join([*parts, *result.notes]))

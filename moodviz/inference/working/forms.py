@@ -7,6 +7,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.inference.results import Result
+from moodviz.inference.working.ranks import lanes_of
 from moodviz.inference.working.shared import (
     digits_to_subtract,
     in_sample,
@@ -17,7 +18,7 @@ from moodviz.inference.working.shared import (
 )
 from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics import DESIGNS, WILCOXON
+from moodviz.statistics import WILCOXON
 from moodviz.statistics.kinds import (
     QuadraticForm,
 )
@@ -49,7 +50,7 @@ def between_groups(statistic: QuadraticForm, result: Result, pooled: Pooled) -> 
     (part,), symbol = statistic.parts, statistic.symbol
     scores = scores_of(part, pooled, result.ties)
     sums, sizes = np.bincount(pooled.labels, scores).astype(float), np.array(pooled.sizes)
-    lanes, by_ranks = DESIGNS[result.design].lanes(pooled), part is WILCOXON
+    lanes, by_ranks = lanes_of(result, pooled), part is WILCOXON
     rows: list[list[Cell]] = [
         [lane, int(size), figure(each), figure(each / size)]
         for lane, size, each in zip(lanes, sizes, sums, strict=True)
@@ -60,7 +61,14 @@ def between_groups(statistic: QuadraticForm, result: Result, pooled: Pooled) -> 
     if by_ranks:
         ties = " The last line allows for groups of t tied values." if pooled.tied else ""
         lines = _kruskal_wallis(pooled, sums, result.statistic)
-        return [Step("The statistic", f"Here N = {pooled.total}.{ties}", lines, table)]
+        return [
+            Step(
+                "The statistic",
+                f"This is the textbook's form of H, with N = {pooled.total}.{ties}",
+                lines,
+                table,
+            )
+        ]
     gaps, variance = sums / sizes - scores.mean(), sum_of_squares(scores) / (pooled.total - 1)
     terms = " + ".join(f"{size} × {term(gap)}²" for size, gap in zip(sizes, gaps, strict=True))
     lines = (

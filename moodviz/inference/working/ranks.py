@@ -14,11 +14,16 @@ from moodviz.statistics import DESIGNS
 MOST_ROWS = 40  # which fit a printed page
 
 
+def lanes_of(result: Result, pooled: Pooled) -> list[str]:
+    """What each label stands for: by the groups' own names, where the result has them."""
+    return list(getattr(result, "names", ())) or DESIGNS[result.design].lanes(pooled)
+
+
 def ranks_table(result: Result, pooled: Pooled, most: int | None = None) -> Tabular:
     """The observations in ascending order, or the first `most` of them."""
     statistic, design = result.definition, DESIGNS[result.design]
     order = np.argsort(pooled.group, kind="stable")[:most]
-    groups, lanes = pooled.group[order], design.lanes(pooled)
+    groups, lanes = pooled.group[order], lanes_of(result, pooled)
     lane, value = design.headings
     if result.center:
         value = "Distance from its median" if statistic.on_distances else "Centred value"
@@ -39,7 +44,7 @@ def _prepared(result: Result) -> str:
     if result.round_to is not None:
         done.append(f"round to {result.round_to} decimals")
     if result.shift:
-        done.append(f"take {less_shift('x', result.shift)} for x")
+        done.append(f"replace each x by {less_shift('x', result.shift)}")
     if result.center:
         distance = "its distance from" if result.definition.on_distances else "its difference from"
         done.append(f"replace each value by {distance} its own sample's median")

@@ -7,7 +7,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import Ties
 from moodviz.engines.problems.subsets import Problem
-from moodviz.inference.working.steps import Step, added, equation, figure
+from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import Statistic
 
@@ -45,12 +45,9 @@ def moments_of_a_sum(symbol: str, scores: Floats, pooled: Pooled) -> tuple[str, 
     """Of m scores drawn from N without replacement."""
     (m, n), total, squares = pooled.sizes, pooled.total, sum_of_squares(scores)
     return (
-        equation(
-            f"E({symbol})",
-            "m ā",
-            f"{m} × {figure(scores.sum())}/{total}",
-            figure(m * scores.mean()),
-        ),
+        equation("ā", f"({added(np.sort(scores))})/{total}", figure(scores.mean())),
+        equation("Σ(a − ā)²", added(np.sort(scores) - scores.mean(), "²"), figure(squares)),
+        equation(f"E({symbol})", "m ā", f"{m} × {term(scores.mean())}", figure(m * scores.mean())),
         equation(
             f"Var({symbol})",
             "mn/(N(N − 1)) × Σ(a − ā)²",

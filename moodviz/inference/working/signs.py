@@ -46,7 +46,7 @@ def signed_scores(statistic: SignedRanks, pooled: Pooled) -> list[Step]:
         about, ties = f"{about} The sums are over their ranks r.", 0
         mean, variance = ["Σr/2", f"{figure(total)}/2"], ["Σr²/4", f"{figure(squares)}/4"]
     elif ties:
-        about += " t is the size of a group of tied sizes."
+        about += " t counts the differences that share one absolute value."
         variance = [f"{variance[0]} − Σ(t³ − t)/48", f"{variance[1]} − {figure(ties)}/48"]
     lines = (
         equation("E(V)", *mean, figure(total / 2)),

@@ -43,6 +43,7 @@ def typeset(line: str) -> str:
     """An equation in LaTeX."""
     line = re.sub(r"[a-zA-Z][a-z]{2,}|\bor\b", r"\\mathop{\\textrm{\g<0>}}", line)
     line = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", line)
+    line = re.sub(r"\^(\d+)", r"^{\1}", line)
     line = re.sub(r"√(\S+)", r"\\sqrt{\1}", line)
     line = re.sub(r"_(\w+)", r"_{\1}", line.replace("ā", r"\bar a"), flags=re.ASCII)
     return line.translate(_MATHEMATICS)

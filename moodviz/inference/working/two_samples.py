@@ -43,8 +43,8 @@ def _both_us(pooled: Pooled) -> Step:
         )
     text = (
         "W is a sample's rank sum. U counts the pairs, one value from each sample, in which that "
-        f"sample has the larger, a tie counting a half. The two add up to mn = {m * n:,}. Here W "
-        f"and U are those of x; many printed tables take the smaller U, {figure(min(us))}."
+        f"sample has the larger, a tie counting a half. The two U's add up to mn = {m * n:,}. The "
+        f"steps below use x; many printed tables take the smaller U, {figure(min(us))}."
     )
     return Step("The rank sums, and both U's", text, tuple(lines))
 
@@ -57,18 +57,12 @@ def _moments_of_wilcoxon(statistic: Statistic, pooled: Pooled) -> tuple[str, ...
     if statistic is MANN_WHITNEY_U:
         mean = equation("E(U)", "mn/2", f"{m} × {n}/2", figure(m * n / 2))
     tie_line, ties = tie_term(pooled)
-    sides = ["mn(N + 1)/12", f"{m} × {n} × {total + 1}/12"]
-    if ties:
-        sides = [
-            "mn/12 × (N + 1 − Σ(t³ − t)/(N(N − 1)))",
-            f"{m} × {n}/12 × ({total + 1} − {figure(ties)}/({total} × {total - 1}))",
-        ]
-    variance = m * n / 12 * (total + 1 - ties / (total * (total - 1)))
-    return (
-        mean,
-        *([tie_line] if ties else []),
-        equation(f"Var({symbol})", *sides, figure(variance)),
-    )
+    lines, sides = [mean], ["mn(N + 1)/12", f"{m} × {n} × {total + 1}/12"]
+    if lost := ties / (total * (total - 1)):
+        share = f"{figure(ties)}/({total} × {total - 1})"
+        lines += [tie_line, equation("T", "Σ(t³ − t)/(N(N − 1))", share, figure(lost))]
+        sides = ["mn(N + 1 − T)/12", f"{m} × {n} × ({total + 1} − {figure(lost)})/12"]
+    return (*lines, equation(f"Var({symbol})", *sides, figure(m * n * (total + 1 - lost) / 12)))
 
 
 def _moments_of_untied_mood(pooled: Pooled) -> tuple[str, ...]:
@@ -90,7 +84,7 @@ def sum_of_scores(statistic: RankStatistic, result: Result, pooled: Pooled) -> l
     usual, caveat = _for_z(result, pooled)
     sizes = f"Here m = {pooled.m}, n = {pooled.n} and N = {pooled.total}."
     if statistic.usual_name == WILCOXON.name:
-        ties = " t is the size of a group of tied values." if usual.tied else ""
+        ties = " t counts the values in each tie." if usual.tied else ""
         moments = _moments_of_wilcoxon(statistic, usual)
         return [_both_us(pooled), Step(MOMENTS, sizes + ties + caveat, moments)]
     own = in_sample(0, scores_of(statistic, pooled, result.ties), pooled)
@@ -98,7 +92,8 @@ def sum_of_scores(statistic: RankStatistic, result: Result, pooled: Pooled) -> l
     if statistic is MOOD and not usual.tied:
         moments = _moments_of_untied_mood(usual)
     else:
-        sizes += " The scores a of both samples have the mean ā."
+        sizes += " They come from the scores a of both samples, whose mean is ā."
+        sizes += " The textbook's short formulas assume no ties." if usual.tied else ""
         moments = moments_of_a_sum(
             statistic.symbol, scores_of(statistic, usual, result.ties), usual
         )

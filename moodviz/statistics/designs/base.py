@@ -114,6 +114,10 @@ class Design:
         return {"method", "round_to", "mid_p", "nan_policy", "rng", *self.options, *own}
 
     @property
+    def takes_one(self) -> bool:
+        return self.samples[-1] == 1
+
+    @property
     def takes_many(self) -> bool:
         return self.samples[-1] > 2
 

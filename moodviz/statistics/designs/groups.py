@@ -34,7 +34,7 @@ KRUSKAL_WALLIS = QuadraticForm(
     meaning="the weighted sum of the squared distances of the groups' mean ranks from the middle",
     compares=WILCOXON.compares,
     parts=(WILCOXON,),
-    where="$s^2$ is the variance of all the scores",
+    where="$s_r^2$ is the variance of all the ranks",
     design="groups",
 )
 
@@ -53,7 +53,7 @@ def _for_groups(part: RankStatistic | MeanDifference) -> QuadraticForm:
         on_ranks=part.on_ranks,
         on_distances=part.on_distances,
         parts=(part,),
-        where="$s^2$ is the variance of all the scores",
+        where="$s_a^2$ is the variance of all the scores",
         design="groups",
     )
 

@@ -151,11 +151,11 @@ class _Pairs(Design):
         )
 
     def first_step(self, result: Any) -> str:
-        parts = ["These are the differences." if result.is_one_sample else self.data]
+        parts = ["Call the values d." if result.is_one_sample else self.data]
         if result.zero_differences and result.definition.on_ranks:
             when = _WHEN[result.zeros] if result.definition is SIGNED_RANK else ""
             parts.append(f"Those of 0 are left out{when}.")
-        return " ".join([*parts, "The differences are put in order of size, and keep their signs."])
+        return " ".join([*parts, "Put them in order of their size |d|, and note their signs."])
 
     def what_was_tested(self, result: Any) -> str:
         if result.is_one_sample:
@@ -229,7 +229,7 @@ _AS_PAIRS = _Pairs(
     question="Do the members of my pairs differ?",
     data="Each pair gives one difference, d = x − y.",
     hypothesis="each difference is as likely to be positive as negative",
-    shuffle="gives the same differences their signs",
+    shuffle="gives each difference a sign",
     stage="flips *i* of the signs",
     each="n = ",
     how_to_type="Leave y empty for one sample, or paste a table as x.",

@@ -30,6 +30,7 @@ from moodviz.ui.widgets.frame import Page, frame
 _MODES = {"exchange": "Every arrangement", "shuffle": "Shuffle at random"}
 _SHUFFLING: Prompts = {"Estimate it by shuffling": {"mode": "shuffle", "shuffles": 0}}
 _OWN = "calculator"
+_FEWEST_TO_ESTIMATE = 10  # shuffles
 
 
 def _from_no_shuffles(mode: str) -> None:
@@ -131,13 +132,21 @@ def _every_arrangement(page: Page, question: Question) -> None:
 
 def _estimated(walk: Walk, question: Question) -> str:
     count, hits, times = len(walk.keys), int(walk.extreme.sum()), question.times
+    tail = (
+        "as far out"
+        if walk.both_tails
+        else f"{'≥' if walk.upper else '≤'} {rounded(walk.observed)}"
+    )
+    counts = f"**{hits:,} of {counted(count, 'shuffle')}** gave {walk.statistic.symbol} {tail}"
+    against = f"{method_label(question.result)} {question.pvalue.equation}"
+    if count < _FEWEST_TO_ESTIMATE:
+        return f"{counts}: too few yet to estimate the {against}."
     low, high = (min(1, times * end) for end in monte_carlo.interval(hits, count))
     estimate = p_equals(min(1, times * monte_carlo.estimate(hits, count)), interval=(low, high))
     return (
-        f"**{hits:,} of {counted(count, 'shuffle')}** gave {_tail_words(walk)}: "
-        f"{'doubled, ' if times == 2 else ''}an estimated {question.sides}{estimate} "
+        f"{counts}: {'doubled, ' if times == 2 else ''}an estimated {question.sides}{estimate} "
         f"({monte_carlo.CONFIDENCE:.0%} interval {' to '.join(bounds((low, high)))}), "
-        f"against {method_label(question.result)} {question.pvalue.equation}."
+        f"against {against}."
     )
 
 

@@ -19,7 +19,7 @@ from moodviz.statistics.registry import usual_design
 from moodviz.ui.widgets import settings
 
 _WIDTH = 146  # of a size's box: two fit side by side
-_OF_A_DESIGN = ("test", "tests", "focus", "value")  # settings
+_OF_A_DESIGN = ("test", "tests", "focus", "value", "shift", "round")  # settings
 
 
 def row() -> DeltaGenerator:

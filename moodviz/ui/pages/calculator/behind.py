@@ -1,5 +1,6 @@
 """What lies behind the Calculator's results, folded away; and what can be saved of them."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -144,7 +145,10 @@ def folds(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None
     show.fold(label, "python", partial(_for_a_paper, analysis, chosen))
 
 
-def offer_files(analysis: Analysis) -> None:
+def offer_files(analysis: Analysis, chosen: str) -> None:
+    chosen_first = sorted(analysis.results, key=lambda result: result.test != chosen)
+    analysis = replace(analysis, results=tuple(chosen_first))
+
     def report() -> str:
         return worker.on_samples(analysis.samples, html_report, analysis)
 

@@ -16,7 +16,7 @@ from moodviz.reading import Choices, Data, Source, read_sources
 from moodviz.reading.source import MAX_MEGABYTES
 from moodviz.statistics import Design
 from moodviz.statistics.designs import Example
-from moodviz.ui.pages.calculator import questions
+from moodviz.ui.pages.calculator import questions, roles
 from moodviz.ui.server import uploads
 from moodviz.ui.widgets import settings, show
 
@@ -76,13 +76,9 @@ def has_own(design: Design) -> bool:
     )
 
 
-def _takes_one(design: Design) -> bool:
-    return design.samples[-1] == 1
-
-
 def _sources(texts: list[str], design: Design) -> list[Source]:
     first, second = (text.strip() for text in texts)
-    if _takes_one(design):
+    if design.takes_one:
         return [Source("Sample", texts[0], typed=True, one_sample=True)] if first else []
     if first and not second:
         if design.takes_many or _TABLE.match(first) or _LISTS.search(first):
@@ -93,29 +89,38 @@ def _sources(texts: list[str], design: Design) -> list[Source]:
     return [Source(name, text, typed=True) for name, text in zip(names, texts, strict=False)]
 
 
+def _own_text(design: Design) -> tuple[str, list[str]]:
+    """Where that design's typing is kept, and what its boxes hold.
+
+    Designs share their text, except that a single box never overwrites one of two.
+    """
+    shared = first, second = st.session_state.get("own-text", ["", ""])
+    if design.takes_one:
+        return "own-sample", st.session_state.get("own-sample", [first, ""])
+    if design.takes_many and second.strip():
+        slot = f"own-groups-{hash(tuple(shared))}"
+        return slot, st.session_state.get(slot, [f"x: {first}\ny: {second}", ""])
+    return "own-text", shared
+
+
 def _boxes(name: str, design: Design) -> list[Source]:
     """Typing over an example makes it the visitor's own data, which the menu can bring back."""
+    (slot, own), shown = _own_text(design), design.examples.get(name)
+    texts = [shown.x, shown.y] if shown else own
+    keys = _BOXES[: 1 if design.takes_one or design.takes_many else 2]
 
     def typed() -> None:
-        st.session_state["own-text"] = [st.session_state[key] for key in _BOXES]
+        st.session_state.setdefault("own-text", ["", ""])
+        st.session_state[slot] = [*(st.session_state[key] for key in keys), ""][:2]
         settings.choose(data=_TYPED)
 
-    shown = design.examples.get(name)
-    texts = [shown.x, shown.y] if shown else st.session_state.get("own-text", ["", ""])
-    for key, text in zip(_BOXES, texts, strict=True):
+    for key, text in zip(keys, texts, strict=False):
         if st.session_state.get(key) != text:
             st.session_state[key] = text
-    shared: dict[str, Any] = {"on_change": typed, "persist_state": "session"}
-    if _takes_one(design) or (design.takes_many and not texts[1].strip()):
-        st.text_area(
-            "The groups" if design.takes_many else "The values",
-            key=_BOXES[0],
-            height=200 if design.takes_many else 120,
-            **shared,
-        )
-    else:
-        for key in _BOXES:
-            st.text_area(key, key=key, height=76, help=_BOX_TIP, **shared)
+        look: dict[str, Any] = {"label": key, "height": 76, "help": _BOX_TIP}
+        if len(keys) == 1:
+            look = {"label": "The groups" if design.takes_many else "The values", "height": 160}
+        st.text_area(key=key, on_change=typed, persist_state="session", **look)
     return _sources(texts, design)
 
 
@@ -140,14 +145,14 @@ def _uploader() -> None:
 def _read(
     sources: Sequence[Source], design: Design, messages: DeltaGenerator, below: DeltaGenerator
 ) -> Data | None:
-    if len(sources) > 1 and _takes_one(design):
+    if len(sources) > 1 and design.takes_one:
         messages.error("Upload one file. There is only one sample to test.")
-    elif not sources and _takes_one(design):
+    elif not sources and design.takes_one:
         messages.info("Type or paste the values into the box, or upload a file.")
     elif len(sources) > 2 and not design.takes_many:
         messages.error("Upload one file with both samples, or two files with one each.")
         with messages:
-            questions.offer_all(len(sources), design)
+            roles.offer_all(len(sources), design)
     elif not sources and design.takes_many:
         messages.info("Type or paste the groups into the box, or upload a file.")
     elif not sources:
@@ -177,14 +182,12 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
         st.caption(
             markdown_text(listed([quoted(file) for file, _ in files]))
             if name == _FILES
-            else f"Ctrl+Enter applies. {design.how_to_type}"
+            else f"Leave a box to apply it. {design.how_to_type}"
         )
     try:
         try:
             with st.container():
-                uploaded = [
-                    Source(file, data, one_sample=_takes_one(design)) for file, data in files
-                ]
+                uploaded = [Source(file, data, one_sample=design.takes_one) for file, data in files]
                 sources = uploaded if name == _FILES else _boxes(name, design)
         finally:
             _uploader()

@@ -64,16 +64,23 @@ def _is_an_edit(before: Data, after: Data) -> bool:
     return kept >= _KEPT_IN_AN_EDIT * max(before.total, after.total)
 
 
-def _notice_new_data(samples: Data | None) -> None:
-    """A rounding, and a value to test against, suited the data that they were chosen for."""
+def _notice_new_data(design: Design, samples: Data | None) -> None:
+    """A rounding, and a shift of pairs, suited the data that they were chosen for.
+
+    For one sample the value to test against is the question itself, and is often typed first.
+    """
     if samples is None:
         return
-    before: Data = st.session_state.get("last-data", samples)
+    before: Data = st.session_state.get(slot := f"last-data-{design.label}", samples)
     if before is not samples and not _is_an_edit(before, samples):
-        if (text := st.session_state.get("last-shift", "0")) != "0":
-            st.session_state["earlier-shift"] = text
-        settings.choose(round="", shift="")
-    st.session_state["last-data"] = samples
+        settings.choose(round="")
+        if not design.takes_one or data_entry.chosen_example(design):
+            if (text := st.session_state.get("last-shift", "0")) != "0":
+                st.session_state["earlier-shift"] = text
+            settings.choose(shift="")
+        elif not settings.peek("shift") and st.session_state.get("last-shift", "0") != "0":
+            st.session_state["earlier-shift"] = st.session_state["last-shift"]  # an example's
+    st.session_state[slot] = samples
 
 
 def _controlled(design: Design) -> list[Option]:
@@ -207,7 +214,7 @@ def which_focus(design: Design) -> str:
 
 def question(design: Design, samples: Data | None) -> Settings:
     """All that decides a p-value, as the Calculator's controls have it."""
-    _notice_new_data(samples)
+    _notice_new_data(design, samples)
     return Settings(
         alternative=settings.stored_choice(
             "sides", ALTERNATIVES if _has_sides(design) else (), "two-sided"
@@ -222,7 +229,7 @@ def question(design: Design, samples: Data | None) -> Settings:
 
 
 def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
-    _notice_new_data(samples)
+    _notice_new_data(design, samples)
     chosen = design.tests[focus(design)]
     if _tests_against_a_value(design):
         _shift_control(design)
