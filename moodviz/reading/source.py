@@ -10,7 +10,7 @@ from typing import IO, Any
 from moodviz.basics.formatting import one_line, quoted
 from moodviz.basics.options import MAX_VALUES
 from moodviz.errors import InputError, TooLargeError
-from moodviz.samples.containers import refuse_other_tables
+from moodviz.samples.containers import as_pandas
 
 MAX_MEGABYTES = 50
 MAX_BYTES = MAX_MEGABYTES * 2**20
@@ -24,35 +24,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
-# For the dashboard's menu. The library takes any name that Python knows.
-ENCODINGS = {
-    "utf-8": "Unicode",
-    "utf-16": "Unicode",
-    "cp1252": "Western",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp1258": "Vietnamese",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "euc-jp": "Japanese",
-    "gbk": "Simplified Chinese",
-    "gb18030": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
-    "iso-8859-2": "Central European",
-    "iso-8859-15": "Western",
-    "koi8-r": "Cyrillic",
-    "mac-roman": "Western, old Macs",
-    "cp437": "Western, DOS",
-    "cp850": "Western, DOS",
-    "cp852": "Central European, DOS",
-    "cp866": "Cyrillic, DOS",
-}
+# Files that cannot be read: how they start, or their extension; and what to do.
+_RESAVE = "whatever its name. Open it in a spreadsheet, and save it as xlsx or CSV"
+_FOREIGN = [
+    (
+        rb"PCFFGRA|.{0,400}<GraphPadPrism",
+        ".prism",
+        "a Prism file. In Prism, export the table as CSV",
+    ),
+    (rb"\$FL[23]@", ".por", "an SPSS file. In SPSS, export it as CSV"),
+    (rb"<stata_dta>", ".dta", "a Stata file. In Stata, type: export delimited data.csv"),
+    (rb"(?i)\W*<(!doctype html|html|table|meta|head)\b", ".html", f"a web page, {_RESAVE}"),
+    (rb"\W*<\?xml", ".xml", f"XML, {_RESAVE}"),
+]
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
@@ -73,6 +57,16 @@ class Source:
             )
 
 
+def refuse_foreign(source: Source) -> None:
+    start = source.data[:4000].replace(b"\0", b"") if isinstance(source.data, bytes) else b""
+    is_binary = isinstance(source.data, bytes) and b"\0" in source.data[:100]
+    for pattern, extension, words in _FOREIGN:
+        if re.match(pattern, start, re.DOTALL) or (
+            is_binary and source.name.lower().endswith(extension)
+        ):
+            raise InputError(f"This is {words}.")
+
+
 def too_many_values() -> TooLargeError:
     return TooLargeError(
         f"There are more than {MAX_VALUES:,} values, which is the limit. "
@@ -81,8 +75,8 @@ def too_many_values() -> TooLargeError:
 
 
 def load(file: File | Any) -> Source:
-    if hasattr(file, "iloc"):
-        return Source("frame", "", frame=file)
+    if hasattr(file := as_pandas(file), "iloc"):
+        return Source("frame", "", frame=file.to_frame() if file.ndim == 1 else file)
     if hasattr(file, "read"):
         name = getattr(file, "name", None)
         try:
@@ -91,7 +85,6 @@ def load(file: File | Any) -> Source:
             raise InputError(f"The open file cannot be read: {error}. Open it with 'rb'.") from None
         return Source(Path(name).name if isinstance(name, str) else "file", data)
     if not isinstance(file, str | os.PathLike):
-        refuse_other_tables(file)
         raise InputError(
             f"Give a path, an open binary file or a DataFrame, not {type(file).__name__}."
         )

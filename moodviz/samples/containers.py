@@ -8,11 +8,21 @@ from numpy.typing import NDArray
 from moodviz.errors import InputError
 
 
-def refuse_other_tables(given: Any) -> None:
-    if hasattr(given, "columns") and not hasattr(given, "iloc"):
+def as_pandas(given: Any) -> Any:
+    """A Polars or Arrow table as a pandas one with the same types. Anything else stays as it is."""
+    if hasattr(given, "iloc") or not hasattr(type(given), "columns"):
+        return given
+    import narwhals
+    import pandas as pd
+
+    try:
+        table = narwhals.from_native(given, eager_only=True)
+    except TypeError:
         raise InputError(
-            f"This {type(given).__name__} is not a pandas DataFrame. Convert it with to_pandas()."
-        )
+            f"This {type(given).__name__} is not a table in memory. Convert it to a pandas, Polars "
+            "or Arrow one, as collect() does for a lazy frame."
+        ) from None
+    return table.to_arrow().to_pandas(types_mapper=pd.ArrowDtype)
 
 
 def _from_dictionary(array: Any) -> Any:

@@ -64,7 +64,7 @@ def ods(error=False, repeats=1):
             return "<table:covered-table-cell/>"
         kind = f'"float" office:value="{value}"' if row else '"string"'
         if error and (row, column) == (3, 1):
-            kind = '"string" office:string-value="" calcext:value-type="error"'
+            kind, value = '"string" office:string-value="" calcext:value-type="error"', "#DIV/0!"
         span = next((b - a + 1 for a, b in MERGED if (a, 0) == (row, column)), 1)
         return (
             f'<table:table-cell office:value-type={kind} table:number-rows-spanned="{span}">'

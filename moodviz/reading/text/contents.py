@@ -41,11 +41,6 @@ def _grid_of_lists(lists: list[Listed], ledger: Ledger) -> Grid:
     return replace(Grid.of(chain([(0, names)], enumerate(rows, start=1)), ","), from_lists=True)
 
 
-def _is_one_list(text: str) -> bool:
-    """A single line can hold no pairs, but it can hold one sample."""
-    return "\n" not in text.strip()
-
-
 def contents(
     source: Source, name: str, choices: Choices, alone: bool, ledger: Ledger
 ) -> Grid | Picked:
@@ -64,8 +59,8 @@ def contents(
     separator = lines.declared_separator if choices.separator is None else choices.separator
     if separator in (None, " ") and (frame := printed.frame_rows(lines)):
         return replace(Grid.of(frame, ","), has_row_names=True)
-    if alone and choices.design == "pairs" and separator is None and _is_one_list(lines.text):
-        alone = False
+    if alone and choices.design == "pairs" and separator is None and "\n" not in lines.text.strip():
+        alone = False  # a single line can hold no pairs, but it can hold one sample
     if alone and separator is None:
         separator = separators.separator_for_two(lines.sample)
     elif not alone and separator != "":

@@ -14,6 +14,7 @@ from moodviz.reading.units import without_unit
 
 _POSITION = re.compile(r" *\[(\d+)\] +(\S.*)")
 _ITEM = re.compile(r"(?m)^ *(?:\((\d+)\)|(\d+)[.):])[ \t]+(?=[^\s].*$)")
+_CLOCK = re.compile(r"[^:=]*[,;\t]\d+:\d\d\b.*")  # in a cell of a table
 _LABEL = re.compile(
     r'\s*"?([^\W\d](?:\([^()\n]{0,30}\)|[^:=\t;"(\n]){0,80}?|\d[^:=,;\t\n]{0,20}[^\W\d])"?\s*[:=](.*)'
 )
@@ -124,6 +125,8 @@ def labelled_lists(text: str, choices: Choices, notes: list[str]) -> list[Listed
     blocks: list[tuple[str, int, list[str]]] = []
     for row, line in enumerate(text.split("\n"), start=1):
         found = _LABEL.fullmatch(line)
+        if found and _CLOCK.fullmatch(line):
+            return None
         if found and (not found[2].strip() or _holds_values(found[2])):
             blocks.append((found[1], row, [found[2]]))
         elif blocks and line.strip():

@@ -24,9 +24,13 @@ def _merit(sample: list[str], separator: str) -> float | None:
     if not data or not any(len(cells) > 1 for cells in rows):
         return None
     merit = 0.0 if any(len(cells) > 1 for cells in data) else -0.25
-    for cells in data:
+    numbers = [sum(map(is_number, cells)) for cells in data]
+    usual = sorted(numbers)[len(numbers) // 2]
+    for cells, count in zip(data, numbers, strict=True):
         if any(is_text(cell) and _RUN_ON.fullmatch(cell) for cell in cells):
             merit -= 1
+        elif usual > 2 and count <= usual / 2 and sum(map(is_text, cells)) >= count:
+            continue  # a detail above the table, such as "Version 3.1"
         elif separator == "," and any(" " in cell and is_number(cell) for cell in cells):
             merit += 0.5  # "1,5 200,5" is two numbers rather than three
         else:

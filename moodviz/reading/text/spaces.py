@@ -73,7 +73,7 @@ def spaced_rows(lines: Lines, notes: list[str]) -> Iterator[Row]:
             if texts and (not numbers or (wordy and seen[texts] < 2)):
                 yield row_number, _header_cells(line, words, width) or [line.strip()]
                 continue
-            opening = False
+            opening = bool(texts) and not labels  # as "SKIP 9" is, above plain numbers
         if len(words) == width:
             model = line
         elif (

@@ -15,6 +15,7 @@ class _Scan:
         self.sheets: list[Sheet] = []
         self.hidden_styles: set[str] = set()
         self.style = ""
+        self.faulty, self.is_error = range(0), False  # the columns of the current cell, if it is so
         self.rows = range(1, 1)  # of the current element, which may stand for several
         self.column = self.declared_columns = self.width = self.area = self.earlier_area = 0
 
@@ -22,6 +23,8 @@ class _Scan:
         hidden = attributes.get("table:visibility", "visible") != "visible"
         if tag in _CELLS:
             self._cell(attributes)
+        elif tag == "text:p" and not self.is_error:  # a formula that has its result, which is ""
+            self._fault("")
         elif tag == "table:table-row":
             repeats = max(1, int(attributes.get("table:number-rows-repeated", 1)))
             self.rows, self.column = range(self.rows.stop, self.rows.stop + repeats), 0
@@ -44,6 +47,7 @@ class _Scan:
 
     def _cell(self, attributes: dict[str, str]) -> None:
         sheet, start = self.sheets[-1], self.column
+        self.faulty = range(0)
         self.column += max(1, int(attributes.get("table:number-columns-repeated", 1)))
         if (spanned := int(attributes.get("table:number-rows-spanned", 1))) > 1:
             sheet.merged.append((start, self.rows.start, self.rows.start + spanned - 1))
@@ -52,18 +56,23 @@ class _Scan:
         self.width = max(self.width, self.column)
         self.area = self.earlier_area + self.width * self.rows[-1]
         check_rectangle(self.area)
-        if attributes.get("calcext:value-type") == "error":
-            fault = "#ERROR!"
-        elif "table:formula" in attributes and "office:value-type" not in attributes:
-            fault = attributes["table:formula"].removeprefix("of:")
-        else:
-            return
-        for row in self.rows:
-            sheet.faults.setdefault(row, {}).update(dict.fromkeys(range(start, self.column), fault))
+        self.is_error = attributes.get("calcext:value-type") == "error"
+        formula = attributes.get("table:formula", "").removeprefix("of:")
+        if self.is_error or (formula and "office:value-type" not in attributes):
+            self.faulty = range(start, self.column)
+            self._fault("#ERROR!" if self.is_error else formula)
+
+    def text(self, text: str) -> None:
+        if self.is_error and text.strip():
+            self._fault(text)  # such as #N/A
+
+    def _fault(self, text: str) -> None:
+        for row in self.rows if self.faulty else ():
+            self.sheets[-1].faults.setdefault(row, {}).update(dict.fromkeys(self.faulty, text))
 
 
 def open_book(data: bytes, parts: dict[str, bytes]) -> Book:
     scan, parser = _Scan(), expat.ParserCreate()
-    parser.StartElementHandler = scan.element
+    parser.StartElementHandler, parser.CharacterDataHandler = scan.element, scan.text
     parser.Parse(parts["content.xml"], True)
     return by_calamine(data, scan.sheets)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from moodviz.basics.arrays import Ints
-from moodviz.basics.formatting import listed, quoted
+from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.errors import InputError, MoodvizError
 from moodviz.reading.choices import ChoiceNeededError, Choices, Pick, position_of
 from moodviz.reading.grid import Grid
@@ -72,7 +72,7 @@ def _note_hidden(
     for span in hidden:
         among[slice(*filled.searchsorted([min(span.start, 2**30), min(span.stop, 2**30)]))] = True
     if found := (filled[among] + offset).tolist():
-        which = listed([*map(str, found[:5]), *[f"{len(found) - 5:,} more"][: len(found) > 5]])
+        which = listed(first_of([*map(str, found)], 5))
         notes.append(
             f"One {noun} ({which}) is hidden in the workbook, and was included."
             if len(found) == 1

@@ -7,6 +7,7 @@ cell, and allocates the whole rectangle that a sheet spans; such workbooks go to
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterable, Iterator
 from typing import Any
 from xml.etree import ElementTree
@@ -23,7 +24,9 @@ _RESULT = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*<(?:\w+:)?v>([^<
 _OVER_ITS_COLUMN = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*><f[^<]*\(\$?\1\$?\d+:\$?\1\$?\d')
 _HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col) ([^>]*\bhidden=["'](?:1|true)[^>]*)>""")
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})""")
-_UNCALCULATED = re.compile(rb"</(?:\w+:)?f>\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></|</(?:\w+:)?c>)")
+_UNCALCULATED = re.compile(
+    rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^>]*/>)\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></|</(?:\w+:)?c>)"
+)
 # Error cells; cells without a plain address, which `_rectangle` would miss; a huge string count.
 _UNUSUAL = [
     re.compile(pattern)
@@ -34,6 +37,7 @@ _UNUSUAL = [
         rb"uniqueCount=.\d{8}",
     )
 ]
+_STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)")
 _COLUMN, _ROW = re.compile(rb'<c r="([A-Z]+)'), re.compile(rb'<c r="[A-Z]+(\d+)')
 
 
@@ -62,6 +66,15 @@ def _sheet(name: str, hidden: bool, xml: bytes) -> Sheet:
     if b"<f" in xml:
         sheet.summaries = {(int(row), _column(c) - 1) for c, row in _OVER_ITS_COLUMN.findall(xml)}
     return sheet
+
+
+def _transitional(parts: dict[str, bytes]) -> bytes:
+    """The workbook in the usual namespaces. openpyxl does not know those of Strict Open XML."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, xml in parts.items():
+            archive.writestr(name, _STRICT.sub(rb"schemas.openxmlformats.org/\1/2006", xml))
+    return file.getvalue()
 
 
 def _by_openpyxl(data: bytes, sheets: list[Sheet], uncalculated: set[float | None]) -> Book:
@@ -120,4 +133,8 @@ def open_book(data: bytes, parts: dict[str, bytes]) -> Book:
         and _rectangle(xml) <= LARGEST_RECTANGLE
         for xml in parts.values()
     )
-    return by_calamine(data, sheets) if plain else _by_openpyxl(data, sheets, uncalculated)
+    return (
+        by_calamine(data, sheets)
+        if plain
+        else _by_openpyxl(_transitional(parts), sheets, uncalculated)
+    )
