@@ -57,6 +57,7 @@ MOVED = {
     "moodviz.reading.layout": "moodviz.reading.table.layout",
     "moodviz.reading.lines": "moodviz.reading.text.lines",
     "moodviz.reading.lists": "moodviz.reading.text.lists",
+    "moodviz.reading.rivals": "moodviz.reading.pairing",
     "moodviz.reading.separators": "moodviz.reading.text.separators",
     "moodviz.reading.sheets": "moodviz.reading.workbooks.xlsx",
     "moodviz.reading.spaces": "moodviz.reading.text.spaces",

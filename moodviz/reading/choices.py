@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, get_args
 
-from moodviz.basics.formatting import listed, quoted
+from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.options import NAN_POLICIES, DesignName, NanPolicy, check_choice
 from moodviz.errors import InputError
 from moodviz.reading.numbers import NUMBER, is_text, read_cell
@@ -27,25 +27,34 @@ Pick = str | int
 RowRange = tuple[int, int | None]
 
 _MOST_LISTED = 12
+_ADVICE = {
+    "two": " To compare independent groups all at once, use read_groups (--all-groups).",
+    "layout": " Or name the columns (--columns), or the group and value (--group, --value).",
+}
 
 
 class ChoiceNeededError(InputError):
-    """The data can be read in several ways. `option` settles it, given `count` of `choices`."""
+    """The data can be read in several ways. `count` of `choices`, `or_more`, settle `option`."""
 
-    def __init__(self, question: str, option: str, choices: Sequence[str], count: int = 1) -> None:
+    def __init__(
+        self,
+        question: str,
+        option: str,
+        choices: Sequence[str],
+        count: int = 1,
+        or_more: bool = False,
+    ) -> None:
         self.question, self.option, self.choices, self.count = question, option, choices, count
-        self.source = 0  # which of two files the question is about
-        shown = [quoted(choice) for choice in choices[:_MOST_LISTED]]
-        if len(choices) > _MOST_LISTED:
-            shown.append(f"{len(choices) - _MOST_LISTED:,} more")
-        options = f"two of {listed(shown)}" if count == 2 else listed(shown, "or")
-        every = " To compare independent groups all at once, use read_groups (--all-groups)."
-        super().__init__(
-            f"{question} Set {option} (--{option}) to {options}.{every * (count == 2)}"
-        )
+        self.or_more, self.source = or_more, 0  # which of two files the question is about
+        shown = first_of([*map(quoted, choices)], _MOST_LISTED)
+        many = ("one", "two")[count - 1] + (" or more" if or_more else "")
+        options = listed(shown, "or") if many == "one" else f"{many} of {listed(shown)}"
+        advice = _ADVICE.get("two" if many == "two" else option, "")
+        super().__init__(f"{question} Set {option} (--{option}) to {options}.{advice}")
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.question, self.option, self.choices, self.count), vars(self)
+        given = self.question, self.option, self.choices, self.count, self.or_more
+        return type(self), given, vars(self)
 
 
 @dataclass(frozen=True)
@@ -164,9 +173,11 @@ def missing_codes(given: Any) -> tuple[str | float, ...]:
 def position_of(pick: Pick, names: Sequence[str], kind: str, by_number: bool = True) -> int:
     """Where a picked name stands among `names`. A name goes before a position."""
     wanted = str(pick).strip()
+    if isinstance(pick, str) and pick in names:
+        return names.index(pick)
     if isinstance(pick, str) or not by_number:
         for fold in (str, str.casefold):
-            found = [i for i, name in enumerate(names) if fold(name) == fold(wanted)]
+            found = [i for i, name in enumerate(names) if fold(name.strip()) == fold(wanted)]
             if found:
                 return found[0]
     if by_number and wanted.isascii() and wanted.isdigit() and 1 <= int(wanted) <= len(names):

@@ -1,4 +1,4 @@
-"""A pandas DataFrame as a grid. Its names are known, and its index only marks summaries."""
+"""A pandas DataFrame as a grid. Its names are known, and a named index is a column of labels."""
 
 import math
 from collections.abc import Sequence
@@ -87,14 +87,19 @@ def _order_lost(name: Any) -> InputError:
 
 def frame_grid(frame: Any, choices: Choices) -> Grid:
     """Rows count as in a file with one row of names, so the values start in row 2."""
-    frame = frame.to_frame() if frame.ndim == 1 else frame
     first, last = choices.rows or (2, None)
     first = max(first, 2)
     frame = frame.iloc[first - 2 : None if last is None else last - 1]
     if frame.size > _MOST_CELLS:
         raise too_many_values()
     names = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in frame.columns]
-    rows = zip(*(_cells(frame.iloc[:, i]) for i in range(len(names))), strict=True)
+    columns = [frame.iloc[:, i] for i in range(len(names))]
+    # The index comes last, so that the columns keep their positions.
+    levels = [name for name in frame.index.names if name is not None and str(name) not in names]
+    index_columns = range(len(names), len(names) + len(levels))
+    columns += map(frame.index.get_level_values, levels)
+    names += map(str, levels)
+    rows = zip(*map(_cells, columns), strict=True)
     grid = Grid.of(chain([(0, names)], enumerate(rows, start=first)), ",")
     ordered = [name for name, column in frame.items() if ranks_by_order(categorical_of(column))]
     if ordered and not (grid.kinds[1:] == NUMBER).any():
@@ -102,7 +107,9 @@ def frame_grid(frame: Any, choices: Choices) -> Grid:
     if len(grid.codes) < 2:
         raise InputError(f"The DataFrame has no values{' in those rows' if choices.rows else ''}.")
     words = _summary_words(frame.index, first)
-    return replace(grid, from_lists=True, from_frame=True, index_words=words)
+    return replace(
+        grid, from_lists=True, from_frame=True, index_words=words, index_columns=index_columns
+    )
 
 
 def _keeps_order(categorical: Any, position: int, sample: Picked) -> bool:
@@ -126,7 +133,6 @@ def _check_durations(frame: Any, picked: Sequence[Picked], notes: list[str]) -> 
 
 def with_types(frame: Any, picked: Sequence[Picked], notes: list[str]) -> list[Picked]:
     """Ordered categories may name the groups. As values, they would lose their order."""
-    frame = frame.to_frame() if frame.ndim == 1 else frame
     for position, (name, column) in enumerate(frame.items()):
         categorical = categorical_of(column)
         if ranks_by_order(categorical) and not all(

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.formatting import number
+from moodviz.basics.formatting import number, quoted
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import MAX_VALUES
 from moodviz.errors import InputError, TooLargeError
@@ -87,12 +87,13 @@ class Picked:
 
 
 def _check_size(rows: int, columns: int, distinct: int) -> None:
-    if rows > MOST_ROWS or distinct > _MOST_DISTINCT:
+    if rows > MOST_ROWS:
         raise too_many_values()
-    if rows * columns > _MOST_CELLS:
+    if distinct > _MOST_DISTINCT or rows * columns > _MOST_CELLS:
+        limit = f"{_MOST_CELLS:,} cells, counting empty ones"
+        limit = f"{_MOST_DISTINCT:,} distinct cells" if distinct > _MOST_DISTINCT else limit
         raise TooLargeError(
-            f"The table has more than {_MOST_CELLS:,} cells, counting empty ones. "
-            "Save the two samples alone in a new file."
+            f"The table has more than {limit}. Save the samples alone in a new file."
         )
 
 
@@ -105,6 +106,7 @@ class Grid:
     has_row_names: bool = False  # the way the text is written shows that its first column does
     from_lists: bool = False  # row 0 has their names, if any, and each column is one of them
     from_frame: bool = False  # these lists are the columns of a DataFrame, so they have rows
+    index_columns: Sequence[int] = ()  # the named levels of that DataFrame's index, as labels
     measured: tuple[int, ...] = ()  # the columns whose cells are numbers once their unit is off
     # A workbook's cells that are merged downwards: the column, and the first and last row number.
     merged: Sequence[tuple[int, int, int]] = ()
@@ -165,6 +167,10 @@ class Grid:
     def texts(self, row: int, most: int | None = None) -> list[str]:
         """The filled cells of a row."""
         return [self.vocabulary.text(code) for code in self.codes[row][self.codes[row] > 0][:most]]
+
+    def quoted_row(self, row: int) -> str:
+        """Its number, and its first cells."""
+        return f"{self.row_numbers[row]} ({quoted(', '.join(self.texts(row, 6)))})"
 
     def counts_up(self, codes: Ints) -> bool:
         """Whether cells are 1, 2, 3, … or 0, 1, 2, …"""

@@ -1,15 +1,15 @@
 """The account of a file: what each filled cell was taken for, and the notes that say so."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from moodviz.basics.arrays import Bools, Ints
-from moodviz.basics.formatting import listed, number, one_line, quoted
+from moodviz.basics.formatting import first_of, listed, number, one_line, quoted
 from moodviz.reading.grid import Cell, Grid, Row
 
 Role = Literal["x", "y", "value", "name", "label", "aside", "undecided"]
@@ -35,6 +35,9 @@ class Preview:
     rows: dict[int, dict[int, Shown]]  # filled cells by row and column
     cut_after: frozenset[int]  # the rows after which some are not shown
     names: tuple[str, ...]  # of all the columns, as they are picked
+    # Of a table that holds all the samples: what each column holds, and the options found so far.
+    offers: Mapping[str, str] | None = None
+    roles: Mapping[str, Any] | None = None
 
 
 class Ledger:
@@ -44,6 +47,8 @@ class Ledger:
         self.source, self.first_row = source, first_row
         self.notes: list[str] = []
         self.names: Sequence[str] = ()
+        self.offers: dict[str, str] = {}
+        self.roles: dict[str, Any] = {}
         self._grid: Grid | None = None
         self._entries: list[tuple[Role, str]] = [("undecided", "")]
         self._marks: Ints = np.zeros((0, 0), np.int8)  # for each cell, one of the entries
@@ -90,11 +95,8 @@ class Ledger:
         if not rows:
             return
         self.mark("aside", grid.row_numbers[list(rows)], reason=reason)
-        shown = [
-            f"{grid.row_numbers[row]} ({quoted(', '.join(grid.texts(row, 6)))})" for row in rows[:5]
-        ]
-        more = [f"{len(rows) - 5:,} more"] if len(rows) > 5 else []
-        self.notes.append(f"Skipped row{'s' * (len(rows) > 1)} {listed(shown + more)} {reason}.")
+        shown = first_of([grid.quoted_row(row) for row in rows], 5)
+        self.notes.append(f"Skipped row{'s' * (len(rows) > 1)} {listed(shown)} {reason}.")
 
     def shift_right(self, row_number: int) -> None:
         """Show a header over the columns that it names."""
@@ -143,13 +145,8 @@ class Ledger:
                 if column < len(cells) and cells[column] != ""
             }
         cut = frozenset(int(grid.row_numbers[row]) for row in rows[:-1] if row + 1 not in rows)
-        return Preview(
-            self.source,
-            tuple(column + 1 for column in columns),
-            dict(sorted(shown.items())),
-            cut,
-            tuple(self.names),
-        )
+        numbers, by_row = tuple(column + 1 for column in columns), dict(sorted(shown.items()))
+        return Preview(self.source, numbers, by_row, cut, (*self.names,), self.offers, self.roles)
 
 
 def _as_text(cell: Cell) -> str:

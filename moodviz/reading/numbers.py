@@ -14,21 +14,8 @@ BLANK, MISSING, NUMBER, TEXT = range(4)
 # A cell's kind, and its value with a decimal point and with a decimal comma (NaN if it has none).
 Reading = tuple[int, float, float]
 
-_MISSING = {
-    "NA",
-    "na",
-    "N/A",
-    "n/a",
-    "N.A.",
-    "n.a.",
-    "#N/A",
-    "<NA>",
-    "NaN",
-    "nan",
-    "NAN",
-    "NULL",
-    "null",
-}
+_MISSING = {"NA", "na", "N/A", "n/a", "N.A.", "n.a.", "#N/A", "<NA>"}
+_MISSING |= {"NaN", "nan", "NAN", "NULL", "null"}
 _PADDING = " \t\n\0\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f"
 _PLAIN = str.maketrans(
     dict.fromkeys("−–‐‑", "-")

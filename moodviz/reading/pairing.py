@@ -1,20 +1,54 @@
 """Keeping pairs together, and noticing two samples that may be pairs."""
 
-import math
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import counted, quoted
 from moodviz.errors import InputError
+from moodviz.reading.choices import NO_IDENTIFIER, ChoiceNeededError
 from moodviz.reading.grid import Picked
-from moodviz.reading.rivals import ask_about_rivals, may_identify
 from moodviz.samples.pooled import Pooled
 
 _FEWEST, _MOST_RANKED = 5, 5000  # pairs
 _STRONG, _EVIDENT = 0.6, 3.0  # Spearman's correlation, and its t
+
+
+def may_identify(name: str, other: str = "") -> ChoiceNeededError:
+    question = f"It is unclear which values are pairs: {quoted(name)} may identify them."
+    answers = dict.fromkeys([name, other or name, NO_IDENTIFIER])
+    return ChoiceNeededError(question, "identifier", list(answers))
+
+
+def like_subjects(first: NDArray[Any], second: NDArray[Any], numbers: bool = False) -> bool:
+    """Whether most labels occur once in a sample, and in the other sample too.
+
+    Rounded measurements do so in part, so it takes more of `numbers`.
+    """
+    distinct, most = np.unique(first), 0.7 if numbers else 0.5
+    shared = np.intersect1d(distinct, second)
+    return len(distinct) > most * len(first) and len(shared) > most * len(distinct)
+
+
+def _pairs_otherwise(first: NDArray[Any], second: NDArray[Any], whole: list[Ints]) -> bool:
+    """Whether the labels within a pair differ, though one of them has its match elsewhere."""
+    x, y = first[whole[0]], second[whole[1]]
+    numbers = x.dtype.kind == "f"
+    parted = x[x != y] if numbers else x[(x != y) & (x != "")]
+    return bool(np.isin(parted, second).any()) and like_subjects(x, second, numbers)
+
+
+def ask_about_rivals(first: Picked, second: Picked, whole: list[Ints]) -> None:
+    """Numbers may be measurements, so they speak only against pairs made in the rows' order."""
+    in_order = np.array_equal(whole[0], whole[1])
+    for (name, ours), (_, theirs) in product(first.beside, second.beside):
+        alike = ours.dtype.kind == theirs.dtype.kind and (in_order or ours.dtype.kind == "U")
+        if alike and _pairs_otherwise(ours, theirs, whole):
+            raise may_identify(name, first.keyed_by)
 
 
 def _has_gaps(sample: Picked) -> bool:
@@ -129,9 +163,7 @@ def signs_of_pairs(
         return None
     some = slice(None, None, 1 + count // _MOST_RANKED)
     r = _correlation(values[0][whole[0][some]], values[1][whole[1][some]])
-    if abs(r) >= _STRONG and abs(r) * math.sqrt(count - 2) >= _EVIDENT * math.sqrt(
-        max(0, 1 - r * r)
-    ):
+    if abs(r) >= _STRONG and r * r * (count - 2) >= _EVIDENT**2 * (1 - r * r):
         both = " and ".join(called)
         return f"Taken side by side, {both} are strongly correlated (Spearman's ρ = {r:.2f})."
     return None

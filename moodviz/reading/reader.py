@@ -9,7 +9,7 @@ import numpy as np
 
 from moodviz.basics import memory
 from moodviz.basics.arrays import Floats, Ints, read_only
-from moodviz.basics.formatting import isolated, one_line
+from moodviz.basics.formatting import isolated, one_line, quoted
 from moodviz.basics.options import MAX_VALUES, check_groups
 from moodviz.errors import InputError, MoodvizError
 from moodviz.reading import not_numbers, pairing
@@ -18,8 +18,8 @@ from moodviz.reading.data import Data, Groups, Pairs, Samples
 from moodviz.reading.frames import as_meant, frame_grid, with_types
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger, Preview, Role
-from moodviz.reading.numbers import NUMBER
-from moodviz.reading.source import Source, too_many_values
+from moodviz.reading.numbers import BLANK, MISSING, NUMBER
+from moodviz.reading.source import Source, refuse_foreign, too_many_values
 from moodviz.reading.table import counts, layout
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.evidence import AS_SUMMARY, own_summaries
@@ -53,6 +53,7 @@ def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
 def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> list[Picked]:
     """All the samples of a source that stands `alone`, or else its one sample."""
     name = source.name if source.typed else PurePath(source.name).stem
+    refuse_foreign(source)
     found: Grid | Picked
     if source.frame is not None:
         found = frame_grid(source.frame, choices)
@@ -122,8 +123,8 @@ class _Reading:
         try:
             yield self.ledgers[index]
         except ChoiceNeededError as error:
-            question = self.prefix(index) + error.question
-            asked = ChoiceNeededError(question, error.option, error.choices, error.count)
+            what = error.option, error.choices, error.count, error.or_more
+            asked = ChoiceNeededError(self.prefix(index) + error.question, *what)
             asked.source = index
             raise asked from None
         except MoodvizError as error:
@@ -140,6 +141,13 @@ class _Reading:
                 alone = len(self.sources) == 1 and not source.one_sample
                 for cells in _picked(source, self.choices[index], alone, ledger):
                     sample, unit = not_numbers.without_unit(cells, ledger.notes)
+                    is_empty = np.isin(
+                        sample.vocabulary.kinds[sample.codes], (BLANK, MISSING)
+                    ).all()
+                    if is_empty and self.choices[index].takes_all:
+                        ledger.notes.append(f"Left out {quoted(sample.name)}, which has no values.")
+                        ledger.mark("aside", *sample.cells, "missing")
+                        continue
                     picked.append(sample)
                     units.append(unit)
                     origins.append(index)

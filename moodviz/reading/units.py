@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from moodviz.reading.numbers import is_number, trimmed
+from moodviz.reading.numbers import is_number, looks_damaged, trimmed
 
 _CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-₿฿]|(?:[A-Z]{3}|Rs\.?|kr\.?)(?=\s)"
 _WORD = r"(?:[^\W\d_]|[²³°]){1,12}"
@@ -37,6 +37,11 @@ def without_unit(cell: str) -> str:
 def is_limit(text: str) -> bool:
     """Whether a cell says only that its value lies beyond a limit: "<0.2", ">60" or "ND"."""
     return _LIMIT.fullmatch(text) is not None
+
+
+def is_spoilt(text: str) -> bool:
+    """Whether it stands for a value, though it is no number."""
+    return looks_damaged(text) or is_limit(text)
 
 
 def is_upper_limit(text: str) -> bool:

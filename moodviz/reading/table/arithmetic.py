@@ -122,14 +122,14 @@ class Yardstick:
     def matches(self, value: float, written_to: float) -> Iterator[tuple[str, float]]:
         """The summaries that round to a value, each with the chance that data would do so."""
         low, high = self.summaries["least"], self.summaries["greatest"]
-        spread = max(high - low, self.place)
+        spread, own = max(high - low, self.place), last_place(value)
         for name, exact in self.summaries.items():
             error = abs(value - exact) - 1e-11 * abs(exact)
-            places = (min(self.place, written_to), written_to, last_place(value))
+            places = (min(self.place, written_to), written_to, own)
             wider = min(self.place, written_to) + 2 * self._unrounded(name)
             if (place := min((p for p in (*places, wider) if error <= 0.501 * p), default=0)) == 0:
                 continue
-            new_digits = last_place(value) < self.place
+            new_digits = own < self.place
             chance = min(1.0, (place if new_digits else max(place, self.place)) / spread)
             chance = max(chance, self._least_chance(name, value))
             if new_digits and len(self.data) > 2:

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import quoted
 from moodviz.basics.lazy import lazy
-from moodviz.reading.choices import Choices, Pick, position_of
-from moodviz.reading.grid import Grid
+from moodviz.reading.choices import Pick, position_of
+from moodviz.reading.grid import Grid, Picked
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,21 +29,22 @@ class Body:
         return distinct_names(self.given_names or [""] * self.grid.codes.shape[1])
 
     def position(self, pick: Pick) -> int:
-        if isinstance(pick, str):
-            for names in (self.names, *self.other_names):
-                if pick.strip() in names:
-                    return names.index(pick.strip())
-            for names in (self.names, *self.other_names):
-                folded = [name.casefold() for name in names]
-                if pick.strip() and pick.strip().casefold() in folded:
-                    return folded.index(pick.strip().casefold())
+        """A name from the header goes before one from its other rows."""
+        for names in (self.names, *self.other_names) if isinstance(pick, str) else ():
+            if str(pick).strip().casefold() in {name.casefold() for name in names if name}:
+                return position_of(pick, names, "column")
         return position_of(pick, self.names, "column")
 
-    def positions(self, choices: Choices) -> list[int]:
-        """Of the columns that were picked."""
-        positions = [self.position(pick) for pick in choices.columns or ()]
-        choices.check_picked(positions, "column")
-        return positions
+    def cells(self, name: str, rows: Ints | int, columns: Ints | int, **more: Any) -> Picked:
+        """Those at some rows and columns, which broadcast, as one sample."""
+        down, across = (each.ravel() for each in np.broadcast_arrays(rows, columns))
+        grid, where = self.grid, (self.grid.row_numbers[down], across)
+
+        def place(i: int) -> str:
+            return self.place(down[i], across[i])
+
+        codes = grid.codes[down, across]
+        return Picked(name, grid.vocabulary, codes, place, grid.separator, where, **more)
 
     def place(self, row: int, column: int) -> str:
         name = self.given_names[column] if self.given_names else ""

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.formatting import listed, quoted
+from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.lazy import lazy
 from moodviz.errors import InputError
 from moodviz.reading.choices import NO_IDENTIFIER, Pick
@@ -15,9 +16,9 @@ from moodviz.reading.grid import Picked
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 from moodviz.reading.table.body import Body
-from moodviz.reading.table.identifiers import counts_upwards, identifiers
+from moodviz.reading.table.identifiers import identifiers
 from moodviz.reading.table.words import GROUP_NAME
-from moodviz.reading.units import are_classes, is_limit, without_unit
+from moodviz.reading.units import are_classes, is_limit, is_spoilt, without_unit
 
 MOST_GROUPS = 1000
 _MOST_EXAMINED = 100  # columns
@@ -28,16 +29,15 @@ class Columns:
     def __init__(self, body: Body, samples: int, identifier: Pick | None = None) -> None:
         """`samples` is how many are expected of this table."""
         self.body, self.codes, self.samples = body, body.grid.codes, samples
-        unnamed = identifier is None or (
-            identifier == NO_IDENTIFIER and identifier not in body.names
-        )
+        unnamed = identifier == NO_IDENTIFIER and identifier not in body.names
         self.given_identifier = None if identifier is None or unnamed else body.position(identifier)
         numbers, texts = (body.kinds == NUMBER).sum(axis=0), (body.kinds == TEXT).sum(axis=0)
         mostly_numbers = (numbers > 0) & (numbers >= texts)
         for column in np.flatnonzero(texts > numbers)[:_MOST_EXAMINED].tolist():
             mostly_numbers[column] = self._holds_spoilt_values(column, numbers[column] > 0)
+        mostly_numbers[list(body.grid.index_columns)] = False
         self._numeric: list[int] = np.flatnonzero(mostly_numbers).tolist()
-        self.text: list[int] = np.flatnonzero((texts > 0) & ~mostly_numbers).tolist()
+        self.text: list[int] = np.flatnonzero((texts + numbers > 0) & ~mostly_numbers).tolist()
 
     def _holds_spoilt_values(self, column: int, has_numbers: bool) -> bool:
         """Whether its texts are limits such as "<0.2", or damaged numbers among sound ones."""
@@ -47,13 +47,9 @@ class Columns:
             return has_numbers or not are_classes(texts)
         doses = all(without_unit(text) != text for text in texts) and len(texts) <= len(codes) / 2
         ranges = any(re.search(r"\d ?[-–] ?\d|\d\+$", text) for text in texts)
-        return (
-            has_numbers
-            and not (doses or ranges)
-            and all(looks_damaged(t) or is_limit(t) for t in texts)
-        )
+        return has_numbers and not (doses or ranges) and all(map(is_spoilt, texts))
 
-    def _given_name(self, column: int) -> str:
+    def given_name(self, column: int) -> str:
         return self.body.given_names[column] if self.body.given_names else ""
 
     def values(self, column: int) -> Floats:
@@ -61,9 +57,8 @@ class Columns:
 
     @lazy
     def identifiers(self) -> list[int]:
-        with_numbers = [
-            c for c in self._numeric[:_MOST_EXAMINED] if (self.body.kinds[:, c] == NUMBER).any()
-        ]
+        kinds = self.body.kinds
+        with_numbers = [c for c in self._numeric[:_MOST_EXAMINED] if (kinds[:, c] == NUMBER).any()]
         merged = {column for column, *_ in self.body.grid.merged}
         needed = 1 if self.labelling else self.samples
         given = [c for c in with_numbers if c == self.given_identifier]
@@ -81,7 +76,7 @@ class Columns:
         return sorted({*named} - {*self._numeric, *self.text})
 
     def named_as_group(self, column: int) -> bool:
-        return GROUP_NAME.fullmatch(self._given_name(column)) is not None
+        return GROUP_NAME.fullmatch(self.given_name(column)) is not None
 
     def labels(self, column: int, wanted: Collection[Pick] = ()) -> tuple[list[str], Ints] | None:
         """A column's labels in order of appearance, and each row's (-1 if none); None if many."""
@@ -118,26 +113,41 @@ class Columns:
         texts = (column for column in self.text[:_MOST_EXAMINED] if column != self.given_identifier)
         return [column for column in texts if self.is_grouping(column)]
 
+    def count_labels(self, column: int) -> int:
+        return int(np.count_nonzero(np.unique(self.codes[:, column])))
+
+    @lazy
+    def groupings(self) -> list[int]:
+        """Those, and the columns of numbers that could: each of their values recurs, on average."""
+        first, most = self.numeric[:_MOST_EXAMINED], len(self.codes) / 2
+        few = (c for c in first if self.count_labels(c) <= most or self.named_as_group(c))
+        return self.labelling + list(filter(self.is_grouping, few))
+
+    @lazy
+    def spans(self) -> dict[str, list[int]]:
+        """Headings over several columns of numbers, such as replicates, as they can be picked."""
+        spans = {}
+        for column in filter(self.given_name, self.numeric[:_MOST_EXAMINED]):
+            end = column + 1
+            while end in self.numeric and not self.given_name(end):
+                end += 1
+            if len(span := [*range(column, end)]) > 1:
+                spans[f"{self.given_name(column)} (all {len(span)} columns)"] = span
+        return spans
+
     def picked(self, column: int, name: str | None = None, rows: Ints | None = None) -> Picked:
         which = np.arange(len(self.codes)) if rows is None else rows
         side_by_side = rows is None and self.samples == 2 and not self.body.grid.from_lists
-        return Picked(
-            name or self.body.names[column],
-            self.body.grid.vocabulary,
-            self.codes[which, column],
-            lambda i: self.body.place(which[i], column),
-            self.body.grid.separator,
-            (self.body.grid.row_numbers[which], column),
-            keys=which if side_by_side else None,
-            grouped=rows is not None,
-            identified=side_by_side and self.has_identifiers,
-        )
+        sample = self.body.cells(name or self.body.names[column], which, column)
+        if side_by_side:
+            return replace(sample, keys=which, identified=self.has_identifiers)
+        return replace(sample, grouped=rows is not None)
 
     @lazy
     def has_identifiers(self) -> bool:
         """Whether some column of numbers or of text tells the rows apart."""
         for a, b in pairwise(self.identifiers):
-            twins = self._given_name(a) == self._given_name(b)
+            twins = self.given_name(a) == self.given_name(b)
             if twins and not np.isin(self.values(a), self.values(b)).any():
                 return False  # each sample has subjects of its own
         texts = (self.codes[:_PROFILED, column] for column in self.text[:_MOST_EXAMINED])
@@ -150,47 +160,43 @@ class Columns:
             role = "identifiers" if column == self.given_identifier else "row numbers"
             ledger.notes.append(f"Took column {column + 1} as {role}.")
             ledger.mark("aside", rows, column, role)
-        unused = sorted({*self.numeric, *self.text, *self.empty} - {*used})
-        if unused:
-            names = [quoted(self.body.names[column]) for column in unused[:6]]
-            names += [f"{len(unused) - 6:,} more"] if len(unused) > 6 else []
-            plural = "s" if len(unused) > 1 else ""
-            ledger.notes.append(f"Did not use the column{plural} {listed(names)}.")
+        filled = {*self.numeric, *self.text, *self.empty} - {*self.body.grid.index_columns}
+        if names := [quoted(self.body.names[column]) for column in sorted(filled - {*used})]:
+            plural = "s" if len(names) > 1 else ""
+            ledger.notes.append(f"Did not use the column{plural} {listed(first_of(names, 6))}.")
         others = np.setdiff1d(np.arange(self.codes.shape[1]), used)
         ledger.mark("aside", None, others, "in a column that is not used")
 
-    def note_counting(self, column: int, beside: int, notes: list[str]) -> None:
-        values, other = self.values(column), self.values(beside)
-        steps = np.diff(values)
-        with_gaps = (
-            len(values) > 4 and np.isin(steps, (1, 2, 3)).all() and (np.diff(other) < 0).any()
-        )
-        if (
-            with_gaps or (len(values) > 3 and counts_upwards(values))
-        ) and not self.body.grid.from_lists:
-            notes.append(
-                f"{quoted(self.body.names[column])} counts upwards as row numbers do, "
-                "but was read as a sample."
-            )
+    def lacking(self, message: str) -> InputError:
+        """Why there are too few columns of numbers: one is spoilt or empty, or else the message."""
+        body = self.body
+        for column in (c for c in self.text if not (self.empty and c in self.labelling)):
+            row = int((body.kinds[:, column] == TEXT).argmax())
+            text = body.grid.text(row, column)
+            if looks_damaged(text) or (body.kinds[:, column] == NUMBER).any():
+                return InputError(f"{quoted(text)} in {body.place(row, column)} is not a number.")
+        empty = (f"{quoted(body.names[column])} has no values." for column in self.empty)
+        return InputError(next(empty, message))
+
+    def described(self, column: int) -> str:
+        """Its kind and its first values, for someone who has to pick among the columns."""
+        kinds = {"labels": self.labelling, "text": self.text, "identifiers": self.identifiers}
+        kind = next((name for name, each in kinds.items() if column in each), "numbers")
+        cells = self.codes[:_PROFILED, column].tolist()
+        first = [*filter(None, dict.fromkeys(cells) if column in self.text else cells)][:3]
+        shown = ", ".join(map(self.body.grid.vocabulary.text, first))
+        return f"{kind}: {shown}, …" if first else "empty"
 
     def check_row_lengths(self) -> None:
         """An unquoted "1,234" in a file separated by commas pushes the rest of its row along."""
-        names = self.body.given_names
-        spanning = names and "" in names[1:-1] and any(names[names.index("", 1) :])
-        if (
-            names
-            and not spanning
-            and not self.body.grid.from_lists
-            and self.body.grid.separator in (",", " ")
-        ):
-            width = (
-                max(i for i, name in enumerate(names) if name or i in self.identifiers or not i) + 1
+        names, grid = self.body.given_names or [], self.body.grid
+        spanning = "" in names[1:-1] and any(names[names.index("", 1) :])
+        if not names or spanning or grid.from_lists or grid.separator not in (",", " "):
+            return
+        last = max(i for i, name in enumerate(names) if name or i in self.identifiers or not i)
+        for row in np.flatnonzero((self.body.kinds[:, last + 1 :] == NUMBER).any(axis=1))[:1]:
+            raise InputError(
+                f"Row {grid.row_numbers[row]} has more cells than the header: "
+                f"{quoted(grid.separator.join(grid.texts(row, 12)))}. "
+                "Put quotes around a cell that holds the separator, or use another separator."
             )
-            overlong = (self.body.kinds[:, width:] == NUMBER).any(axis=1)
-            if overlong.any():
-                row = int(overlong.argmax())
-                raise InputError(
-                    f"Row {self.body.grid.row_numbers[row]} has more cells than the header: "
-                    f"{quoted(self.body.grid.separator.join(self.body.grid.texts(row, 12)))}. "
-                    "Put quotes around a cell that holds the separator, or use another separator."
-                )

@@ -109,7 +109,9 @@ def counted_samples(columns: Columns, choices: Choices, name: str, ledger: Ledge
     filled = np.flatnonzero((body.kinds == NUMBER).any(axis=0)).tolist()
     chosen = [column for column in filled if column > level]
     if choices.columns:
-        chosen = body.positions(choices) if wanted == 2 else [body.position(choices.columns[0])]
+        chosen = [body.position(pick) for pick in choices.columns[: None if wanted == 2 else 1]]
+        if wanted == 2:
+            choices.check_picked(chosen, "column")
     if len(chosen) < wanted or level in chosen:
         raise InputError(
             "A frequency table has the values in its first column, then a column of counts for "

@@ -12,9 +12,9 @@ import numpy as np
 from moodviz.basics.arrays import Bools, Floats
 from moodviz.basics.formatting import listed, number, quoted
 from moodviz.reading.grid import Grid
-from moodviz.reading.numbers import NUMBER, TEXT, looks_damaged
+from moodviz.reading.numbers import NUMBER, TEXT
 from moodviz.reading.table.arithmetic import Yardstick, best_match, counts_rows, last_place
-from moodviz.reading.units import is_limit
+from moodviz.reading.units import is_spoilt
 
 # Below these chances, rows are set aside, asked about, and mentioned.
 SURE, DOUBTFUL, NOTABLE = 1e-5, 5e-4, 5e-3
@@ -35,11 +35,7 @@ def chance_of_labels(grid: Grid, end: int) -> float:
     chance, kinds = 1.0, above.kinds
     for column in np.flatnonzero(rest.kinds[0, :EXAMINED] == TEXT).tolist():
         label, codes = rest.text(0, column), above.codes[:, column]
-        if (
-            (grid.codes[-600:, column] == rest.codes[0, column]).sum() > 1
-            or looks_damaged(label)
-            or is_limit(label)
-        ):
+        if (grid.codes[-600:, column] == rest.codes[0, column]).sum() > 1 or is_spoilt(label):
             continue
         labels = [grid.vocabulary.text(code) for code in np.unique(codes).tolist()]
         if len(labels) == 1 and labels[0]:  # then this is the second group

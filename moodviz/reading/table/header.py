@@ -52,12 +52,16 @@ def _is_one_name_short(names: list[str], values: Grid) -> bool:
     return bool(full and (whole or (kinds[:, 0] == TEXT).all()))
 
 
+def _repeat(names: list[str]) -> bool:
+    return len(set(filter(None, names))) < len(list(filter(None, names)))
+
+
 def _under(upper: list[str], names: list[str]) -> list[str]:
     """Names that repeat, joined to the heading that spans them: "Treated weight"."""
     joined, heading = [], ""
     for above, name in zip(upper, names, strict=True):
         heading = above or heading
-        joined.append(f"{heading} {name}".strip())
+        joined.append(f"{heading} {name}".strip() if name else above)
     return joined
 
 
@@ -94,7 +98,6 @@ def find_body(grid: Grid, header: bool | None, ledger: Ledger) -> Body:
         ledger.notes.append(
             "The last column has no name. Check that the names stand over the right ones."
         )
-    repeated = len(set(filter(None, names))) < len(list(filter(None, names)))
-    if repeated and others and len(set(joined := _under(others[0], names))) == len(names):
+    if others and _repeat(names) and not _repeat(joined := _under(others[0], names)):
         names, others = joined, [distinct_names(names), *others]
     return Body(values, names, others, grid.has_row_names and not names[0])

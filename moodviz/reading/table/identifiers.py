@@ -3,6 +3,7 @@
 import numpy as np
 
 from moodviz.basics.arrays import Floats
+from moodviz.reading.table.arithmetic import counts_rows
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME, SURE_INDEX_NAME, named_alike
 
@@ -16,7 +17,7 @@ def _numbers(body: Body, column: int) -> Floats:
     return np.asarray(values[~np.isnan(values)])
 
 
-def _in_equal_steps(values: Floats) -> bool:
+def in_equal_steps(values: Floats) -> bool:
     return len(values) > 2 and bool(np.allclose(np.diff(values), values[1] - values[0]))
 
 
@@ -41,29 +42,24 @@ def _by_its_name(body: Body, column: int, spare: bool) -> bool:
     return plausible and bool(INDEX_NAME.fullmatch(name)) and not GROUP_NAME.fullmatch(name)
 
 
-def _by_its_counting(body: Body, column: int, others: list[int], spare: bool) -> bool:
+def by_its_counting(body: Body, column: int, others: list[int], spare: bool) -> bool:
     """Made-up samples count upwards too. Their names, or the other sample, give them away."""
     values, beside = _numbers(body, column), [_numbers(body, other) for other in others[:5]]
     if len(values) < len(body.grid.codes) or body.grid.from_lists:
         return False
-    again = values[1:] == values[0]
-    restarting = spare and again.mean() < 0.3 if len(again) else False
-    if not counts_upwards(values) and not (
-        restarting and values[0] == 1 and (again | (values[1:] == values[:-1] + 1)).all()
-    ):
+    restarts = counts_rows(values) and values[0] == 1 and (values[1:] == 1).mean() < 0.3
+    if not (counts_upwards(values) or (spare and restarts)):
         return False
     names = [body.names[each] for each in (column, *others)]
     lettered = all(len(name) == 1 for name in names)
-    if (body.given_names and (named_alike(names) or lettered)) or all(map(_in_equal_steps, beside)):
+    if (body.given_names and (named_alike(names) or lettered)) or all(map(in_equal_steps, beside)):
         return False
     if spare:
         return len(values) >= _WITH_A_SPARE_COLUMN
     if values[0] % 100 > 1 and not 1900 < values[0] < 2100:  # heights of 58, 59, 60, …
         return False
     other = beside[0]
-    unlike = (
-        (other % 1 != 0).any() or other.min() > 2 * values.max() or other.max() < values.min() / 2
-    )
+    unlike = (other % 1).any() or other.min() > 2 * values.max() or other.max() < values.min() / 2
     return len(values) >= (_BESIDE_OTHER_VALUES if unlike else _ANYWHERE)
 
 
@@ -89,7 +85,7 @@ def identifiers(body: Body, numeric: list[int], needed: int) -> list[int]:
             continue
         if (
             ((first or body.given_names) and _by_its_name(body, column, spare))
-            or (first and _by_its_counting(body, column, others, spare))
+            or (first and by_its_counting(body, column, others, spare))
             or (spare and _by_its_twin(body, column, found))
         ):
             found.append(column)

@@ -7,7 +7,7 @@ import numpy as np
 
 from moodviz.reading.choices import NO_IDENTIFIER, Choices
 from moodviz.reading.grid import Picked
-from moodviz.reading.rivals import like_subjects, may_identify
+from moodviz.reading.pairing import like_subjects, may_identify
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.subjects import (
     checked_labels,

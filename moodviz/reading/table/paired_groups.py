@@ -11,7 +11,7 @@ from moodviz.basics.formatting import listed, quoted
 from moodviz.reading.choices import NO_IDENTIFIER, ChoiceNeededError, Choices
 from moodviz.reading.grid import Picked, Subjects
 from moodviz.reading.ledger import Ledger
-from moodviz.reading.rivals import like_subjects
+from moodviz.reading.pairing import like_subjects
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.subjects import (
     MOST_COMPARED,
@@ -50,11 +50,8 @@ def _pairing(labels: Subjects, members: Sequence[Ints]) -> set[tuple[int, int]] 
 
 
 def _speaks_against_order(name: str, first: Subjects, second: Subjects) -> bool:
-    names_subjects = (
-        like_subjects(first, second)
-        or (len(np.intersect1d(first, second)) > 1 and INDEX_NAME.fullmatch(name))
-        or SURE_INDEX_NAME.fullmatch(name)
-    )
+    shared = INDEX_NAME.fullmatch(name) and len(np.intersect1d(first, second)) > 1
+    names_subjects = shared or like_subjects(first, second) or SURE_INDEX_NAME.fullmatch(name)
     return bool(names_subjects) and not np.array_equal(first, second)
 
 

@@ -53,10 +53,8 @@ def _row_names(body: Body, labels: int) -> list[str]:
 
 
 def in_rows(body: Body, choices: Choices) -> bool:
-    if choices.layout or choices.by_group or body.grid.from_lists:
-        return choices.layout == "rows"
     codes, rows = body.grid.codes, len(body.grid.codes)
-    if not 2 <= rows <= _MOST_ROW_SAMPLES:
+    if body.grid.from_lists or not 2 <= rows <= _MOST_ROW_SAMPLES:
         return False
     labels = _label_cells(body)
     if choices.columns and body.given_names:
@@ -70,45 +68,45 @@ def in_rows(body: Body, choices: Choices) -> bool:
         if body.given_names:
             return distinct and length > max(2, rows)
         return distinct and (length > rows or length == rows == 2)
-    if body.given_names or rows > 2:
+    return not body.given_names and rows == 2 and length > 2
+
+
+def may_be_samples(body: Body, choices: Choices) -> bool:
+    """Whether the rows could be samples too: each has a label, which is not that of a subject."""
+    rows, labels = len(body.grid.codes), _label_cells(body)
+    if body.grid.from_lists or not 2 <= rows <= MOST_GROUPS:
         return False
-    if length == 2 and not choices.columns:
-        question = "The two samples could be the two columns or the two rows."
-        raise ChoiceNeededError(question, "layout", ["columns", "rows"])
-    return length > 2
-
-
-def _rows_may_be_groups(body: Body, labels: int, length: int) -> bool:
-    """Whether each row has a label of its own, under a heading that is not one for subjects."""
+    length = int((body.kinds[:, labels:] == NUMBER).sum(axis=1).max())
     if not labels and _stands_before_replicates(body):
         labels = bool(INDEX_NAME.fullmatch(body.names[1].rstrip("0123456789 _.")))
-    own = len(np.unique(body.grid.codes[:, :labels], axis=0)) if labels else 0
-    subjects = any(map(INDEX_NAME.fullmatch, body.names[:labels]))
-    return own == len(body.grid.codes) <= MOST_GROUPS and length > 1 and not subjects
+    if not labels:
+        return not body.given_names and length >= rows
+    subjects = choices.identifier is not None or any(map(INDEX_NAME.fullmatch, body.names[:labels]))
+    own = len(np.unique(body.grid.codes[:, :labels], axis=0)) == rows
+    return own and length > 1 and not subjects
 
 
-def ask_if_either_way(body: Body, choices: Choices) -> None:
-    """With any number of groups, a block of numbers can be read down or across."""
-    if choices.layout or choices.by_group or choices.columns or body.grid.from_lists:
-        return
-    rows = len(body.grid.codes)
-    if not 2 < rows <= _MOST_ROW_SAMPLES:
-        return
-    labels = _label_cells(body)
-    length = int((body.kinds[:, labels:] == NUMBER).sum(axis=1).max())
-    if body.given_names:  # rep1, rep2, … are no groups
-        replicates = named_alike(body.given_names[labels : labels + length])
-        if in_rows(body, choices):
-            doubtful = not replicates
-        else:
-            doubtful = choices.identifier is None and _rows_may_be_groups(body, labels, length)
-    else:
-        distinct = labels and len(np.unique(body.grid.codes[:, :labels], axis=0)) == rows
-        wide = length > 1 and (distinct or (not labels and length >= rows))
-        doubtful = bool(wide) and not in_rows(body, choices)
-    if doubtful:
-        question = "The groups could be the columns or the rows."
-        raise ChoiceNeededError(question, "layout", ["columns", "rows"])
+def _dividing_heading(body: Body, labels: int) -> str | None:
+    """One that stands over some of each row's values, as Mutant does beside Wild type."""
+    for names in (body.given_names or [], *body.other_names):
+        headings = [*dict.fromkeys(filter(None, names[labels:]))]
+        over = len(names) - labels - len(headings)
+        if over > 1 and len(headings) > 1 and not any(map(SUMMARY.fullmatch, headings)):
+            return headings[0]
+    return None
+
+
+def doubt(body: Body, choices: Choices) -> str | None:
+    """Why a block of numbers could be read down as well as across."""
+    rows, labels = len(body.grid.codes), _label_cells(body)
+    if not in_rows(body, choices):
+        square = not body.given_names and rows == 2 and not body.grid.codes[:, :labels].any()
+        is_open = (square or (choices.takes_all and rows > 2)) and may_be_samples(body, choices)
+    elif heading := _dividing_heading(body, labels):
+        return f"{quoted(heading)} heads only some columns. Rows as samples would pool them all."
+    else:  # rep1, rep2, … are no samples
+        is_open = rows > 2 and bool(body.given_names) and not named_alike(body.names[labels:][:3])
+    return "The samples could be the columns or the rows." if is_open else None
 
 
 def _end_of_values(body: Body, labels: int, ledger: Ledger) -> int:
@@ -141,9 +139,7 @@ def _end_of_values(body: Body, labels: int, ledger: Ledger) -> int:
 def row_samples(body: Body, choices: Choices, ledger: Ledger) -> list[Picked]:
     grid, labels = body.grid, _label_cells(body)
     if not 2 <= len(grid.codes) <= _MOST_ROW_SAMPLES:
-        raise InputError(
-            f"There are {len(grid.codes):,} rows of values, so they are not two samples."
-        )
+        raise InputError(f"There are {len(grid.codes):,} rows of values, so they are no samples.")
     if not labels and _stands_before_replicates(body):
         labels = 1
         ledger.notes.append(f"Took {quoted(body.names[0])} as the names of the rows.")
@@ -161,18 +157,5 @@ def row_samples(body: Body, choices: Choices, ledger: Ledger) -> list[Picked]:
     ledger.notes.append("Read each row as one sample.")
     ledger.skip_rows(grid, [row for row in range(len(names)) if row not in pair], "as not picked")
     ledger.mark("name", None, np.arange(labels))
-    end = _end_of_values(body, labels, ledger)
-
-    def picked(row: int) -> Picked:
-        codes = grid.codes[row, labels:end]
-        return Picked(
-            names[row],
-            grid.vocabulary,
-            codes,
-            lambda i: body.place(row, labels + i),
-            grid.separator,
-            (grid.row_numbers[row], np.arange(labels, end)),
-            keys=np.arange(len(codes)),
-        )
-
-    return [picked(row) for row in pair]
+    across = np.arange(labels, _end_of_values(body, labels, ledger))
+    return [body.cells(names[row], row, across, keys=across - labels) for row in pair]

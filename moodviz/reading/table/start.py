@@ -11,8 +11,9 @@ from moodviz.reading.choices import ChoiceNeededError
 from moodviz.reading.grid import Grid
 from moodviz.reading.not_numbers import limit_error
 from moodviz.reading.numbers import MISSING, NUMBER, TEXT, looks_damaged
+from moodviz.reading.table.evidence import shape
 from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME
-from moodviz.reading.units import are_classes, is_limit
+from moodviz.reading.units import are_classes, is_limit, is_spoilt
 
 _LONGEST_PREAMBLE = 120  # rows
 _PROFILED = 2000  # rows
@@ -189,10 +190,13 @@ def numbers_are_names(top: Top, row: int) -> bool:
         doubtful = ascending
     else:
         # As in "Control, 10, 50".
-        worded = top.kinds[row, 0] == TEXT and not (looks_damaged(corner) or is_limit(corner))
-        doubtful = ascending and (
-            top.kinds[row, 0] == TEXT if numbered else worded and top.number_columns(row + 1)[0]
+        worded = top.kinds[row, 0] == TEXT and not is_spoilt(corner)
+        # Or as "Time (hour), 0, 6" above Rat-1, Rat-2, …
+        shapes = {shape(grid.text(each, 0)) for each in range(row + 1, min(len(grid.codes), 50))}
+        is_odd = top.number_columns(row + 1)[0] or (
+            len(shapes) == 1 and shape(corner) not in shapes
         )
+        doubtful = ascending and (top.kinds[row, 0] == TEXT if numbered else worded and is_odd)
     if doubtful or _unlike_the_rest(first, rest):
         question = (
             f"The first row, {quoted(', '.join(grid.texts(row, 6)))}, could be names or values."

@@ -1,74 +1,100 @@
-"""Columns that would pass for one more sample, where nobody has picked the columns."""
+"""Columns of numbers that may be no sample. `doubt` gives the first reason to ask."""
+
+from itertools import permutations
 
 import numpy as np
 
+from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import quoted
-from moodviz.errors import InputError
-from moodviz.reading.choices import NO_IDENTIFIER, ChoiceNeededError, Choices
-from moodviz.reading.numbers import MISSING
+from moodviz.reading.choices import Choices
 from moodviz.reading.table.arithmetic import last_place
 from moodviz.reading.table.columns import Columns
+from moodviz.reading.table.identifiers import by_its_counting, in_equal_steps
 from moodviz.reading.table.words import SUMMARY, named_alike
 
-_FEWEST_ROWS, _PROFILED, _EXAMINED = 4, 2000, 101
+_FEWEST_ROWS, _PROFILED, _EXAMINED, _MOST_COMBINED = 4, 2000, 101, 12
 
 
-def _ask_if_identifiers(columns: Columns, numeric: list[int]) -> None:
-    """About a first column of distinct whole numbers, where the others hold another kind."""
-    first, *others = (columns.values(column)[:_PROFILED] for column in numeric[:_EXAMINED])
-    rest, names = np.concatenate(others), [columns.body.names[column] for column in numeric[:3]]
-    rest = rest[~np.isnan(rest)]
-    if len(np.unique(first)) < max(len(first), _FEWEST_ROWS) or not (first % 1 == 0).all():
-        return
-    if (columns.body.given_names and named_alike(names)) or not len(rest) or first.min() < 0:
-        return
-    consecutive = np.ptp(first) == len(first) - 1 and all(
-        np.ptp(o) != np.ptp(first) for o in others
-    )
-    far = first.min() > 3 * rest.max() or (consecutive and first.min() == 1 and len(first) > 5)
-    if far or (rest % 1 != 0).mean() > 0.6:
-        question = f"{quoted(names[0])} could hold identifiers, or a sample."
-        raise ChoiceNeededError(question, "identifier", [names[0], NO_IDENTIFIER])
+def _table(columns: Columns, among: list[int]) -> Floats:
+    return np.column_stack([columns.values(each)[:_PROFILED] for each in among[:_EXAMINED]])
 
 
-def _summarises_rows(columns: Columns, column: int, before: list[int]) -> bool:
-    """Whether it is their mean, median or sum: to the last digit, or roughly and by name."""
-    table = np.column_stack([columns.values(each)[:_PROFILED] for each in [*before, column]])
+def _matches(column: Floats, computed: Floats, error: float) -> bool:
+    close = np.allclose(column, computed, 1e-6, min(error, float(np.ptp(column)) / 100))
+    return len(column) >= _FEWEST_ROWS and bool(np.ptp(column) and close)
+
+
+def _summarises_rows(table: Floats, name: str) -> bool:
+    """Whether the last column is the others' mean or sum, or by its name another summary."""
     table = table[np.isfinite(table).all(axis=1)]
     data, last = table[:, :-1], table[:, -1]
     if len(last) < 2 or not np.ptp(last):
         return False
-    named = SUMMARY.fullmatch(columns.body.names[column])
-    shares = data.mean(axis=1), data.sum(axis=1)
-    if named:
-        summaries = *shares, np.median(data, axis=1), data.std(axis=1, ddof=1)
+    mean, total = data.mean(axis=1), data.sum(axis=1)
+    if SUMMARY.fullmatch(name):
+        summaries = mean, total, np.median(data, axis=1), data.std(axis=1, ddof=1)
         return any(np.allclose(last, each, 0.02, np.ptp(last) / 10) for each in summaries)
     # It may have been computed before the others were rounded.
-    own, theirs = (min(map(last_place, part[:30].ravel().tolist())) for part in (last, data))
-    errors = (0.501 * (own + terms * theirs) for terms in (1, len(before)))
-    return len(last) >= _FEWEST_ROWS and any(
-        np.allclose(last, each, 1e-6, min(error, float(np.ptp(last)) / 100))
-        for each, error in zip(shares, errors, strict=True)
-    )
+    own, theirs = (min(map(last_place, part[:30].ravel().tolist())) / 1.99 for part in (last, data))
+    return _matches(last, mean, own + theirs) or _matches(last, total, own + len(data.T) * theirs)
 
 
-def sample_columns(columns: Columns, choices: Choices, notes: list[str]) -> list[int]:
-    """The columns of numbers that are pairs or groups."""
-    numeric, body = list(columns.numeric), columns.body
-    for column in columns.empty:
-        says_so = (body.kinds[:, column] == MISSING).any() or column < max(numeric, default=0)
-        if len(numeric) == 1 or (choices.takes_all and says_so):
-            raise InputError(
-                f"{quoted(body.names[column])} has no values. To go on without it, name the "
-                "others in columns (--columns)."
-            )
-    if len(numeric) > 1 and choices.identifier is None and not body.grid.from_lists:
-        _ask_if_identifiers(columns, numeric)
-    for width in range(2, min(len(numeric), _EXAMINED)) if choices.takes_all else ():
-        rest = numeric[width:]
-        if len(rest) < 5 and all(_summarises_rows(columns, c, numeric[:width]) for c in rest):
-            notes += [
-                f"{quoted(body.names[c])} summarises each row, so it is no group." for c in rest
-            ]
-            return numeric[:width]
+def without_summaries(columns: Columns, choices: Choices) -> list[int]:
+    """The columns of numbers, less any last ones that summarise each row of several groups."""
+    numeric, names = columns.numeric, columns.body.names
+    widths = range(max(2, len(numeric) - 4), min(len(numeric), _EXAMINED))
+    for first, rest in ((numeric[:w], numeric[w:]) for w in widths if choices.takes_all):
+        if all(_summarises_rows(_table(columns, [*first, c]), names[c]) for c in rest):
+            return first
     return numeric
+
+
+def _follows_from_two(table: Floats) -> int | None:
+    """A column that is the difference, sum, mean or ratio of two others, or a relative change."""
+    table = table[np.isfinite(table).all(axis=1)][:30, :_MOST_COMBINED].T
+    if len(table.T) < _FEWEST_ROWS or all(map(in_equal_steps, table)):  # as made-up numbers are
+        return None
+    errors = [min(map(last_place, each.tolist())) for each in table]
+    for i, j, k in permutations(reversed(range(len(table))), 3):
+        a, b, divisor = table[j], table[k], np.where(table[k], table[k], np.nan)
+        computed = a - b, a + b, (a + b) / 2, a / divisor, 100 * (a - b) / divisor
+        if any(_matches(table[i], each, errors[i]) for each in computed):
+            return i
+    return None
+
+
+def _unlike(own: Floats, others: list[Floats]) -> bool:
+    """Whether a column has far fewer values than the rest, or whole ones, or of another size."""
+    if len(own) < _FEWEST_ROWS or not all(map(len, others)):
+        return bool(len(own) <= 2 and np.median([*map(len, others)]) > 2 * len(own))
+    size = np.median(abs(own))
+    far = [each for each in others if not size / 3 <= np.median(abs(each)) <= 3 * size]
+    rest = np.concatenate(far if 2 * len(far) >= len(others) else [own])
+    is_far = max(own.min() - rest.max(), rest.min() - own.max()) > rest.std() / 2
+    return is_far or (not (own % 1).any() and all((each % 1 > 0).mean() > 0.6 for each in others))
+
+
+def doubt(columns: Columns, samples: list[int], choices: Choices) -> str | None:
+    body, grid, spare = columns.body, columns.body.grid, len(samples) > 2
+    if len(samples) < 2 or (grid.from_lists and not grid.from_frame):
+        return None
+    table, names = _table(columns, samples), [quoted(body.names[column]) for column in samples]
+    if (derived := _follows_from_two(table)) is not None:
+        return f"{names[derived]} follows from other columns, and may be no sample."
+    if choices.identifier is not None:  # then the user has said which columns are no samples
+        return None
+    present = [each[np.isfinite(each)] for each in table.T]
+    are_alike = body.given_names and named_alike([body.names[column] for column in samples])
+    named = {*filter(columns.given_name, samples)}.union(*columns.spans.values())
+    for i, (column, own) in enumerate(zip(samples, present, strict=False)):
+        if spare and named and column not in named:
+            return f"Column {column + 1} has no name, and may be no sample."
+        numbers_rows = len(own) > 5 and (np.diff(np.sort(own)) == 1).all()
+        if by_its_counting(body, column, [c for c in samples if c != column], spare):
+            return f"{names[i]} counts upwards, and may only number the rows."
+        # Two samples have no column to spare, but the first of a pair may only label the second.
+        may_label = i == 0 and choices.design != "two-samples" and not (own % 1).any()
+        is_exposed = not are_alike and (spare or (may_label and len(np.unique(own)) == len(table)))
+        if is_exposed and (numbers_rows or _unlike(own, present[:i] + present[i + 1 :])):
+            return f"{names[i]} is unlike the other columns, and may be no sample."
+    return None

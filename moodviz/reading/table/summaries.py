@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.formatting import quoted
 from moodviz.reading.choices import ChoiceNeededError
 from moodviz.reading.grid import Grid
 from moodviz.reading.ledger import Ledger
-from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
+from moodviz.reading.numbers import BLANK, NUMBER, TEXT
 from moodviz.reading.table.arithmetic import Yardstick, best_match, counts_rows, independent_columns
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.evidence import (
@@ -30,14 +29,10 @@ from moodviz.reading.table.evidence import (
 )
 from moodviz.reading.table.index import summaries_by_index
 from moodviz.reading.table.words import ALSO_NAMES, SUMMARY
-from moodviz.reading.units import is_limit
+from moodviz.reading.units import is_spoilt
 
 _MOST_BLOCKS = 200
 _FORMULA_OF_A_RANGE = re.compile(r"(of:)?=.*\d\]?:\.?\$?[A-Z]")
-
-
-def _quote(grid: Grid, row: int) -> str:
-    return f"{grid.row_numbers[row]} ({quoted(', '.join(grid.texts(row, 6)))})"
 
 
 def _without(grid: Grid, rows: list[int], reason: str, ledger: Ledger) -> Grid:
@@ -84,9 +79,7 @@ def _footnotes(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         texts = grid.texts(row, 20)
         if any(_FORMULA_OF_A_RANGE.match(text) or "±" in text for text in texts):
             end = row
-        elif any(
-            is_limit(text) or looks_damaged(text) or text[:2] in ("..", "…") for text in texts
-        ):
+        elif any(is_spoilt(text) or text[:2] in ("..", "…") for text in texts):
             break
         elif (last.kinds[row - first] == TEXT).any():
             sentence = len(texts) == 1 and re.search(r"\S+ \S+ \S|^[*†]|: ", texts[0])
@@ -153,12 +146,6 @@ def _group_subtotals(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     return grid
 
 
-def _ask_rows(question: str, ledger: Ledger, grid: Grid, ends: list[int]) -> ChoiceNeededError:
-    return ChoiceNeededError(
-        question, "rows", [f"{ledger.first_row}-{grid.row_numbers[end - 1]}" for end in ends]
-    )
-
-
 def _named_as_summaries(grid: Grid) -> int:
     end = len(grid.codes)
     while end > 2 and SUMMARY.fullmatch(grid.texts(end - 1, 1)[0]):
@@ -221,14 +208,15 @@ def _last_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         end, chance = min(named, end if chance < DOUBTFUL else rows), 0.0
     # A heading such as "Mean, Mean" goes with the summaries under it.
     while 2 < end < rows and set(grid.rows(slice(end - 1, end)).kinds.flat) <= {BLANK, TEXT}:
-        if any(is_limit(text) or looks_damaged(text) for text in grid.texts(end - 1, 20)):
+        if any(map(is_spoilt, grid.texts(end - 1, 20))):
             break
         end -= 1
     if chance < SURE:
         return _without(grid, list(range(end, rows)), AS_SUMMARY, ledger)
     if chance < DOUBTFUL:
-        question = f"From row {_quote(grid, end)} on, the rows could be data or a summary of it."
-        raise _ask_rows(question, ledger, grid, [end, rows])
+        question = f"From row {grid.quoted_row(end)} on, it may be data or a summary of it."
+        ranges = [f"{ledger.first_row}-{last}" for last in grid.row_numbers[[end - 1, -1]]]
+        raise ChoiceNeededError(question, "rows", ranges)
     if chance < NOTABLE:
         _mention(grid, end, ledger)
     return grid
@@ -236,7 +224,7 @@ def _last_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
 
 def _mention(grid: Grid, end: int, ledger: Ledger) -> None:
     ledger.notes.append(
-        f"Row {_quote(grid, end)} was read as data, but may summarise the rows above it. "
+        f"Row {grid.quoted_row(end)} was read as data, but may summarise the rows above it. "
         f"To leave it out, set rows to {ledger.first_row}-{grid.row_numbers[end - 1]}."
     )
 
@@ -251,14 +239,14 @@ def _another_table(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         if has_numbers[row:].any()
         and (len(grid.texts(row, 2)) > 1 or not has_numbers[row + 1])
         and (grid.rows(slice(row, row + 1)).kinds == TEXT).any()
-        and not any(looks_damaged(text) or is_limit(text) for text in grid.texts(row, 20))
+        and not any(map(is_spoilt, grid.texts(row, 20)))
     ]
     if not starts:
         return grid
     numbers = grid.row_numbers
     firsts, ends = [ledger.first_row, *numbers[starts].tolist()], [*starts, len(numbers)]
     ranges = [f"{first}-{numbers[end - 1]}" for first, end in zip(firsts, ends, strict=True)]
-    question = f"Another table seems to start at row {_quote(grid, starts[0])}."
+    question = f"Another table seems to start at row {grid.quoted_row(starts[0])}."
     raise ChoiceNeededError(question, "rows", ranges)
 
 
