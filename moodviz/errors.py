@@ -11,3 +11,7 @@ class InputError(MoodvizError):
 
 class TooLargeError(MoodvizError):
     """The work is out of reach, and was not started."""
+
+
+class NoValuesError(InputError):
+    """A sample is empty, once its missing values are left out."""

@@ -17,7 +17,7 @@ from moodviz.basics.options import generator
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.exact import QUICK_SECONDS
 from moodviz.engines.null import TabledTails
-from moodviz.errors import MoodvizError
+from moodviz.errors import MoodvizError, NoValuesError
 from moodviz.inference import pvalues
 from moodviz.inference.locations import warnings_for_rank_sums
 from moodviz.inference.normal import Standardised
@@ -133,7 +133,8 @@ def two_sample_tests(
     test : str or callable, default "mood"
     axis : int, default -1
     **options
-        Those of `two_sample_test`.
+        Those of `two_sample_test`. With `nan_policy="omit"`, a sample that has no values left gets
+        NaN, and the method "none".
 
     Returns
     -------
@@ -155,23 +156,27 @@ def two_sample_tests(
     methods, notes = np.full(len(x), "", "U11"), defaultdict(list)
     options["rng"] = generator(options.get("rng"))
 
-    def single(row: int) -> TwoSampleResult:
+    def enter(row: int) -> TwoSampleResult | None:
         try:
-            return two_sample_test(x[row], y[row], test, **options)
+            result = two_sample_test(x[row], y[row], test, **options)
         except MoodvizError as error:
+            if isinstance(error, NoValuesError) and options.get("nan_policy") == "omit":
+                figures[:, row], methods[row] = np.nan, "none"
+                notes["A sample has no values, so there is no test."].append(row)
+                return None
             place = ", ".join(map(str, np.unravel_index(row, shape)))
             raise type(error)(f"At [{place}]: {error}" if place else str(error)) from None
-
-    def enter(row: int, result: TwoSampleResult) -> None:
         figures[:, row], methods[row] = [getattr(result, name) for name in _FIGURES], result.method
         ends[:, row] = result.pvalue_interval or np.nan
         for note in filter(None, (*result.notes, result.warning)):
             notes[note].append(row)
+        return result
 
-    enter(0, model := single(0))
+    model = next(filter(None, map(enter, range(len(x)))), None)
     defaults = two_sample_test.__kwdefaults__ or {}
     shares = (
-        not callable(test)
+        model is not None
+        and not callable(test)
         and model.definition.is_distribution_free
         and not model.definition.one_tailed
         and options.get("method", "auto") in ("auto", "exact", "quick")
@@ -181,7 +186,8 @@ def two_sample_tests(
     )
     groups, in_x = _by_ties(x, y) if shares else ([], np.zeros(0, bool))
     for differ, rows in groups:
-        pooled, rows = _in_order(differ, model), rows[rows > 0]  # the first is entered already
+        assert model
+        pooled, rows = _in_order(differ, model), rows[methods[rows] == ""]
         if found := _together(pooled, in_x[rows], model):
             figures[:, rows], methods[rows], ends[:, rows] = found, "exact", np.nan
             if model.definition.compares is Aspect.SPREAD:
@@ -189,10 +195,18 @@ def two_sample_tests(
                 for i, note in warnings_for_rank_sums(pooled, rank_sums).items():
                     notes[note].append(int(rows[i]))
     for row in np.flatnonzero(methods == "").tolist():
-        enter(row, single(row))
+        enter(row)
     statistic, pvalue, z, normal = figures.reshape(len(figures), *shape)
     low, high = np.where(np.isnan(ends), figures[1], ends).reshape(2, *shape)
     about = {note: tuple(sorted(rows)) for note, rows in notes.items()}
     return ManyResults(
-        model.test, statistic, pvalue, methods.reshape(shape), z, normal, low, high, about
+        model.test if model else str(test),
+        statistic,
+        pvalue,
+        methods.reshape(shape),
+        z,
+        normal,
+        low,
+        high,
+        about,
     )

@@ -3,13 +3,9 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
-from moodviz.basics import options
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import (
     Alternative,
@@ -22,10 +18,10 @@ from moodviz.basics.options import (
 )
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
+from moodviz.inference.given_groups import labelled_groups
 from moodviz.inference.pairwise import Pairwise, each_pair
 from moodviz.inference.results import Result
 from moodviz.reading import Groups
-from moodviz.samples.containers import refuse_other_tables
 from moodviz.samples.conversion import Sample
 from moodviz.statistics import GROUPS
 from moodviz.statistics.functions import Function
@@ -68,20 +64,6 @@ class KSampleResult(Result):
         return each_pair(self.samples, self.names, self.definition.parts[0].name, method, shared)
 
 
-def _named(given: Any) -> tuple[list[str] | None, list[Sample]]:
-    if isinstance(given, Groups):
-        return list(given.names), list(given.samples)
-    refuse_other_tables(given)
-    if isinstance(given, Mapping) or hasattr(given, "columns"):  # or a DataFrame, by its columns
-        return [str(name) for name, _ in given.items()], [sample for _, sample in given.items()]
-    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
-        given = [0]
-    samples = list(islice(given, options.MAX_VALUES))
-    if any(np.isscalar(sample) for sample in samples):
-        raise InputError("samples must be a list of samples, such as [[1, 2], [3, 4], [5, 6]].")
-    return None, samples
-
-
 def k_sample_test(
     samples: Iterable[Sample] | Mapping[Any, Sample] | Groups,
     test: str | Function = "kruskal-wallis",
@@ -100,8 +82,9 @@ def k_sample_test(
 
     Parameters
     ----------
-    samples : list, dict or DataFrame
-        Up to 100 samples. A dictionary names them, and a DataFrame has one in each column.
+    samples : list, dict, DataFrame or groupby
+        Up to 100 samples. A dictionary names them, and a DataFrame has one in each column. For a
+        column of groups, pass `frame.groupby("group")["value"]`. An empty sample is left out.
     test : str or callable, default "kruskal-wallis"
         Or "mood", "ansari-bradley", "siegel-tukey", "klotz", "median", "brown-forsythe" or
         "fligner-killeen". Or a function that takes one argument for each sample.
@@ -131,7 +114,6 @@ def k_sample_test(
     chosen = {name: value for name, value in locals().items() if name != "samples"}
     if isinstance(test, Iterable) and not isinstance(test, str):
         raise InputError("Pass the samples in one list, as in k_sample_test([a, b, c]).")
-    names, given = _named(samples)
-    options.check_groups(len(given))
-    labelled = dict(zip(GROUPS.called(len(given), names), given, strict=True))
-    return pipeline.run(KSampleResult, GROUPS, labelled, names=names, **chosen)
+    given, names, notes = labelled_groups(samples, nan_policy)
+    result = pipeline.run(KSampleResult, GROUPS, given, names=names, **chosen)
+    return replace(result, notes=(*notes, *result.notes))

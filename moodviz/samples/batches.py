@@ -7,9 +7,9 @@ import numpy as np
 
 from moodviz.errors import InputError
 from moodviz.samples.containers import (
+    as_pandas,
     categorical_of,
     ranks_by_order,
-    refuse_other_tables,
     values_and_gaps,
 )
 
@@ -22,7 +22,6 @@ def _is_nested(part: Any) -> bool:
 
 def _pieces(given: Any) -> list[Any]:
     """A DataFrame's columns, or the innermost lists and arrays."""
-    refuse_other_tables(given)
     if hasattr(given, "columns"):
         return [column for _, column in given.items()]
     if isinstance(given, list | tuple) and len(given) and _is_nested(given[0]):
@@ -80,6 +79,7 @@ def rows_of(given: tuple[Any, Any], axis: int) -> tuple[list[Any], tuple[int, ..
     """Both as tables with a sample in each row, and the shape of the results."""
     if not isinstance(axis, int | np.integer):
         raise InputError(f"axis must be a whole number, not {axis!r}.")
+    given = as_pandas(given[0]), as_pandas(given[1])
     frames = [each for each in given if hasattr(each, "columns") and hasattr(each, "axes")]
     labels = [list(each.axes[1 - axis % 2]) for each in frames]
     if len(labels) == 2 and labels[0] != labels[1] and set(labels[0]) == set(labels[1]):

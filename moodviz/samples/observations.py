@@ -12,7 +12,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import counted, listed, quoted
 from moodviz.basics.options import NanPolicy, check_total
-from moodviz.errors import InputError
+from moodviz.errors import InputError, NoValuesError
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
 from moodviz.samples.decimals import plainly_written
 from moodviz.samples.narrow import in_steps_of, offset_beside, widened
@@ -136,7 +136,7 @@ def _present(column: Column, nan_policy: NanPolicy, notes: list[str]) -> Floats:
             )
         notes.append(f"Left out {counted(int(missing.sum()), 'missing value')} of {name}.")
     if missing.all():
-        raise InputError(f"{name} has no values. Each sample needs at least one.")
+        raise NoValuesError(f"{name} has no values. Each sample needs at least one.")
     return column.floats[~missing]
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pytest
 from reference import TESTS
 from scipy import stats
@@ -72,13 +71,6 @@ def test_short_floats_keep_their_ties(dtype):
     frame = pd.DataFrame({"a": [0.1] * 4, "b": [0.1] * 4})
     for narrow in (frame.astype(dtype), frame.astype({"a": dtype})):
         assert greater(narrow, frame, axis=0) == [1, 1]
-
-
-def test_a_table_of_another_kind_is_named():
-    table = pa.table({"a": [1, 2, 3], "b": [4, 5, 6]})
-    for run in (lambda: two_sample_tests(table, [1], axis=0), lambda: moodviz.k_sample_test(table)):
-        with pytest.raises(moodviz.InputError, match="Table is not a pandas DataFrame"):
-            run()
 
 
 def ordered(values, levels=(8, 7, 6, 5, 4, 3, 2, 1)):

@@ -105,7 +105,7 @@ def test_a_frame_gives_a_group_a_column():
 @pytest.mark.parametrize(
     ("samples", "test", "cause"),
     [
-        ([[1, 2], [], [3]], "mood", "group 2"),
+        ([[1, 2], []], "mood", "group 2"),
         ([[1, 2]], "mood", "at least two"),
         ([[1, 2]] * 101, "mood", "100"),
         ([1, 2, 3], "mood", "list of samples"),

@@ -1,0 +1,97 @@
+"""The groups that `k_sample_test` is given: in a list, a dictionary, a DataFrame or a groupby."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from moodviz.basics import options
+from moodviz.basics.formatting import counted, quoted
+from moodviz.errors import InputError, MoodvizError
+from moodviz.reading import ChoiceNeededError, Groups, read_groups
+from moodviz.samples.containers import as_pandas
+from moodviz.samples.conversion import Sample, column_of
+from moodviz.statistics import GROUPS
+
+_PROFILED = 500  # rows
+_FOR_LONG_FRAMES = (
+    "For a column of groups beside one of values, pass read_groups(frame), or "
+    "frame.groupby(group)[value]. If each column is a sample, pass dict(frame.items())."
+)
+
+
+def _check_wide(frame: Any, notes: list[str]) -> None:
+    """The codes of groups would be tested as one more sample, and give a tiny p-value."""
+    try:
+        (preview,) = read_groups(frame.iloc[:: 1 + len(frame) // _PROFILED]).previews
+    except ChoiceNeededError as asked:
+        if asked.option in ("layout", "columns", "group", "value"):
+            notes.append(
+                f"{asked.question} Every column was tested as a sample. {_FOR_LONG_FRAMES}"
+            )
+            warnings.warn(notes[-1], stacklevel=5)
+        return
+    except MoodvizError:  # the test itself will say what is wrong
+        return
+    group = (preview.roles or {}).get("group")
+    if group in [*map(str, frame.columns)]:
+        raise InputError(f"{quoted(str(group))} holds groups, and no sample. {_FOR_LONG_FRAMES}")
+
+
+def _from_groupby(grouped: Any, notes: list[str]) -> tuple[list[str], list[Sample]]:
+    parts = [(key if isinstance(key, tuple) else (key,), as_pandas(part)) for key, part in grouped]
+    names, samples = [" ".join(map(str, key)) for key, _ in parts], [part for _, part in parts]
+    if lost := len(getattr(grouped, "obj", ())) and len(grouped.obj) - sum(map(len, samples)):
+        notes.append(f"Left out {counted(lost, 'row')} without a group.")
+    if not samples or np.ndim(samples[0]) == 1:
+        return names, samples
+    values = [
+        name
+        for name in samples[0].columns
+        if not all(part[name].isin(key).all() for key, part in parts)  # else it is the key
+    ]
+    if len(values) != 1:
+        raise InputError("Say which column has the values, as in frame.groupby('group')['value'].")
+    return names, [part[values[0]] for part in samples]
+
+
+def _named(given: Any, notes: list[str]) -> tuple[list[str] | None, list[Sample]]:
+    if isinstance(given, Groups):
+        return list(given.names), list(given.samples)
+    if type(given).__name__.endswith("GroupBy") and isinstance(given, Iterable):
+        return _from_groupby(given, notes)
+    if hasattr(given := as_pandas(given), "columns"):
+        _check_wide(given, notes)
+    if isinstance(given, Mapping) or hasattr(given, "columns"):
+        return [str(name) for name, _ in given.items()], [sample for _, sample in given.items()]
+    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
+        given = [0]
+    samples = list(islice(given, options.MAX_VALUES))
+    if any(np.isscalar(sample) for sample in samples):
+        raise InputError("samples must be a list of samples, such as [[1, 2], [3, 4], [5, 6]].")
+    return None, samples
+
+
+def _is_empty(label: str, sample: Any, nan_policy: options.NanPolicy) -> bool:
+    if not hasattr(sample, "__len__"):  # an iterator can be read only once
+        return False
+    return len(sample) == 0 or (
+        nan_policy == "omit" and bool(np.isnan(column_of(label, sample).floats).all())
+    )
+
+
+def labelled_groups(
+    given: Any, nan_policy: options.NanPolicy
+) -> tuple[dict[str, Sample], list[str] | None, list[str]]:
+    """The samples by what notes call them; the user's names, if any; and notes."""
+    notes: list[str] = []
+    names, samples = _named(given, notes)
+    options.check_groups(len(samples))
+    labels = GROUPS.called(len(samples), names)
+    kept = [j for j, label in enumerate(labels) if not _is_empty(label, samples[j], nan_policy)]
+    if len(kept) < 2:  # the test will name the one that is empty
+        kept = list(range(len(labels)))
+    notes += [f"Left out {a}, which has no values." for j, a in enumerate(labels) if j not in kept]
+    return {labels[j]: samples[j] for j in kept}, names and [names[j] for j in kept], notes
