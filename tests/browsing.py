@@ -24,6 +24,15 @@ def choose(page, label, option):
     page.get_by_role("option", name=option, exact=True).click()
 
 
+def pick(page, label, start):
+    """From a menu that may still be on its way, and would close if the page scrolled."""
+    menu = page.get_by_role("combobox", name=label)
+    at_rest(menu)
+    menu.click()
+    page.get_by_role("option", name=start).click()
+    idle(page)
+
+
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).press("Enter")
 

@@ -2,10 +2,12 @@
 
 import re
 
+import pandas as pd
 import pytest
-from browsing import answer, at_rest, choose, fill, go, idle, press, saved
+from browsing import answer, at_rest, choose, fill, go, idle, pick, press, saved
 from playwright.sync_api import expect
 from reference import DATA, ROOT, SAMPLES
+from scipy import stats
 
 from scripts.dashboard import layout_shift, visit
 
@@ -170,13 +172,41 @@ def test_the_grid_shows_what_was_read_and_takes_a_correction(page, url):
     fill(page, "Codes for missing", "9.1")
     expect(answer(page)).to_contain_text("m = 3, n = 2")
     expect(grid.locator("tr", has_text="missing").locator("s").last).to_have_text("9.1")
-    for label, name in (("Take x from", "KO"), ("Take y from", "WT")):
-        menu = page.get_by_role("combobox", name=label)
-        at_rest(menu)  # a menu closes if the page still scrolls
-        menu.click()
-        page.get_by_role("option", name=name).click()
-        idle(page)
+    pick(page, "First sample, x", "KO")
+    pick(page, "Second sample, y", "WT")
     expect(grid.locator("td.x")).to_have_text(["x 6", "x 7.2"])
+
+
+def test_a_wide_file_as_two_samples_as_pairs_and_as_groups(page, url):
+    path = DATA / "tables" / "paired_columns_not_offered.csv"
+    frame = pd.read_csv(path)
+
+    def shows(pvalue):
+        expect(answer(page)).to_contain_text(f"p = {pvalue:#.4g}")
+
+    visit(page, f"{url}Calculator?focus=wilcoxon")
+    page.locator("input[type=file]").set_input_files(path)
+    page.get_by_text("A column of values, and one of groups").click()
+    pick(page, "The values", "week8 (numbers: 68.1, 69.3, 61.6, …)")
+    women, men = (frame.week8[frame.sex == sex] for sex in "FM")
+    shows(stats.mannwhitneyu(women, men).pvalue)
+
+    choose(page, "Design", "Pairs")
+    expect(page.get_by_text("could be columns, or groups")).to_be_visible()
+    idle(page)
+    page.get_by_text("A column for each sample").click()
+    pick(page, "First sample, x", "week0")
+    pick(page, "Second sample, y", "week8")
+    shows(stats.wilcoxon(frame.week0, frame.week8).pvalue)
+
+    choose(page, "Design", "Several groups")
+    expect(page.get_by_text("could be columns, or groups")).to_be_visible()
+    page.get_by_text("A column for each sample").click()
+    h = stats.kruskal(frame.week0, frame.week4, frame.week8).statistic
+    expect(answer(page)).to_contain_text(f"H = {h:.4g}")
+    page.get_by_role("combobox", name="Which columns?").press("Backspace")
+    h = stats.kruskal(frame.week0, frame.week4).statistic
+    expect(answer(page)).to_contain_text(f"H = {h:.4g}")
 
 
 def test_pairs_from_the_distribution_to_a_report(page, url):

@@ -116,8 +116,8 @@ def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
 @pytest.mark.parametrize(
     ("query", "x", "y", "verdict"),
     [
-        ("tests=david", range(1, 11), range(11, 21), "No conclusion about spread: the locations"),
-        ("", range(1, 11), range(11, 21), "α = 0.05, but the locations differ, which distorts"),
+        ("tests=david", range(1, 11), range(11, 21), "No conclusion about spread: it seems"),
+        ("", range(1, 11), range(11, 21), "α = 0.05, but it seems the locations differ"),
         ("centre=yes", range(0, 99, 9), range(12), "α = 0.05, unless the data are skewed"),
         (
             "tests=brown-forsythe",

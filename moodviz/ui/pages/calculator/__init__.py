@@ -63,7 +63,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     if analysis.results:
         with below:
             behind.folds(analysis, chosen, work.estimate)
-        behind.offer_files(analysis)
+        behind.offer_files(analysis, chosen)
 
 
 def render() -> None:

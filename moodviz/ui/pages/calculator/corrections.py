@@ -16,7 +16,36 @@ from moodviz.reading.choices import (
     SEVERAL_PICKS,
     row_range,
 )
-from moodviz.reading.source import ENCODINGS
+
+# The library takes any name that Python knows.
+ENCODINGS = {
+    "utf-8": "Unicode",
+    "utf-16": "Unicode",
+    "cp1252": "Western",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp1258": "Vietnamese",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "euc-jp": "Japanese",
+    "gbk": "Simplified Chinese",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp949": "Korean",
+    "iso-8859-2": "Central European",
+    "iso-8859-15": "Western",
+    "koi8-r": "Cyrillic",
+    "mac-roman": "Western, old Macs",
+    "cp437": "Western, DOS",
+    "cp850": "Western, DOS",
+    "cp852": "Central European, DOS",
+    "cp866": "Cyrillic, DOS",
+}
 
 LABELS = {
     "layout": "The samples are in",
@@ -31,13 +60,14 @@ LABELS = {
     "value": "Value column",
     "identifier": "Column of identifiers",
 }
+FORMS = {
+    "columns": "A column for each sample",
+    BY_GROUP: "A column of values, and one of groups",
+    "rows": "A row for each sample",
+    "counts": "A frequency table",
+}
 _WORDS = {
-    "layout": {
-        "columns": "Columns",
-        "rows": "Rows",
-        BY_GROUP: "A group column and a value column",
-        "counts": "A frequency table",
-    },
+    "layout": FORMS,
     "identifier": {NO_IDENTIFIER: "There is none"},
     "header": {"yes": "Names", "no": "Values"},
     "delimiter": {name: name.capitalize() for name in DELIMITERS}
@@ -112,27 +142,13 @@ def extent(choices: Choices, key: str, alone: bool) -> Choices:
     return answered(choices, "layout", [layout]) if layout else choices
 
 
-def picks(choices: Choices, names: Sequence[str], key: str, alone: bool) -> Choices:
-    """The columns to use, once the file has shown which it has."""
+def picks(choices: Choices, names: Sequence[str], key: str, holds_all: bool) -> Choices:
+    """The identifiers, and a file's one sample, once it has shown which columns it has."""
     if len(names) < 2:
         return choices
     key = f"{key}-{choices.layout}-{hash(tuple(names))}"
     if choices.matches_subjects:
         label, options = LABELS["identifier"], [*names, NO_IDENTIFIER]
         choices = replace(choices, identifier=menu("identifier", label, options, f"{key}-id"))
-    if choices.layout == BY_GROUP:
-        for option, label in (("group", "Groups from"), ("value", "Values from")):
-            if pick := menu(option, label, names, f"{key}-{option}"):
-                choices = answered(choices, option, [pick])
-        return choices
-    if alone and choices.takes_all:
-        look: dict[str, Any] = {"placeholder": "All", "persist_state": "session"}
-        some = st.multiselect(
-            "Take the groups from", names[:_MOST_OPTIONS], key=f"{key}-all", **look
-        )
-        return answered(choices, "columns", some) if len(some) > 1 else choices
-    labels = ["Take x from", "Take y from"] if alone else ["Take the values from"]
-    chosen = list(filter(None, (menu("columns", each, names, f"{key}-{each}") for each in labels)))
-    if 0 < len(chosen) < len(labels):
-        st.caption("Pick both to apply them.")
-    return answered(choices, "columns", chosen) if len(chosen) == len(labels) else choices
+    pick = None if holds_all else menu("columns", "Take the values from", names, f"{key}-values")
+    return answered(choices, "columns", [pick]) if pick else choices

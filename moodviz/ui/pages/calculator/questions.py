@@ -13,7 +13,7 @@ from moodviz.exports.data import grid_html
 from moodviz.reading import ChoiceNeededError, Choices, Data, Source, read_sources
 from moodviz.reading.ledger import Preview
 from moodviz.statistics import Design
-from moodviz.ui.pages.calculator import corrections
+from moodviz.ui.pages.calculator import corrections, roles
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import controls, show
@@ -47,13 +47,8 @@ def _concerned(asked: ChoiceNeededError, answer: list[str], sources: Sequence[So
     ]
 
 
-def offer_all(count: int, design: Design) -> None:
-    if other := design.with_more_samples:
-        st.button(f"Compare all {count:,}", on_click=controls.switch_design, args=[other])
-
-
 def _answer(asked: ChoiceNeededError, version: int, design: Design) -> list[str] | None:
-    st.info(markdown_text(asked.question))
+    question = st.empty()
     labels = (
         ["First sample, x", "Second sample, y"]
         if asked.count == 2
@@ -73,7 +68,9 @@ def _answer(asked: ChoiceNeededError, version: int, design: Design) -> list[str]
             for label in labels
         ]
         if asked.count == 2:
-            offer_all(len(asked.choices), design)
+            roles.offer_all(len(asked.choices), design)
+    if None in picks:
+        question.info(markdown_text(asked.question))
     return None if None in picks else list(filter(None, picks))
 
 
@@ -107,10 +104,18 @@ def read_asking(
                 choices[i], preview.names if preview else (), keys[i], holds_all
             )
 
+    is_open = False  # whether the visitor has yet to say which column is which
+    if holds_all:
+        said = roles.ask(
+            lambda one: read([one]), choices[0], design, keys[0], messages, panes[0][1]
+        )
+        is_open, choices = said is None, [said or choices[0]]
+
     outcome = read(choices)
     asked_about = set()
     while (
-        isinstance(outcome, ChoiceNeededError)
+        not is_open
+        and isinstance(outcome, ChoiceNeededError)
         and (outcome.source, outcome.option) not in asked_about
     ):
         asked_about.add((outcome.source, outcome.option))
@@ -124,7 +129,7 @@ def read_asking(
             choices[i] = corrections.answered(choices[i], outcome.option, answer)
         outcome = read(choices)
     else:
-        if isinstance(outcome, MoodvizError):
+        if isinstance(outcome, MoodvizError) and not is_open:
             with messages:
                 show.error(outcome)
 
@@ -136,4 +141,4 @@ def read_asking(
                 show.html_table(grid_html(preview), "What each cell was taken for", "moodviz-grid")
             else:
                 st.caption("Its cells have not been read yet.")
-    return outcome if isinstance(outcome, Data) else None
+    return outcome if isinstance(outcome, Data) and not is_open else None

@@ -1,0 +1,136 @@
+"""Asking which column of a table is which. What the reader is sure of is chosen already."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from moodviz.basics.formatting import one_line
+from moodviz.basics.table_formats import markdown_text
+from moodviz.errors import MoodvizError
+from moodviz.reading import ChoiceNeededError, Choices, Data
+from moodviz.reading.choices import BY_GROUP
+from moodviz.statistics import Design
+from moodviz.ui.pages.calculator.corrections import FORMS
+from moodviz.ui.widgets import controls
+
+Read = Callable[[Choices], Data | MoodvizError]
+
+_OF_COLUMNS = ("columns", BY_GROUP)  # the layouts in which columns have roles
+_ROLES = ("layout", "columns", "group", "value")
+
+
+@dataclass(frozen=True)
+class _Table:
+    """What the reader has made of it so far."""
+
+    offers: Mapping[str, str]
+    known: Mapping[str, Any]
+    asked: ChoiceNeededError | None  # about the roles
+
+    @classmethod
+    def of(cls, outcome: Data | MoodvizError) -> "_Table":
+        preview = next(iter(getattr(outcome, "previews", ())), None)
+        asked = outcome if isinstance(outcome, ChoiceNeededError) else None
+        offers, known = (preview.offers or {}, preview.roles or {}) if preview else ({}, {})
+        return cls(offers, known, asked if asked and asked.option in _ROLES else None)
+
+    @property
+    def has_spare_columns(self) -> bool:
+        filled = sum(kind != "empty" for kind in self.offers.values())
+        return filled > max(2, len(self.known.get("columns", ())))
+
+    def described(self, name: str) -> str:
+        return f"{one_line(name, 40)} ({one_line(self.offers[name], 44)})"
+
+    def menu(self, label: str, known: str | None, key: str) -> str | None:
+        names = list(self.offers)
+        index = names.index(known) if known in names else None
+        look: dict[str, Any] = {"placeholder": "Choose", "persist_state": "session", "width": 330}
+        return st.selectbox(label, names, index, self.described, f"{key}-{label}", **look)
+
+
+def offer_all(count: int, design: Design) -> None:
+    if other := design.with_more_samples:
+        st.button(f"Compare all {count:,}", on_click=controls.switch_design, args=[other])
+
+
+def _form(table: _Table, key: str) -> str | None:
+    others = table.asked.choices if table.asked and table.asked.option == "layout" else ()
+    forms, known = list(dict.fromkeys([*_OF_COLUMNS, *others])), table.known.get("layout")
+    return st.radio(
+        "What does the table have?",
+        forms,
+        forms.index(known) if known else None,
+        FORMS.__getitem__,
+        f"{key}-form",
+        horizontal=True,
+        persist_state="session",
+    )
+
+
+def _samples(table: _Table, design: Design, key: str) -> dict[str, Any] | None:
+    known = tuple(table.known.get("columns", ()))
+    if design.takes_many:
+        names = list(table.offers)
+        default = [name for name in known if name in names]
+        look: dict[str, Any] = {"placeholder": "Choose two or more", "persist_state": "session"}
+        picks = st.multiselect(
+            "Which columns?", names, default, table.described, f"{key}-all", **look
+        )
+    else:
+        st.markdown("**Which two columns?**", width="content")
+        labels = zip(("First sample, x", "Second sample, y"), [*known, None, None], strict=False)
+        picks = list(filter(None, [table.menu(label, name, key) for label, name in labels]))
+        if table.asked and table.asked.count == 2 and len(table.asked.choices) > 2:
+            offer_all(len(table.asked.choices), design)
+    if picks and tuple(picks) == known:
+        return {}
+    return {"columns": tuple(picks)} if len(picks) > 1 else None
+
+
+def _values_and_groups(table: _Table, key: str) -> dict[str, Any] | None:
+    st.markdown("**Which values, and which groups?**", width="content")
+    labels = {"value": "The values", "group": "The groups"}
+    picks = {role: table.menu(label, table.known.get(role), key) for role, label in labels.items()}
+    if None in picks.values():
+        return None
+    return {} if picks.items() <= table.known.items() else picks
+
+
+def ask(
+    read: Read,
+    choices: Choices,
+    design: Design,
+    key: str,
+    above: DeltaGenerator,
+    folded: DeltaGenerator,
+) -> Choices | None:
+    """With the visitor's answers; None while one is missing.
+
+    The questions stand `above` the result, unless the table has just the columns that are needed.
+    """
+    table = _Table.of(read(choices))
+    if len(table.offers) < 2 or table.known.get("layout", BY_GROUP) not in _OF_COLUMNS:
+        return choices
+    if not (table.asked or table.known):  # it has failed for another reason
+        return choices
+    key = f"{key}-{design.label}-{hash(tuple(table.offers))}"
+    place = above if table.asked or table.has_spare_columns else folded
+    with place, st.container(key="roles"):
+        reason = st.empty()
+        layout: Any = choices.layout or _form(table, key)
+        if layout and layout != table.known.get("layout"):
+            table = _Table.of(read(choices := replace(choices, layout=layout)))
+        said: dict[str, Any] | None = {} if layout else None
+        if layout in _OF_COLUMNS:
+            with controls.row():
+                is_long = layout == BY_GROUP
+                said = _values_and_groups(table, key) if is_long else _samples(table, design, key)
+    if said is None:
+        why = table.asked.question if table.asked else "Say which column is which."
+        (reason if place is above else above).info(markdown_text(why))
+        return None
+    return replace(choices, layout=layout, **said) if said else choices
