@@ -183,7 +183,10 @@ def test_the_playgrounds_lessons_and_its_address(page, url):
     assert dots(page) == shown
     fill(page, "m, the size", "3", "spinbutton")
     expect(page.locator("[role=slider]")).to_have_count(9)
+    idle(page)
     press(page, "How small can p be?")
+    expect(page).to_have_url(re.compile("x=56"))
+    idle(page)
     fill(page, "n, the size", "3", "spinbutton")
     expect(page.locator(".lesson")).to_contain_text("just 20 arrangements")
     expect(answer(page)).to_contain_text("p = 0.1000")
