@@ -14,7 +14,7 @@ DESIGNS = json.loads((DATA / "designs.json").read_text())
 EXAMPLES = json.loads((DATA / "examples.json").read_text())
 
 RANK_TESTS = ["mood", "david", "ansari-bradley", "siegel-tukey", "klotz", "median", "wilcoxon"]
-TESTS = [*RANK_TESTS, "mean-difference"]
+TESTS = [*RANK_TESTS, "van-der-waerden", "mean-difference"]
 LATTICE_TESTS = ["mood", "ansari-bradley", "siegel-tukey", "wilcoxon"]
 SMALL_WHEN_GREATER = {"ansari-bradley", "siegel-tukey", "median"}
 
@@ -35,6 +35,11 @@ def _siegel_tukey_ranks(total):
     return dealt
 
 
+def _normal_score(rank, total):
+    below = Fraction(NormalDist().inv_cdf(min(rank, total + 1 - rank) / (total + 1)))
+    return below if 2 * rank <= total + 1 else -below
+
+
 def scores(test, values, ties):
     values = [Fraction(str(value)) for value in values]
     total, ordered = len(values), sorted(values)
@@ -47,6 +52,7 @@ def scores(test, values, ties):
         "ansari-bradley": lambda r: min(r, total + 1 - r),
         "siegel-tukey": _siegel_tukey_ranks(total).get,
         "klotz": lambda r: Fraction(NormalDist().inv_cdf(min(r, total + 1 - r) / (total + 1)) ** 2),
+        "van-der-waerden": lambda r: _normal_score(r, total),
     }.get(test, lambda r: r)
     ranks = [[Fraction(i + 1) for i, v in enumerate(ordered) if v == value] for value in values]
     if ties == "average-scores" or test == "siegel-tukey":

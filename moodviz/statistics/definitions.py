@@ -37,6 +37,14 @@ def _klotz_score(rank: Floats, total: int) -> Floats:
     return np.asarray(ndtri(_from_nearer_end(rank, total) / (total + 1)) ** 2)
 
 
+def _normal_score(rank: Floats, total: int) -> Floats:
+    from scipy.special import ndtri
+
+    # From the nearer end, so that the scores of mirrored ranks cancel exactly.
+    below = ndtri(_from_nearer_end(rank, total) / (total + 1))
+    return np.where(2 * rank > total + 1, -below, below)
+
+
 def _half_normal_score(rank: Floats, total: int) -> Floats:
     from scipy.special import ndtri
 
@@ -157,6 +165,22 @@ MANN_WHITNEY_U = PairCount(
     same_test_as=WILCOXON.name,
     is_best_known=True,
 )
+# Van der Waerden (1952), Indagationes Mathematicae 14, 453-458.
+VAN_DER_WAERDEN = RankStatistic(
+    name="van-der-waerden",
+    label="Van der Waerden",
+    title="Van der Waerden's test",
+    symbol="X",
+    formula=r"X = \sum_{i \in x} \Phi^{-1}\!\left(\tfrac{r_i}{N+1}\right)",
+    meaning="the normal scores of x, added up",
+    compares=Aspect.LOCATION,
+    rises_with_x=True,
+    score=_normal_score,
+    scoring="the normal quantile at r/(N + 1)",
+    denominator=None,
+    sums_can_tie=False,
+    evenly_spaced=False,
+)
 MEAN_DIFFERENCE = MeanDifference(
     name="mean-difference",
     label="Mean difference",
@@ -239,7 +263,7 @@ STATISTICS: dict[str, Statistic] = {
     statistic.name: statistic
     for statistic in (
         MOOD, DAVID, ANSARI_BRADLEY, SIEGEL_TUKEY, KLOTZ, MEDIAN, WILCOXON, MANN_WHITNEY_U,
-        MEAN_DIFFERENCE,
+        VAN_DER_WAERDEN, MEAN_DIFFERENCE,
     )
 }  # fmt: skip
 RANK_TESTS = tuple(name for name, statistic in STATISTICS.items() if statistic.on_ranks)
