@@ -243,3 +243,12 @@ def test_groups_from_a_file_to_their_distribution(page, url):
     visit(page, f"{url}Permutations?design=groups")
     press(page, "End")
     expect(page.locator(".caption")).to_contain_text("of 90")
+
+
+def test_a_choice_survives_new_words_for_it(page, url):
+    visit(page, f"{url}Critical_values?sides=greater")
+    choose(page, "Test", "Wilcoxon")
+    expect(answer(page)).to_contain_text("W ≥ 36")
+    choose(page, "Level α", "0.01")
+    expect(answer(page)).to_contain_text("α = 0.01")
+    expect(page).to_have_url(re.compile("sides=greater"))

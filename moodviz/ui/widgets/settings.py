@@ -133,6 +133,7 @@ def _bound(
     argument: Mapping[str, Any],
     write: Callable[[Any], str] = str,
     then: Callable[[Any], None] | None = None,
+    resend: bool = False,
 ) -> dict[str, Any]:
     """The arguments that make a widget show `value` and report changes.
 
@@ -146,7 +147,7 @@ def _bound(
             if then:
                 then(new)
 
-    if st.session_state.get(widget, value) != value:
+    if st.session_state.get(widget, value) != value or (resend and widget in st.session_state):
         st.session_state[widget], argument = value, {}
     return {"key": widget, "on_change": changed, **argument}
 
@@ -161,7 +162,11 @@ def _one_of(
     **look: Any,
 ) -> _Key:
     names, value = list(options), stored_choice(key, options, default)
-    binding = _bound(key, value, {"index": names.index(value)}, then=then)
+    # The browser knows a choice by its words. If they change, it would fall back to the first.
+    slot = f"words-{st.session_state['page']}-{key}"
+    is_reworded = st.session_state.get(slot, options[value]) != options[value]
+    st.session_state[slot] = options[value]
+    binding = _bound(key, value, {"index": names.index(value)}, then=then, resend=is_reworded)
     widget(label, names, format_func=options.__getitem__, **binding, **look)
     return value
 
