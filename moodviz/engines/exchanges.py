@@ -6,7 +6,7 @@ through their combinations in lexicographic order, and for each of those the pos
 
 from __future__ import annotations  # so that help() shows the types by their names
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 
@@ -42,6 +42,18 @@ def exchange_blocks(m: int, n: int) -> Iterator[tuple[int, Ints]]:
             order = np.tile(np.arange(m + n), (len(block), 1))
             np.put_along_axis(order, positions, np.roll(positions, stage, axis=1), axis=1)
             yield stage, order
+
+
+def every_deal(sizes: Sequence[int]) -> Ints:
+    """A row for each way to deal places into groups of these sizes, with each place's group."""
+    last = len(sizes) - 1
+    rows = np.full((1, sum(sizes)), last, np.int8)
+    for label, size in enumerate(sizes[:-1]):
+        free = np.nonzero(rows == last)[1].reshape(len(rows), -1)
+        picks = np.array(list(combinations(range(free.shape[1]), size)))
+        rows = rows.repeat(len(picks), axis=0)
+        np.put_along_axis(rows, free[:, picks].reshape(-1, size), label, axis=1)
+    return rows
 
 
 def _arrangements(x: Floats, y: Floats) -> Iterator[Arrangement]:

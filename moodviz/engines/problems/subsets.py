@@ -37,6 +37,7 @@ class Problem(ABC):
     step: Fraction
     slack: int  # keys this close are equal; 0 unless the scores had to be rounded
     is_linear: ClassVar[bool] = False  # whether the key is a plain sum of scores
+    has_moments: ClassVar[bool] = True  # else `moments` are only roughly right
 
     @property
     def features(self) -> Ints:
