@@ -29,7 +29,7 @@ def check_law(law: Counted, problem: Problem, complete: bool = True) -> None:
     """
     scale = max(1, problem.bounds[1])
     mass, mean = law.mass_and_mean(scale)
-    excess = mean - float(problem.moments[0] / scale)
+    excess = mean - float(problem.moments[0] / scale) if problem.has_moments else 0.0
     least = -_ROUNDING if complete else -math.inf
     if not (abs(mass - 1) <= _MASS_ERROR and least <= excess <= _ROUNDING):
         raise FailedCheckError(f"The total mass is {mass}, and the mean is off by {excess}.")
@@ -45,5 +45,5 @@ def probability(p: float) -> float:
 def check_tail(problem: Problem, key: int, upper: bool, p: float) -> None:
     """Cantelli's inequality: a tail that starts z deviations out holds at most 1 / (1 + z²)."""
     outwards = problem.z(key) if upper else -problem.z(key)
-    if outwards > 0 and not p <= 1 / (1 + outwards * outwards) + _ROUNDING:
+    if problem.has_moments and outwards > 0 and not p <= 1 / (1 + outwards * outwards) + _ROUNDING:
         raise FailedCheckError(f"No tail that far from the mean holds {p}.")

@@ -74,6 +74,44 @@ class ChiSquare:
         return self.scale * float(chdtri(self.freedom, tail))
 
 
+@dataclass(frozen=True)
+class Kolmogorov:
+    """The law of `scale` times the largest gap of a Brownian bridge, on one side or on either."""
+
+    scale: float
+    is_two_sided: bool = True
+    name: ClassVar[str] = "kolmogorov"
+    label: ClassVar[str] = "Kolmogorov"
+    least: ClassVar[float] = 0.0
+
+    @property
+    def mean(self) -> float:
+        return self.scale * math.sqrt(math.pi / 2) * (math.log(2) if self.is_two_sided else 0.5)
+
+    @property
+    def deviation(self) -> float:
+        square = self.scale**2 * (math.pi**2 / 12 if self.is_two_sided else 0.5)
+        return math.sqrt(square - self.mean**2)
+
+    def cdf(self, values: Floats) -> Floats:
+        return 1 - self.sf(values)
+
+    def sf(self, values: Floats) -> Floats:
+        from scipy.special import kolmogorov
+
+        t = np.maximum(values, 0) / self.scale
+        return np.asarray(kolmogorov(t) if self.is_two_sided else np.exp(-2 * t * t))
+
+    def density(self, values: Floats) -> Floats:
+        half = 1e-5 * self.scale
+        return np.maximum(self.sf(values - half) - self.sf(values + half), 0) / (2 * half)
+
+    def value_above(self, tail: float) -> float:
+        from scipy.special import kolmogi
+
+        return self.scale * (kolmogi(tail) if self.is_two_sided else math.sqrt(-math.log(tail) / 2))
+
+
 class SciPyCurve:
     """A statistic's own curve, given as a continuous distribution of `scipy.stats`."""
 
@@ -85,4 +123,4 @@ class SciPyCurve:
         self.value_above = frozen.isf
 
 
-Curve = Normal | ChiSquare | SciPyCurve
+Curve = Normal | ChiSquare | Kolmogorov | SciPyCurve

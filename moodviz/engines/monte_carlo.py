@@ -21,6 +21,7 @@ from moodviz.basics.stopping import checkpoint
 from moodviz.engines.null import TabledTails
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.listed import ListedProblem
+from moodviz.engines.problems.shuffled import ShuffledProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import Problem
 from moodviz.engines.table import Table
@@ -113,6 +114,8 @@ def _deals(problem: DealtProblem) -> list[Sampler]:
 
 
 def _samplers(problem: Problem) -> list[Sampler]:
+    if isinstance(problem, ShuffledProblem):
+        return [Sampler(*problem.cost_of_a_draw, lambda *a: problem.random_keys(*a)[np.newaxis])]
     if isinstance(problem, SignProblem):
         return _signs(problem)
     if isinstance(problem, DealtProblem) and len(problem.sizes) > 2:

@@ -10,10 +10,24 @@ import numpy as np
 from moodviz.basics import memory
 from moodviz.basics.cache import CACHE
 from moodviz.engines.checks import FailedCheckError, check_law
-from moodviz.engines.counting import dealing, lattice, signs, tie_groups, variance, variance_halves
+from moodviz.engines.counting import (
+    blocks,
+    concordance,
+    dealing,
+    lattice,
+    paths,
+    products,
+    signs,
+    tie_groups,
+    variance,
+    variance_halves,
+)
 from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.blocks import FriedmanProblem, PageProblem
 from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.gaps import GapProblem
 from moodviz.engines.problems.listed import ListedProblem
+from moodviz.engines.problems.pairings import ConcordanceProblem, ProductProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
 from moodviz.engines.table import Counted, Table
@@ -43,6 +57,17 @@ def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
         yield dealing.plan_table(problem)
     if isinstance(problem, VarianceProblem | DealtProblem):
         yield variance.plan_table(problem)
+    if isinstance(problem, FriedmanProblem):
+        yield blocks.plan_friedman(problem)
+    if isinstance(problem, PageProblem):
+        yield blocks.plan_page(problem)
+    if isinstance(problem, ProductProblem):
+        yield from products.plans(problem)
+    if isinstance(problem, ConcordanceProblem):
+        yield concordance.plan_untied(problem)
+        yield concordance.plan_tied(problem)
+    if isinstance(problem, GapProblem):
+        yield paths.plan_table(problem)
 
 
 def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
@@ -55,6 +80,8 @@ def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
         yield variance_halves.plan_halves(problem)
     if isinstance(problem, SignProblem):
         yield signs.plan_halves(problem)
+    if isinstance(problem, GapProblem):
+        yield paths.plan_tails(problem)
 
 
 class QuickestPlan(Generic[_L]):
