@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-Kind = Literal["skew", "few-to-centre", "blind-median", "noise", "zeros"]
+Kind = Literal["skew", "few-to-centre", "blind-median", "noise", "zeros", "categories"]
 
 
 class Note(str):

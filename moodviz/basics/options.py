@@ -19,7 +19,8 @@ MedianRule = Literal["below", "above"]
 MethodRequest = Literal["auto", "exact", "monte-carlo", "normal", "quick"]
 LookupMethod = Literal["exact", "auto", "quick"]
 Method = str  # "exact", "inversion", "smoothed", "monte-carlo", or the name of a curve
-DesignName = Literal["two-samples", "pairs", "groups"]  # the forms that the reader knows
+# The forms that the reader knows.
+DesignName = Literal["two-samples", "pairs", "groups", "blocks", "association"]
 Zeros = Literal["drop", "pratt"]
 NanPolicy = Literal["raise", "omit"]
 Rule = Literal["conservative", "quantile"]
@@ -78,14 +79,14 @@ def check_total(total: int) -> None:
         )
 
 
-def check_groups(count: int) -> None:
+def check_groups(count: int, member: str = "group") -> None:
     if count > MOST_GROUPS:
         raise TooLargeError(
-            f"There are {count:,} groups and the limit is {MOST_GROUPS}. Merge some, or choose "
+            f"There are {count:,} {member}s and the limit is {MOST_GROUPS}. Merge some, or choose "
             "fewer."
         )
     if count < 2:
-        raise InputError(f"A comparison needs at least two groups, not {count}.")
+        raise InputError(f"A comparison needs at least two {member}s, not {count}.")
 
 
 def exact_decimal(name: str, value: object) -> Fraction:

@@ -17,7 +17,14 @@ _LATEX = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}", "–": "--"}
     | {"α": r"$\alpha$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "−": "$-$", "±": r"$\pm$"}
-    | {"²": "$^2$", "ā": r"$\bar a$", "ρ": r"$\rho$"}
+    | {
+        "²": "$^2$",
+        "ā": r"$\bar a$",
+        "ρ": r"$\rho$",
+        "τ": r"$\tau$",
+        "η": r"$\eta$",
+        "Σ": r"$\Sigma$",
+    }
 )
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(e[+-]?\d+)?")
 

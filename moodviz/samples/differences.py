@@ -45,10 +45,7 @@ def differences(x: Floats, y: Floats | None = None, *, shift: float = 0) -> Floa
     return found
 
 
-def paired_observations(
-    given: Mapping[str, Sample], nan_policy: NanPolicy, shift: float = 0
-) -> Observations:
-    """Of x and y, matched by position; or of x alone."""
+def check_aligned(given: Mapping[str, Sample]) -> None:
     first, second = (getattr(given.get(name), "index", None) for name in "xy")
     if hasattr(first, "equals") and hasattr(second, "equals"):  # two pandas Series
         assert first is not None
@@ -57,7 +54,14 @@ def paired_observations(
                 "x and y have index labels in common, but not place by place, so it is unclear "
                 "which values are pairs. Align them, or pass their values alone."
             )
-    return observations_of(given, nan_policy, paired=True, offset=shift)
+
+
+def paired_observations(
+    given: Mapping[str, Sample], nan_policy: NanPolicy, shift: float = 0
+) -> Observations:
+    """Of x and y, matched by position; or of x alone."""
+    check_aligned(given)
+    return observations_of(given, nan_policy, linked_as="pair", offset=shift)
 
 
 def prepared_differences(

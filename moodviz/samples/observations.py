@@ -11,6 +11,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import counted, listed, quoted
+from moodviz.basics.notes import Note
 from moodviz.basics.options import NanPolicy, check_total
 from moodviz.errors import InputError, NoValuesError
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
@@ -140,22 +141,25 @@ def _present(column: Column, nan_policy: NanPolicy, notes: list[str]) -> Floats:
     return column.floats[~missing]
 
 
-def _whole_pairs(columns: list[Column], nan_policy: NanPolicy, notes: list[str]) -> list[Column]:
-    """Where one member of a pair is missing, the other is made so too."""
-    x, y = columns[0].floats, columns[-1].floats
-    if len(x) != len(y):
+def _whole_rows(
+    columns: list[Column], nan_policy: NanPolicy, row: str, notes: list[str]
+) -> list[Column]:
+    """Where one member of a `row`, such as a pair, is missing, the others are made so too."""
+    first = columns[0]
+    if other := next((each for each in columns if len(each.floats) != len(first.floats)), None):
         raise InputError(
-            f"Pairs need samples of one length, but x has {counted(len(x), 'value')} and y has "
-            f"{len(y):,}. Mark a missing member with NaN, or use two_sample_test."
+            f"{row.capitalize()}s need samples of one length, but {first.name} has "
+            f"{counted(len(first.floats), 'value')} and {other.name} has {len(other.floats):,}. "
+            "Mark a missing member with NaN, or test them as independent samples."
         )
     for column in columns:
         _present(column, nan_policy, [])
-    broken = np.isnan(x) | np.isnan(y)
+    broken = np.isnan([column.floats for column in columns]).any(axis=0)
     if broken.all():
-        raise InputError("Every pair has a missing member, so there is nothing to test.")
+        raise InputError(f"Every {row} has a missing member, so there is nothing to test.")
     if broken.any():
-        what = "pair" if len(columns) == 2 else "missing value"
-        why = " with a missing member" if len(columns) == 2 else ""
+        what = row if columns[1:] else "missing value"
+        why = " with a missing member" if columns[1:] else ""
         notes.append(f"Left out {counted(int(broken.sum()), what)}{why}.")
     return [replace(column, floats=np.where(broken, np.nan, column.floats)) for column in columns]
 
@@ -167,14 +171,33 @@ def observations(
 
 
 def observations_of(
-    given: Mapping[str, Sample], nan_policy: NanPolicy, paired: bool = False, offset: Any = 0
+    given: Mapping[str, Sample], nan_policy: NanPolicy, linked_as: str = "", offset: Any = 0
 ) -> Observations:
-    """The samples without their missing values, with a note for each thing that was done."""
+    """The samples without their missing values, with a note for each thing that was done.
+
+    If the values at one place belong together, `linked_as` says what they make, such as a pair.
+    """
     columns = [column_of(name, sample) for name, sample in given.items()]
     notes: list[str] = []
-    if paired:
-        columns = _whole_pairs(columns, nan_policy, notes)
-    check_total(sum(len(_present(c, nan_policy, [] if paired else notes)) for c in columns))
+    if linked_as:
+        columns = _whole_rows(columns, nan_policy, linked_as, notes)
+    check_total(sum(len(_present(c, nan_policy, [] if linked_as else notes)) for c in columns))
+    return _on_one_scale(columns, notes, offset)
+
+
+def two_variables(given: Mapping[str, Sample], nan_policy: NanPolicy) -> Observations:
+    """Linked as pairs, but each on a scale of its own."""
+    notes: list[str] = []
+    columns = _whole_rows([column_of(*each) for each in given.items()], nan_policy, "pair", notes)
+    x, y = (_on_one_scale([column], []) for column in columns)
+    check_total(2 * len(x.x))
+    scale = Scale.CATEGORIES if Scale.CATEGORIES in (x.scale, y.scale) else Scale.NUMBERS
+    notes += [f"{each.names[0]}: {note}" for each in (x, y) for note in each.notes]
+    shifted, rounded = x.shifted or y.shifted, x.rounded or y.rounded
+    return Observations((x.x, y.x), tuple(given), scale, shifted, rounded, tuple(notes), 0)
+
+
+def _on_one_scale(columns: list[Column], notes: list[str], offset: Any = 0) -> Observations:
     first, scale = columns[0].name, columns[0].scale
     if other := next((column for column in columns if column.scale is not scale), None):
         raise InputError(
@@ -183,7 +206,7 @@ def observations_of(
         )
     if scale is Scale.CATEGORIES:
         columns, order = _on_one_list_of_levels(columns)
-        notes.append(order)
+        notes.append(Note.of("categories", order))
     if scale in _UNITS:
         notes.append(f"The durations were measured in {_UNITS[scale]}.")
     meant = widened(columns)
@@ -191,7 +214,8 @@ def observations_of(
     columns, shifted = _with_every_digit(in_steps_of(offset, meant))
     samples = tuple(column.floats[~np.isnan(column.floats)] for column in columns)
     rounded = not shifted and any(column.whole for column in columns)
-    return Observations(samples, tuple(given), scale, shifted, rounded, tuple(notes), offset)
+    names = tuple(column.name for column in columns)
+    return Observations(samples, names, scale, shifted, rounded, tuple(notes), offset)
 
 
 def numbers(name: str, given: Sample) -> Floats:

@@ -26,6 +26,8 @@ from moodviz.statistics.definitions import (
     statistic_named,
 )
 from moodviz.statistics.designs import (
+    ASSOCIATION,
+    BLOCKS,
     DESIGNS,
     GROUPS,
     PAIRS,
@@ -49,6 +51,8 @@ from moodviz.statistics.registry import register
 
 __all__ = [
     "ANSARI_BRADLEY",
+    "ASSOCIATION",
+    "BLOCKS",
     "BROWN_FORSYTHE",
     "CUCCONI",
     "DAVID",

@@ -7,6 +7,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import MedianRule
+from moodviz.statistics.effects import RANK_BISERIAL
 from moodviz.statistics.kinds import (
     Aspect,
     MeanDifference,
@@ -42,7 +43,7 @@ def _normal_score(rank: Floats, total: int) -> Floats:
 
     # From the nearer end, so that the scores of mirrored ranks cancel exactly.
     below = ndtri(_from_nearer_end(rank, total) / (total + 1))
-    return np.where(2 * rank > total + 1, -below, below)
+    return np.asarray(np.where(2 * rank > total + 1, -below, below))
 
 
 def _half_normal_score(rank: Floats, total: int) -> Floats:
@@ -151,6 +152,7 @@ WILCOXON = RankStatistic(
     compares=Aspect.LOCATION,
     rises_with_x=True,
     score=lambda rank, total: rank,
+    effect=RANK_BISERIAL,
 )
 MANN_WHITNEY_U = PairCount(
     name="mann-whitney-u",
@@ -164,6 +166,7 @@ MANN_WHITNEY_U = PairCount(
     score=WILCOXON.score,
     same_test_as=WILCOXON.name,
     is_best_known=True,
+    effect=RANK_BISERIAL,
 )
 # Van der Waerden (1952), Indagationes Mathematicae 14, 453-458.
 VAN_DER_WAERDEN = RankStatistic(

@@ -24,7 +24,7 @@ from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.kinds import Aspect, Statistic
 from moodviz.statistics.registry import DESIGNS
-from moodviz.statistics.scoring import Scored
+from moodviz.statistics.scoring import Computed, Scored
 
 Function = Callable[..., float]
 
@@ -38,12 +38,8 @@ _FEW_DIGITS = (
 
 
 @dataclass(frozen=True, eq=False)
-class _Called(Scored):
-    to_keys: Callable[[Ints], Ints]
+class _Called(Computed):
     observed_value: float
-
-    def keys_of(self, labels: Ints) -> Ints:
-        return self.to_keys(labels)
 
     @property
     def value(self) -> float:
@@ -145,7 +141,7 @@ class FunctionStatistic(Statistic):
         def to_keys(labels: Ints) -> Ints:
             return ruler.keys(self._values(pooled, [labels]))
 
-        return _Called(problem, pooled.group, pooled.sizes, to_keys, observed)
+        return _Called(problem, pooled.group, pooled.sizes, to_keys, pooled.labels, observed)
 
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.values

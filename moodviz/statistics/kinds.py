@@ -19,10 +19,12 @@ from moodviz.basics.options import (
     Ties,
     check_choice,
 )
+from moodviz.engines.curves import Kolmogorov
 from moodviz.errors import InputError
 from moodviz.samples.decimals import WholeNumbers, as_whole_numbers
 from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics.effects import Effect
 from moodviz.statistics.scoring import (
     Scored,
     from_zero,
@@ -35,6 +37,7 @@ from moodviz.statistics.scoring import (
 )
 
 _MOST_REMEMBERED = 200  # observations
+_EXACT_SUMS = 2**52
 
 
 class Aspect(Enum):
@@ -42,6 +45,11 @@ class Aspect(Enum):
     LOCATION = "location"
     BOTH = "location or spread"
     ANY = "distribution"
+    TREND = "trend"
+    CORRELATION = "correlation"
+
+
+TREND_CLAIMS = "the trend falls", "the trend rises"
 
 
 class TieRule(Enum):
@@ -83,6 +91,22 @@ class Statistic(ABC):
     on_distances: bool = False  # whether each value first becomes its distance from its own median
     is_best_known: bool = False  # which puts it first among its like in the Calculator's menu
     same_test_as: str | None = None  # the test that this is, written with another statistic
+    effect: Effect | None = None  # its usual effect size
+    tail_of: Alternative = "two-sided"  # if it has one tail: the alternative that this speaks for
+
+    @property
+    def curve_name(self) -> str:
+        """As a sentence has it."""
+        return self.curve.capitalize() if self.curve == Kolmogorov.name else self.curve
+
+    @property
+    def has_sides(self) -> bool:
+        """Whether it can be tested against a one-sided alternative."""
+        return not self.one_tailed
+
+    def for_side(self, alternative: Alternative) -> "Statistic":
+        """Where a one-sided test is not a tail of this statistic, but has one of its own."""
+        return self
 
     @property
     def usual_name(self) -> str:
@@ -155,7 +179,7 @@ class Statistic(ABC):
 
     def check_alternative(self, alternative: Alternative) -> None:
         check_choice("alternative", alternative, ALTERNATIVES)
-        if self.one_tailed and alternative != "two-sided":
+        if not self.has_sides and alternative != "two-sided":
             raise InputError(
                 f"{self.title} has one tail, which holds differences in every direction, so it "
                 "has no one-sided form. Leave the alternative at two-sided."
@@ -263,8 +287,11 @@ class MeanDifference(Statistic):
     """With the grand total fixed, the difference of the means rises with the sum of x."""
 
     def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
-        """For a quadratic form, whose sums must fit 64 bits."""
-        return whole_scores(pooled.values, pooled.total)
+        """For a quadratic form, which ignores their origin and unit. Its sums must fit 64 bits."""
+        numbers = from_zero(as_whole_numbers(pooled.values, pooled.total).numbers)
+        if int(numbers[-1]) * pooled.total < _EXACT_SUMS:
+            return WholeNumbers(numbers.astype(np.int64), Fraction(1))
+        return whole_scores((numbers / numbers[-1]).astype(float), pooled.total)
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         m, n = pooled.m, pooled.n

@@ -1,6 +1,7 @@
 """From whole-number scores of the pooled observations to the smallest equivalent problem."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -68,6 +69,28 @@ class Scored:
     def observed(self) -> int:
         labels = np.repeat(np.arange(len(self.sizes), dtype=np.int8), self.sizes)
         return int(self.keys_of(labels[np.newaxis])[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Computed(Scored):
+    """For a statistic that computes its keys from the labels in its own way."""
+
+    to_keys: Callable[[Ints], Ints]
+    labels: Ints  # as observed
+
+    @classmethod
+    def of(cls, problem: Problem, pooled: Pooled, to_keys: Callable[[Ints], Ints]) -> "Computed":
+        return cls(problem, pooled.group, pooled.sizes, to_keys, pooled.labels)
+
+    def keys(self, in_x: Bools) -> Ints:
+        return self.to_keys((~in_x).astype(np.int8))
+
+    def keys_of(self, labels: Ints) -> Ints:
+        return self.to_keys(labels)
+
+    @lazy
+    def observed(self) -> int:
+        return int(self.to_keys(self.labels[np.newaxis])[0])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,53 @@
+"""The usual effect sizes. Each follows from the statistic and the sizes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class EffectSize:
+    name: str
+    value: float
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.value:.2f}".replace("= -", "= −").replace("−0.00", "0.00")
+
+
+@dataclass(frozen=True)
+class Effect:
+    """How a test's effect size is found from its result."""
+
+    name: str
+    meaning: str
+    of: Callable[[Any], float]
+
+
+def _signed_share(result: Any) -> float:
+    """(V⁺ − V⁻) / (V⁺ + V⁻). Under Pratt's rule the zeros have taken the lowest ranks."""
+    (count,), skipped = result.sizes, result.zero_differences * (result.zeros == "pratt")
+    ranks = count * (count + 1) / 2 + count * skipped
+    return float(2 * result.statistic / ranks - 1) if count else 0.0
+
+
+# Kerby (2014), Comprehensive Psychology 3, article 1.
+RANK_BISERIAL = Effect(
+    "rank-biserial correlation",
+    "the share of pairs in which x is the larger, less that in which y is",
+    lambda result: result.rank_biserial,
+)
+MATCHED_RANK_BISERIAL = Effect(
+    "rank-biserial correlation",
+    "the share of the ranks that has a plus sign, less that with a minus",
+    _signed_share,
+)
+EPSILON_SQUARED = Effect(
+    "epsilon²",
+    "H/(N − 1), the share of the ranks' variance that lies between the groups",
+    lambda result: result.statistic / (sum(result.sizes) - 1),
+)
+KENDALLS_W = Effect(
+    "Kendall's W",
+    "Q/(b(k − 1)), from 0 to 1 when all blocks rank the treatments alike",
+    lambda result: result.statistic / (result.sizes[0] * (len(result.sizes) - 1)),
+)

@@ -1,0 +1,89 @@
+"""The kinds of statistic that rank within blocks, and add up each treatment's ranks."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from moodviz.basics.arrays import Floats, Ints
+from moodviz.basics.formatting import number
+from moodviz.basics.options import Ties
+from moodviz.engines.problems.blocks import (
+    BlockProblem,
+    FriedmanProblem,
+    PageProblem,
+    least_squares,
+)
+from moodviz.samples.linked import Blocked
+from moodviz.samples.pooled import Pooled
+from moodviz.statistics.kinds import Statistic
+from moodviz.statistics.scoring import Computed, Scored
+
+
+@dataclass(frozen=True, kw_only=True)
+class OfRankTotals(Statistic):
+    is_sum: bool = False
+    design: str = "blocks"
+
+    @abstractmethod
+    def _problem(self, kinds: Ints, counts: Ints, unit: Fraction) -> BlockProblem:
+        """Each rank is its block's least, plus `unit` times its score."""
+
+    def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
+        assert isinstance(pooled, Blocked)
+        doubled = np.rint(2 * pooled.as_table(pooled.midranks)).astype(np.int64)
+        scores = doubled - doubled.min(axis=1, keepdims=True)
+        factor = int(np.gcd.reduce(scores, axis=None)) or 1
+        scores //= factor
+        kinds, counts = _distinct_rows(np.sort(scores, axis=1))
+        problem = self._problem(kinds, counts, Fraction(factor, 2))
+
+        def to_keys(labels: Ints) -> Ints:
+            totals = [(labels == j) @ scores.T.ravel() for j in range(problem.m)]
+            return problem.keys_of_totals(np.column_stack(totals))
+
+        return Computed.of(problem, pooled, to_keys)
+
+    def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
+        return pooled.midranks
+
+
+def _distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
+    rows = rows[np.lexsort(rows.T)]
+    starts = np.flatnonzero(np.append(True, (rows[1:] != rows[:-1]).any(axis=1)))
+    return rows[starts], np.diff(starts, append=len(rows))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpreadOfTotals(OfRankTotals):
+    """Friedman's Q."""
+
+    def _problem(self, kinds: Ints, counts: Ints, unit: Fraction) -> BlockProblem:
+        k, numbered = kinds.shape[1], np.arange(len(kinds))
+        plain = FriedmanProblem(numbered, counts, k, Fraction(0), Fraction(1), 0, kinds)
+        if not (squares := plain.sum_of_squares()):
+            return plain
+        least = least_squares(plain.grand_total, k) - Fraction(plain.grand_total**2, k)
+        scale = (k - 1) / squares
+        return FriedmanProblem(numbered, counts, k, scale * least, 2 * scale, 0, kinds)
+
+    def working(self, scores: Floats, labels: Ints) -> str:
+        totals = ", ".join(map(number, np.bincount(labels, scores).tolist()))
+        return f"Rank totals {totals}: {self.symbol}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeightedTotals(OfRankTotals):
+    """Page's L."""
+
+    def _problem(self, kinds: Ints, counts: Ints, unit: Fraction) -> BlockProblem:
+        k, blocks = kinds.shape[1], int(counts.sum())
+        # The mean of L is the same whatever the ties, and that places the keys.
+        mean_key = Fraction(int(kinds.sum(axis=1) @ counts) * (k - 1), 2)
+        offset = Fraction(blocks * k * (k + 1) ** 2, 4) - unit * mean_key
+        return PageProblem(np.arange(len(kinds)), counts, k, offset, unit, 0, kinds)
+
+    def working(self, scores: Floats, labels: Ints) -> str:
+        totals = enumerate(np.bincount(labels, scores).tolist(), start=1)
+        return f"{self.symbol} = {' + '.join(f'{j} × {number(each)}' for j, each in totals)}"
