@@ -14,11 +14,13 @@ from moodviz.statistics.registry import DESIGNS
 # The menus list them in this order, and then the others.
 from moodviz.statistics.designs.pairs import PAIRS, SIGN, SIGNED_RANK
 from moodviz.statistics.designs.groups import GROUPS
+from moodviz.statistics.designs.blocks import BLOCKS
+from moodviz.statistics.designs.association import ASSOCIATION
 
 for _file in pkgutil.iter_modules(__path__):
     import_module(f"{__name__}.{_file.name}")
 
 __all__ = [
-    "DESIGNS", "GROUPS", "PAIRS", "SIGN", "SIGNED_RANK", "TWO_SAMPLES", "Design", "Example",
-    "SizeControl", "Sizes",
+    "ASSOCIATION", "BLOCKS", "DESIGNS", "GROUPS", "PAIRS", "SIGN", "SIGNED_RANK", "TWO_SAMPLES",
+    "Design", "Example", "SizeControl", "Sizes",
 ]  # fmt: skip

@@ -7,7 +7,7 @@ parts in which it differs.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations, product
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import less_shift, quoted
 from moodviz.basics.options import Alternative, DesignName, MedianRule, check_choice
+from moodviz.engines.exchanges import every_deal
 from moodviz.engines.problems.deals import log_multinomial, multinomial
 from moodviz.errors import InputError
 from moodviz.samples import noise
@@ -50,6 +51,7 @@ class SizeControl:
     key: str  # in a page's address
     label: str  # the symbol, a comma, and what it counts
     largest: int = 1000
+    least: int = 1
 
     @property
     def symbol(self) -> str:
@@ -95,6 +97,7 @@ class Design:
     each: str  # goes before a size that all samples share
     how_to_type: str = ""
     observation: str = "value"  # what is tested
+    member: str = "sample"  # what the user gives two or more of
     headings: tuple[str, str] = ("Sample", "Value")  # over the labels and the pooled values
     moved: str = "Moved"  # an observation whose label has changed
 
@@ -216,6 +219,10 @@ class Design:
             return [f"n{j}" for j in range(1, len(sizes) + 1)]
         return [control.symbol for control in self.size_controls]
 
+    def named_sizes(self, sizes: Sizes) -> dict[str, int]:
+        """As the columns of a table give them."""
+        return dict(zip(self.size_names(sizes), sizes, strict=True))
+
     def describe(self, sizes: Sizes) -> str:
         return ", ".join(f"{a} = {b:,}" for a, b in zip(self.size_names(sizes), sizes, strict=True))
 
@@ -246,12 +253,7 @@ class Design:
 
     def every(self, pooled: Pooled) -> Ints:
         """A row of labels for each arrangement, by how many differ from the observed ones."""
-        rows = np.full((1, pooled.total), len(pooled.sizes) - 1, np.int8)
-        for label, size in enumerate(pooled.sizes[:-1]):
-            free = np.nonzero(rows == len(pooled.sizes) - 1)[1].reshape(len(rows), -1)
-            picks = np.array(list(combinations(range(free.shape[1]), size)))
-            rows = rows.repeat(len(picks), axis=0)
-            np.put_along_axis(rows, free[:, picks].reshape(-1, size), label, axis=1)
+        rows = every_deal(pooled.sizes)
         return rows[np.argsort(self.stages(pooled, rows), kind="stable")]
 
     def shuffled(self, pooled: Pooled, count: int, rng: np.random.Generator) -> Ints:

@@ -11,17 +11,27 @@ from moodviz.basics.options import MOST_GROUPS, MedianRule
 from moodviz.errors import InputError
 from moodviz.samples import noise
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics.correlations import RisingPairs
 from moodviz.statistics.definitions import (
     BROWN_FORSYTHE,
     FLIGNER_KILLEEN,
+    MEAN_DIFFERENCE,
     MEDIAN_ABOVE,
     STATISTICS,
     WILCOXON,
 )
 from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
 from moodviz.statistics.designs.two_samples import TWO_SAMPLES
+from moodviz.statistics.effects import EPSILON_SQUARED
 from moodviz.statistics.functions import Function
-from moodviz.statistics.kinds import MeanDifference, QuadraticForm, RankStatistic, Statistic
+from moodviz.statistics.kinds import (
+    TREND_CLAIMS,
+    Aspect,
+    MeanDifference,
+    QuadraticForm,
+    RankStatistic,
+    Statistic,
+)
 from moodviz.statistics.options import Request
 from moodviz.statistics.registry import register
 
@@ -35,6 +45,21 @@ KRUSKAL_WALLIS = QuadraticForm(
     compares=WILCOXON.compares,
     parts=(WILCOXON,),
     where="$s_r^2$ is the variance of all the ranks",
+    design="groups",
+    effect=EPSILON_SQUARED,
+)
+# Jonckheere (1954), Biometrika 41, 133-145; Terpstra (1952), Indagationes Mathematicae 14, 327-333.
+JONCKHEERE = RisingPairs(
+    name="jonckheere",
+    label="Jonckheere–Terpstra",
+    title="The Jonckheere–Terpstra test",
+    symbol="J",
+    formula=r"J = \sum_{i < j} U_{ij}",
+    meaning="the number of pairs, from two groups, in which the later group has the larger value",
+    where="$U_{ij}$ counts those of groups $i$ and $j$, and a tie counts a half",
+    compares=Aspect.TREND,
+    finds="of a trend across the groups",
+    claims=TREND_CLAIMS,
     design="groups",
 )
 
@@ -68,6 +93,16 @@ _TESTS = (
     ),
     _for_groups(BROWN_FORSYTHE),
     _for_groups(FLIGNER_KILLEEN),
+    replace(
+        _for_groups(MEAN_DIFFERENCE),
+        name="anova",
+        label="Analysis of variance",
+        title="The analysis of variance by permutation",
+        meaning="the weighted sum of the squared distances of the groups' means from that of all",
+        formula=r"Q = \sum_j n_j (\bar x_j - \bar x)^2 / s^2",
+        where="$s^2$ is the variance of all the values. Q orders the arrangements as F does",
+    ),
+    JONCKHEERE,
 )
 _MOST_LISTED, _MOST_UNEQUAL = 8, 5  # groups: in a sentence, and in a table of unequal sizes
 
@@ -109,7 +144,7 @@ class _Groups(Design):
         return tuple(sorted(sizes, reverse=True))
 
     def conventions(self, usual: str, own: Mapping[str, Any]) -> str:
-        return f"{usual.partition(';')[0]}; the p-value is the upper tail."
+        return f"{usual.partition(';')[0]}; the p-value is the upper tail, unless it is of a trend."
 
 
 _EXAMPLES = {
@@ -129,6 +164,13 @@ _EXAMPLES = {
         "Statistical Methods, Example 6.1.",
         "Normal: 2.9 3 2.5 2.6 3.2\nObstructive: 3.8 2.7 4 2.4\nAsbestosis: 2.8 3.4 3.7 2.2 2",
     ),
+    "feedback": Example(
+        "Knowledge of results, 6 + 6 + 6",
+        (),
+        "Pieces processed with more and more knowledge of one's performance, for the test of "
+        "trend. Hollander, Wolfe and Chicken, Nonparametric Statistical Methods, Example 6.2.",
+        "No knowledge: 40 35 38 43 44 41\nRough: 38 40 47 44 40 42\nAccurate: 48 40 45 43 46 44",
+    ),
 }
 _THREE = {"k": 3, "unequal": "no"}
 GROUPS = _Groups(
@@ -141,7 +183,7 @@ GROUPS = _Groups(
     default_tests=("kruskal-wallis", "mood"),
     samples=range(2, MOST_GROUPS + 1),
     flag="--all-groups",
-    if_paired="pairs",
+    if_paired="blocks",
     options=("alternative", "ties", "median_rule", "center"),
     first_sizes=(5, 5, 5),
     size_controls=(SizeControl("each", "n, in each", largest=200),),
@@ -153,6 +195,7 @@ GROUPS = _Groups(
     shuffle="deals the same values into the groups",
     stage="moves *i* values to other groups",
     each="each n = ",
+    member="group",
     how_to_type="Paste a table, or give each group a line: a name, a colon, and its values.",
     examples=_EXAMPLES,
     walks={
@@ -164,6 +207,14 @@ GROUPS = _Groups(
         "Distribution": {
             "The far tail": _THREE | {"each": 8, "log": "yes"},
             "Many small groups": _THREE | {"k": 5, "each": 2},
+        },
+        "Calculator": {
+            "A trend is easier to find": {
+                "data": "feedback",
+                "focus": "jonckheere",
+                "sides": "greater",
+                "tests": "kruskal-wallis",
+            },
         },
         "Permutations": {
             "Published data": {"walk": "lungs", "test": "", "mode": "exchange"},

@@ -17,6 +17,7 @@ from moodviz.samples.differences import paired_observations, prepared_difference
 from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
+from moodviz.statistics.effects import MATCHED_RANK_BISERIAL
 from moodviz.statistics.kinds import SignedMean, SignedRanks, Statistic
 from moodviz.statistics.options import Option, Request
 from moodviz.statistics.registry import register
@@ -29,6 +30,7 @@ SIGNED_RANK = SignedRanks(
     formula=r"V = \sum_{d_i > 0} \operatorname{rank} |d_i|",
     meaning="the ranks of the positive differences, by size, added up",
     score=lambda rank: rank,
+    effect=MATCHED_RANK_BISERIAL,
 )
 SIGN = SignedRanks(
     name="sign",
@@ -222,6 +224,7 @@ _AS_PAIRS = _Pairs(
     reads="pairs",
     samples=range(1, 3),
     flag="--paired",
+    with_more_samples="blocks",
     options=("alternative", "continuity", "shift"),
     own_options=(_ZEROS,),
     first_sizes=(10,),
@@ -257,6 +260,7 @@ _ONE_SAMPLE = replace(
     _AS_PAIRS,
     label="One sample",
     samples=range(1, 2),
+    with_more_samples=None,
     size_controls=(SizeControl("pairs", "n, the values"),),
     question="Is my sample centred on a given value?",
     data="Each value gives one difference d, from the value that is tested.",

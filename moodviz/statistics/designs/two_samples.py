@@ -12,6 +12,7 @@ from moodviz.engines.exchanges import exchange_blocks
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import definitions
 from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
+from moodviz.statistics.gaps import KOLMOGOROV_SMIRNOV
 from moodviz.statistics.kinds import Statistic
 from moodviz.statistics.registry import register
 
@@ -83,6 +84,15 @@ _EXAMPLES = {
         "10.8 11.1 10.4 10.1 11.3",
         "10.8 10.5 11.0 10.9 10.8 10.7 10.8",
     ),
+    "saliva": Example(
+        "Saliva, 7 + 21",
+        ("First", "Second"),
+        "For the Kolmogorov–Smirnov test. Applied Nonparametric Statistical Methods, 5th edition, "
+        "Example 6.15; R's ANSM5 package.",
+        "0.45 0.6 0.8 0.85 0.95 1 1.75",
+        "0.4 0.5 0.55 0.65 0.7 0.75 0.9 1.05 1.15 1.25 1.3 1.35 1.45 1.5 1.85 1.9 2.3 2.55 2.7 "
+        "2.85 3.85",
+    ),
     "ramsay": Example(
         "Serum iron, 20 + 20",
         ("Ramsay", "Jung-Parekh"),
@@ -95,7 +105,12 @@ TWO_SAMPLES = _TwoSamples(
     name="two-samples",
     label="Two samples",
     function="two_sample_test",
-    tests=ChainMap(definitions.JOINT_TESTS, definitions.DISTANCE_TESTS, definitions.STATISTICS),
+    tests=ChainMap(
+        {KOLMOGOROV_SMIRNOV.name: KOLMOGOROV_SMIRNOV},
+        definitions.JOINT_TESTS,
+        definitions.DISTANCE_TESTS,
+        definitions.STATISTICS,
+    ),
     other_names=definitions.OTHER_NAMES,
     above={"median": definitions.MEDIAN_ABOVE},
     default_tests=definitions.DEFAULT_TESTS,
