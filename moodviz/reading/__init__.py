@@ -1,12 +1,19 @@
 """Bytes in, samples out. This package knows nothing about tests."""
 
 from moodviz.reading.choices import ChoiceNeededError, Choices
-from moodviz.reading.data import Data, Groups, Pairs, Samples
-from moodviz.reading.files import read_groups, read_pairs, read_samples
+from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
+from moodviz.reading.files import (
+    read_association,
+    read_blocks,
+    read_groups,
+    read_pairs,
+    read_samples,
+)
 from moodviz.reading.reader import read_sources
 from moodviz.reading.source import Source
 
 __all__ = [
+    "Blocks",
     "ChoiceNeededError",
     "Choices",
     "Data",
@@ -14,6 +21,9 @@ __all__ = [
     "Pairs",
     "Samples",
     "Source",
+    "Variables",
+    "read_association",
+    "read_blocks",
     "read_groups",
     "read_pairs",
     "read_samples",

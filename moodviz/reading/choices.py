@@ -28,7 +28,8 @@ RowRange = tuple[int, int | None]
 
 _MOST_LISTED = 12
 _ADVICE = {
-    "two": " To compare independent groups all at once, use read_groups (--all-groups).",
+    "two": " To compare them all at once, use read_groups (--all-groups), or if each subject has "
+    "them all, read_blocks (--blocks).",
     "layout": " Or name the columns (--columns), or the group and value (--group, --value).",
 }
 
@@ -95,19 +96,23 @@ class Choices:
                 "The options contradict each other: columns picks two columns or rows, while "
                 "group, value and groups read a group column with a value column."
             )
-        if self.design == "pairs" and self.layout == "counts":
+        if self.matches_subjects and self.layout == "counts":
             raise InputError("A frequency table does not say which values are pairs.")
 
     @property
     def matches_subjects(self) -> bool:
+        return self.design in ("pairs", "blocks", "association")
+
+    @property
+    def takes_one(self) -> bool:
         return self.design == "pairs"
 
     @property
     def takes_all(self) -> bool:
-        return self.design == "groups"
+        return self.design in ("groups", "blocks")
 
     def check_picked(self, positions: Sequence[object], kind: str) -> None:
-        fewest = 1 if self.design == "pairs" and kind != "group" else 2
+        fewest = 1 if self.takes_one and kind != "group" else 2
         most, many = (math.inf, "two or more") if self.takes_all else (2, "two")
         if not fewest <= len(set(positions)) == len(positions) <= most:
             raise InputError(f"Pick {many} different {kind}s, one for each sample.")
@@ -182,5 +187,7 @@ def position_of(pick: Pick, names: Sequence[str], kind: str, by_number: bool = T
                 return found[0]
     if by_number and wanted.isascii() and wanted.isdigit() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
+    if wanted in names:  # a number that is no position
+        return names.index(wanted)
     known = listed([quoted(name) for name in names[:_MOST_LISTED]])
     raise InputError(f"There is no {kind} {quoted(wanted)}. The {kind}s are {known}.")

@@ -14,6 +14,7 @@ from moodviz.samples.pooled import median_of
 
 class Data(Tabulated):
     design: ClassVar[DesignName]
+    picture: ClassVar[str] = "lanes"  # which of `figures.data` shows it
     names: tuple[str, ...]
     notes: tuple[str, ...]  # what was skipped or assumed
     previews: tuple[Preview, ...]  # of each file, cell by cell
@@ -106,3 +107,32 @@ class Groups(Data):
     @property
     def letters(self) -> list[str]:
         return [str(j) for j in range(1, len(self.names) + 1)]
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks(Groups):
+    """A sample for each treatment, with the blocks in the same order in all."""
+
+    design: ClassVar[DesignName] = "blocks"
+    picture: ClassVar[str] = "profiles"
+
+    @property
+    def table(self) -> Floats:
+        """A row for each block."""
+        return np.column_stack(self.samples)
+
+    def _columns(self) -> dict[str, Any]:
+        return dict(zip(self.names, self.samples, strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Variables(Pairs):
+    """Two that need not share a unit, and so have no differences."""
+
+    design: ClassVar[DesignName] = "association"
+    picture: ClassVar[str] = "scatter"
+    y: Floats
+
+    @property
+    def are_linked(self) -> bool:
+        return False

@@ -9,7 +9,7 @@ from typing import Any, cast
 from moodviz.basics.options import MOST_GROUPS, DesignName, NanPolicy
 from moodviz.errors import InputError
 from moodviz.reading.choices import Choices, Layout, Pick, RowRange, missing_codes, row_range
-from moodviz.reading.data import Data, Groups, Pairs, Samples
+from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.reader import read_sources
 from moodviz.reading.source import File, load
 
@@ -20,7 +20,8 @@ def _picks(name: str, given: Any, design: DesignName) -> tuple[Pick, ...] | None
     if given is None:
         return None
     picks = tuple(given) if isinstance(given, list | tuple) else (given,)
-    most, words = (MOST_GROUPS, f"up to {MOST_GROUPS}") if design == "groups" else (2, "one or two")
+    takes_all = Choices(design=design).takes_all
+    most, words = (MOST_GROUPS, f"up to {MOST_GROUPS}") if takes_all else (2, "one or two")
     if not 1 <= len(picks) <= most or not all(isinstance(pick, str | int) for pick in picks):
         raise InputError(f"{name} takes {words} names, or positions from 1; not {given!r:.60}.")
     return picks
@@ -196,3 +197,61 @@ def read_groups(file: File | Any, *others: File | Any, **options: Any) -> Groups
     ('a', 'b', 'c')
     """
     return cast(Groups, read("groups", [file, *others], **options))
+
+
+def read_blocks(file: File | Any, *others: File | Any, **options: Any) -> Blocks:
+    """Read a value of each treatment for every block, such as a subject.
+
+    Parameters
+    ----------
+    file, *others : path, open file or DataFrame
+        A row for each block; or columns of identifiers, treatments and values; or a file for each
+        treatment. A block that lacks a value is left out, with a note.
+    **options
+        Those of `read_samples`. `columns` and `groups` also put the treatments in order.
+
+    Returns
+    -------
+    Blocks
+        With `table`, `names` and `notes`. `block_test` takes it as it is.
+
+    References
+    ----------
+    docs/input-files.md lists the layouts, and what is set aside or asked about.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_blocks(StringIO("id,a,b,c\\n1,1.5,2,7\\n2,3,NA,1\\n3,2,6,5")).table.tolist()
+    [[1.5, 2.0, 7.0], [2.0, 6.0, 5.0]]
+    """
+    return cast(Blocks, read("blocks", [file, *others], **options))
+
+
+def read_association(file: File | Any, second: File | Any = None, **options: Any) -> Variables:
+    """Read two variables that were measured on the same subjects.
+
+    Parameters
+    ----------
+    file, second : path, open file or DataFrame
+        A table with a column for each variable, or a file for each.
+    **options
+        Those of `read_samples`.
+
+    Returns
+    -------
+    Variables
+        With `x`, `y`, `names` and `notes`.
+
+    References
+    ----------
+    docs/input-files.md lists the layouts, and what is set aside or asked about.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_association(StringIO("dose,gain\\n1,2.5\\n2,4\\n3,3.5\\n4,7")).x.tolist()
+    [1.0, 2.0, 3.0, 4.0]
+    """
+    files = [file] if second is None else [file, second]
+    return cast(Variables, read("association", files, **options))

@@ -1,6 +1,7 @@
 """Keeping pairs together, and noticing two samples that may be pairs."""
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import product
 from typing import Any
 
@@ -88,9 +89,9 @@ def _keys(picked: Sequence[Picked]) -> list[Any]:
     lengths = [len(np.trim_zeros(sample.codes, "b")) for sample in picked]
     if lengths[0] != lengths[1]:
         raise InputError(
-            f"Pairs need samples of one length, but {quoted(first.name)} has "
+            f"Matched samples need one length, but {quoted(first.name)} has "
             f"{counted(lengths[0], 'value')} and {quoted(second.name)} has {lengths[1]:,}. "
-            "Write NA for a missing member, or test them as two samples."
+            "Write NA for a missing member, or test them as independent samples."
         )
     if all(map(_has_gaps, picked)):
         raise InputError(
@@ -125,6 +126,27 @@ def whole_pairs(picked: Sequence[Picked], values: Sequence[Floats], notes: list[
     if lengths[0] != lengths[1] and not (picked[0].identified or picked[1].identified):
         notes.append("One sample ends before the other: check that these are pairs.")
     return whole
+
+
+def whole_blocks(
+    picked: Sequence[Picked], values: Sequence[Floats], notes: list[str]
+) -> list[Ints]:
+    """Each treatment is paired with the first. A block is whole if it is in all of those pairs."""
+    matches, subjects = [], set()
+    for other, own in zip(picked[1:], values[1:], strict=True):
+        two, their_values = (picked[0], other), (values[0], own)
+        matches.append(_matched(two, their_values)[0])
+        ask_about_rivals(*two, matches[-1])
+        for keys, each in zip(_keys(two), their_values, strict=True):
+            subjects.update(keys[~np.isnan(each)].tolist())
+    whole = reduce(np.intersect1d, (first for first, _ in matches))
+    if len(whole) == 0:
+        raise InputError("Every block has a missing member, so there is nothing to test.")
+    if picked[0].keyed_by and _has_keys(*picked[:2]):
+        notes.append(f"Matched the values by {quoted(picked[0].keyed_by)}.")
+    if broken := len(subjects) - len(whole):
+        notes.append(f"Left out {counted(broken, 'block')} with a missing member.")
+    return [whole, *(own[np.isin(first, whole)] for first, own in matches)]
 
 
 def _midranks(values: Floats) -> Floats:
@@ -165,5 +187,8 @@ def signs_of_pairs(
     r = _correlation(values[0][whole[0][some]], values[1][whole[1][some]])
     if abs(r) >= _STRONG and r * r * (count - 2) >= _EVIDENT**2 * (1 - r * r):
         both = " and ".join(called)
-        return f"Taken side by side, {both} are strongly correlated (Spearman's ρ = {r:.2f})."
+        doubt = " Rows that are sorted by another column can do that too." * picked[0].grouped
+        return (
+            f"Taken side by side, {both} are strongly correlated (Spearman's ρ = {r:.2f}).{doubt}"
+        )
     return None

@@ -14,7 +14,7 @@ from moodviz.basics.options import MAX_VALUES, check_groups
 from moodviz.errors import InputError, MoodvizError
 from moodviz.reading import not_numbers, pairing
 from moodviz.reading.choices import ChoiceNeededError, Choices
-from moodviz.reading.data import Data, Groups, Pairs, Samples
+from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.frames import as_meant, frame_grid, with_types
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger, Preview, Role
@@ -151,11 +151,14 @@ class _Reading:
                     picked.append(sample)
                     units.append(unit)
                     origins.append(index)
-        if self.choices[0].design == "groups":
-            check_groups(len(picked))
+        if self.choices[0].takes_all:
+            check_groups(len(picked), "treatment" if self.choices[0].matches_subjects else "group")
+        elif len(picked) < 2 and not self.choices[0].takes_one:
+            raise InputError("There is only one list of numbers, and this needs two.")
         if sum(map(_count, picked)) > MAX_VALUES:
             raise too_many_values()
-        not_numbers.check_same_unit(picked, units, about_all)
+        if self.choices[0].design != "association":
+            not_numbers.check_same_unit(picked, units, about_all)
         return picked, origins
 
     def data(self) -> Data:
@@ -169,9 +172,11 @@ class _Reading:
         if any(sample.narrow for sample in picked):
             found = as_meant(picked, found)
         kept = [np.flatnonzero(~np.isnan(cells)) for cells in found]
-        if design == "pairs" and len(picked) == 2:
+        if design == "blocks":
+            kept = pairing.whole_blocks(picked, found, about_all)
+        elif self.choices[0].matches_subjects and len(picked) == 2:
             kept = pairing.whole_pairs(picked, found, about_all)
-        roles: list[Role] = ["value"] * len(picked) if design == "groups" else ["x", "y"]
+        roles: list[Role] = ["value"] * len(picked) if self.choices[0].takes_all else ["x", "y"]
         values = [
             _entered(sample, cells, used, role, self.ledgers[index])
             for sample, cells, used, role, index in zip(
@@ -188,6 +193,10 @@ class _Reading:
                 raise InputError(_SINGLE_VALUES.format(len(values)))
             doubt = pairing.signs_of_pairs(picked[:2], found[:2], ("group 1", "group 2"))
             return Groups(tuple(values), names, notes, self.previews(), doubt)
+        if design == "blocks":
+            return Blocks(tuple(values), names, notes, self.previews())
+        if design == "association":
+            return Variables(values[0], values[1], names, notes, self.previews())
         if design == "pairs":
             return Pairs(
                 values[0], values[1] if values[1:] else None, names, notes, self.previews()

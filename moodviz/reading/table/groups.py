@@ -70,7 +70,7 @@ def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
         columns.picked(value, prefix + labels[i], m) for i, m in zip(wanted, members, strict=True)
     ]
     used = [group, value]
-    if choices.design == "pairs":
+    if choices.matches_subjects:
         picked = paired_groups(columns, picked, members, used, choices, ledger)
     else:
         picked[:2] = hinted_groups(columns, picked[:2], members[:2], used)

@@ -33,7 +33,7 @@ def _fewer_than_two(columns: Columns) -> InputError:
 def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[Picked]:
     body, samples = columns.body, roles.sample_columns(columns, choices, ledger)
     used, names = list(chain(*samples)), {tuple(v): k for k, v in columns.spans.items()}
-    one_will_do = choices.matches_subjects and (choices.columns or not columns.empty)
+    one_will_do = choices.takes_one and (choices.columns or not columns.empty)
     if len(samples) < (1 if one_will_do else 2):
         raise _fewer_than_two(columns)
     ledger.roles["columns"] = tuple(names.get((*each,), body.names[each[0]]) for each in samples)
@@ -108,7 +108,7 @@ def one_sample(body: Body, default_name: str, choices: Choices, ledger: Ledger) 
     _check_unit_beside(body, column)
     name, used = body.given_names[column] if body.given_names else "", [column]
     sample = columns.picked(column, name or default_name)
-    if choices.design == "pairs":
+    if choices.matches_subjects:
         sample = with_own_subjects(columns, sample, used, choices)
     for other in used[1:]:
         ledger.mark("label", grid.row_numbers, other)

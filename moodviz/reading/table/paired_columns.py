@@ -73,7 +73,9 @@ def _other_twins(columns: Columns, used: Sequence[int]) -> list[int] | None:
         own = [first, first + used[1] - used[0]]
         if own[1] in unused:
             x, y = (labels_of(columns, column) for column in own)
-            if like_subjects(x, y, first not in columns.text) and not np.array_equal(x, y):
+            are_twins = own[0] < used[0] < own[1] or used[0] < own[0] < used[1]  # in two blocks
+            could_be = first in columns.text or are_twins or (name_once(x) and name_once(y))
+            if could_be and like_subjects(x, y, first not in columns.text) and (x != y).any():
                 if columns.given_identifier is None:
                     raise may_identify(columns.body.names[first])
                 if columns.given_identifier in own:

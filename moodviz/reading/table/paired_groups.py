@@ -94,7 +94,7 @@ def paired_groups(
     choices: Choices,
     ledger: Ledger,
 ) -> list[Picked]:
-    """Two groups, with a key for each cell if a column gives one. That column joins `used`.
+    """The groups, with a key for each cell if a column gives one. That column joins `used`.
 
     `used` holds the group column, then the value column.
     """
@@ -106,18 +106,22 @@ def paired_groups(
         for sample, rows in zip(picked, members, strict=True):
             checked_labels(columns, by[0], keys[rows], sample)
     elif choices.identifier is None:
-        by, keys = _found_keys(columns, members, used)
+        by, keys = _found_keys(columns, members[:2], used)
+        for sample, rows in zip(picked[2:], members[2:], strict=True):
+            if keys is not None:  # only the first two groups chose them
+                checked_labels(columns, by[0], keys[rows], sample)
         others = other_labels(columns, [*used, *by])
         picked = [
             replace(sample, beside=[(other, cells[rows]) for other, cells in others])
             for sample, rows in zip(picked, members, strict=True)
         ]
+    what, verb = ("blocks", "Matched") if choices.takes_all else ("pairs", "Paired")
     if keys is None:
-        ledger.notes.append("No column identifies the pairs, so they were paired in their order.")
+        in_order = f"so they were {verb.lower()} in their order"
+        ledger.notes.append(f"No column identifies the {what}, {in_order}.")
         return list(picked)
-    ledger.notes.append(
-        f"Paired the values by {listed([quoted(columns.body.names[c]) for c in by])}."
-    )
+    names = listed([quoted(columns.body.names[c]) for c in by])
+    ledger.notes.append(f"{verb} the values by {names}.")
     for column in by:
         ledger.mark("label", columns.body.grid.row_numbers[np.concatenate(members)], column)
     used += by

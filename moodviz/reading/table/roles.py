@@ -4,7 +4,7 @@ A table is read at once only if it has no column to spare and none is in doubt. 
 questions start from the layout and offer all that is possible, so their answers reach any reading.
 """
 
-from moodviz.basics.formatting import quoted
+from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import ChoiceNeededError, Choices
 from moodviz.reading.ledger import Ledger
@@ -12,14 +12,25 @@ from moodviz.reading.table import codes, counts, rows, strays
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.identifiers import counts_upwards
 from moodviz.reading.table.subjects import names_pairs
-from moodviz.reading.table.words import INDEX_NAME
+from moodviz.reading.table.words import INDEX_NAME, SURE_INDEX_NAME
 
 
-def _with_numbers(columns: Columns, but: int | None = None) -> list[str]:
+def _with_numbers(columns: Columns) -> list[int]:
     """Those that were taken for identifiers come last, unless their names leave no doubt."""
     named = filter(columns.given_name, columns.identifiers)
-    doubtful = [column for column in named if not INDEX_NAME.fullmatch(columns.given_name(column))]
-    return [columns.body.names[column] for column in columns.numeric + doubtful if column != but]
+    return columns.numeric + [c for c in named if not INDEX_NAME.fullmatch(columns.given_name(c))]
+
+
+def _variables(columns: Columns) -> list[list[int]]:
+    """Any numbers can be a variable, even if they count upwards or are unlike the others."""
+    found = _with_numbers(columns)
+    found += [c for c in columns.identifiers if len(found) < 2 and not columns.given_name(c)]
+    if len(found) > 2:
+        names = [columns.body.names[column] for column in sorted(found)]
+        raise ChoiceNeededError(
+            f"There are {len(found):,} columns of numbers.", "columns", names, 2
+        )
+    return [[column] for column in sorted(found)]
 
 
 def _why_ask(columns: Columns, choices: Choices, samples: list[int]) -> str | None:
@@ -35,7 +46,11 @@ def layout_of(columns: Columns, choices: Choices) -> str:
     body, numeric = columns.body, columns.numeric
     by_rows = rows.in_rows(body, choices)
     doubt = None if choices.columns else rows.doubt(body, choices)
-    if choices.columns or (by_rows and not doubt):
+    if (
+        choices.columns
+        or (by_rows and not doubt)
+        or (choices.design == "association" and not doubt)
+    ):
         return "rows" if by_rows else "columns"
     coded = None
     if not doubt:
@@ -45,7 +60,8 @@ def layout_of(columns: Columns, choices: Choices) -> str:
         if (columns.labelling and len(numeric) < 2) or (is_sure and len(numeric) == 2):
             return "groups"
         if labels:
-            doubt = f"The samples could be columns, or groups of {quoted(body.names[labels[0]])}."
+            by = listed([quoted(body.names[column]) for column in labels[:4]], "or")
+            doubt = f"The samples could be columns, or groups of {by}."
         elif coded is not None:
             doubt = f"{quoted(body.names[coded])} could hold a sample, or the codes of groups."
     doubt = doubt or _why_ask(columns, choices, strays.without_summaries(columns, choices))
@@ -55,7 +71,7 @@ def layout_of(columns: Columns, choices: Choices) -> str:
         "columns": True,
         "groups": coded is not None or bool(columns.groupings),
         "rows": by_rows or rows.may_be_samples(body, choices),
-        "counts": choices.design != "pairs" and counts.could_be_counts(columns),
+        "counts": not choices.matches_subjects and counts.could_be_counts(columns),
     }
     if not (possible["groups"] or possible["rows"]):
         return "columns"
@@ -69,11 +85,16 @@ def sample_columns(columns: Columns, choices: Choices, ledger: Ledger) -> list[l
         picked = [spans.get(str(pick)) or [body.position(pick)] for pick in choices.columns]
         overlap = len(set().union(*picked)) < sum(map(len, picked))
         choices.check_picked([0, 0] if overlap else range(len(picked)), "column")
+        for pick, (column, *_) in zip(choices.columns, picked, strict=True):
+            if str(pick) in body.names and str(pick) != body.names[column]:
+                ledger.notes.append(f'Took {pick} as a position. For that name, pass "{pick}".')
         return picked
+    if choices.design == "association":
+        return _variables(columns)
     samples = strays.without_summaries(columns, choices)
     if doubt := _why_ask(columns, choices, samples):
-        offered = [*spans, *_with_numbers(columns)]
-        least = 1 if choices.matches_subjects and len(samples) == 2 else 2
+        offered = [*spans, *(body.names[column] for column in _with_numbers(columns))]
+        least = 1 if choices.takes_one and len(samples) == 2 else 2
         doubt += f" {counts.HINT}" if not choices.layout and counts.could_be_counts(columns) else ""
         raise ChoiceNeededError(doubt, "columns", offered, least, least == 1 or choices.takes_all)
     for column in columns.numeric[len(samples) :]:
@@ -96,9 +117,10 @@ def _group_columns(columns: Columns, value: int | None, choices: Choices) -> lis
     will_ask = value is None and len({*columns.numeric} - {*likely}) > 1
     are_subjects = all(names_pairs(columns, c) and not columns.named_as_group(c) for c in likely)
     likely = possible if will_ask or (are_subjects and len(columns.numeric) > 1) else likely
-    if choices.matches_subjects and any(columns.count_labels(c) == 2 for c in likely):
+    if choices.takes_one and any(columns.count_labels(c) == 2 for c in likely):
         return [column for column in likely if not names_pairs(columns, column)] or likely
-    return likely
+    of_subjects = INDEX_NAME if choices.matches_subjects else SURE_INDEX_NAME
+    return [c for c in likely if not of_subjects.fullmatch(columns.given_name(c))] or likely
 
 
 def group_and_value(columns: Columns, choices: Choices, ledger: Ledger) -> tuple[int, int]:
@@ -121,7 +143,9 @@ def group_and_value(columns: Columns, choices: Choices, ledger: Ledger) -> tuple
     if value is None and not doubt and has_others and counts_upwards(columns.values(values[0])):
         doubt = f"{quoted(body.names[values[0]])} counts upwards, and may only number the rows."
     if doubt:
-        raise ChoiceNeededError(doubt, "value", _with_numbers(columns, but=group))
+        raise ChoiceNeededError(
+            doubt, "value", [body.names[c] for c in _with_numbers(columns) if c != group]
+        )
     if values[0] == group:
         raise InputError("The group column and the value column must be different columns.")
     ledger.roles["value"] = body.names[values[0]]

@@ -52,6 +52,10 @@ def _row_names(body: Body, labels: int) -> list[str]:
     ]
 
 
+def _names_subjects(body: Body, labels: int, choices: Choices) -> bool:
+    return choices.identifier is not None or any(map(INDEX_NAME.fullmatch, body.names[:labels]))
+
+
 def in_rows(body: Body, choices: Choices) -> bool:
     codes, rows = body.grid.codes, len(body.grid.codes)
     if body.grid.from_lists or not 2 <= rows <= _MOST_ROW_SAMPLES:
@@ -62,6 +66,8 @@ def in_rows(body: Body, choices: Choices) -> bool:
         headings = {name.casefold() for names in (body.names, *body.other_names) for name in names}
         if picks & headings - {name.casefold() for name in _row_names(body, labels)}:
             return False
+    if choices.design in ("blocks", "association") and _names_subjects(body, labels, choices):
+        return False
     length = int((body.kinds[:, labels:] == NUMBER).sum(axis=1).max())
     if labels and codes[:, :labels].any():
         distinct = len(np.unique(codes[:, :labels], axis=0)) == rows
@@ -81,9 +87,8 @@ def may_be_samples(body: Body, choices: Choices) -> bool:
         labels = bool(INDEX_NAME.fullmatch(body.names[1].rstrip("0123456789 _.")))
     if not labels:
         return not body.given_names and length >= rows
-    subjects = choices.identifier is not None or any(map(INDEX_NAME.fullmatch, body.names[:labels]))
     own = len(np.unique(body.grid.codes[:, :labels], axis=0)) == rows
-    return own and length > 1 and not subjects
+    return own and length > 1 and not _names_subjects(body, labels, choices)
 
 
 def _dividing_heading(body: Body, labels: int) -> str | None:
@@ -102,10 +107,12 @@ def doubt(body: Body, choices: Choices) -> str | None:
     if not in_rows(body, choices):
         square = not body.given_names and rows == 2 and not body.grid.codes[:, :labels].any()
         is_open = (square or (choices.takes_all and rows > 2)) and may_be_samples(body, choices)
+        is_open &= choices.design != "blocks"
     elif heading := _dividing_heading(body, labels):
         return f"{quoted(heading)} heads only some columns. Rows as samples would pool them all."
     else:  # rep1, rep2, … are no samples
         is_open = rows > 2 and bool(body.given_names) and not named_alike(body.names[labels:][:3])
+        is_open |= choices.design == "blocks"  # whose rows are usually the blocks, however few
     return "The samples could be the columns or the rows." if is_open else None
 
 

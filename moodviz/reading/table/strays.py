@@ -69,7 +69,7 @@ def _unlike(own: Floats, others: list[Floats]) -> bool:
         return bool(len(own) <= 2 and np.median([*map(len, others)]) > 2 * len(own))
     size = np.median(abs(own))
     far = [each for each in others if not size / 3 <= np.median(abs(each)) <= 3 * size]
-    rest = np.concatenate(far if 2 * len(far) >= len(others) else [own])
+    rest = np.concatenate(far if len(far) >= max(len(others) / 2, min(len(others), 2)) else [own])
     is_far = max(own.min() - rest.max(), rest.min() - own.max()) > rest.std() / 2
     return is_far or (not (own % 1).any() and all((each % 1 > 0).mean() > 0.6 for each in others))
 

@@ -146,7 +146,7 @@ def labelled_lists(text: str, choices: Choices, notes: list[str]) -> list[Listed
     lengths = {len(each) for each in words}
     # Lists under a header are a table's rows. So are many short ones, unless groups are wanted.
     is_table = len(lengths) == 1 and (
-        (len(words) > max(2, *lengths) and choices.design != "groups")
+        (len(words) > max(2, *lengths) and not choices.takes_all)
         or any(len(title.split()) in (*lengths, max(lengths) + 1) for title in titles[-1:])
     )
     if is_table or max(lengths) < 2:
