@@ -26,6 +26,8 @@ OPTIONS = {
     ],
     "pairs": [{}, {"zeros": "pratt", "continuity": True}, {"shift": 1}],
     "groups": [{}, {"ties": "average-scores", "center": "median"}],
+    "blocks": [{}],
+    "association": [{}],
 }
 
 
@@ -48,7 +50,8 @@ def values(working):
 
 def samples_for(design, seed):
     rng = np.random.default_rng(seed)
-    sizes = {"two-samples": rng.integers(2, 8, 2), "pairs": [8, 8], "groups": [3, 4, 2]}[design]
+    sizes = {"two-samples": rng.integers(2, 8, 2), "groups": [3, 4, 2], "blocks": [4, 4, 4]}
+    sizes = sizes.get(design, [8, 8])
     draw = (
         rng.normal,
         lambda size: rng.integers(0, 7, size),

@@ -11,11 +11,21 @@ from moodviz.basics.options import significance_level
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.inference.results import MOST_KEPT, Result
-from moodviz.inference.working import decision, forms, signs, two_samples
+from moodviz.inference.working import (
+    blocks,
+    correlations,
+    decision,
+    forms,
+    gaps,
+    signs,
+    two_samples,
+)
 from moodviz.inference.working.ranks import ranking
 from moodviz.inference.working.shared import counted_moments
 from moodviz.inference.working.steps import Step, Working, figure
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics.correlations import Concordance, ProductMoment, RisingPairs
+from moodviz.statistics.gaps import LargestGap
 from moodviz.statistics.kinds import (
     MeanDifference,
     QuadraticForm,
@@ -24,6 +34,7 @@ from moodviz.statistics.kinds import (
     SignedMean,
     SignedRanks,
 )
+from moodviz.statistics.within_blocks import SpreadOfTotals, WeightedTotals
 
 __all__ = ["Step", "Working", "working_of"]
 
@@ -40,6 +51,18 @@ def _statistic(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
             return signs.signed_scores(statistic, pooled)
         case SignedMean():
             return signs.signed_mean(result, pooled)
+        case SpreadOfTotals():
+            return blocks.friedman(result, pooled)
+        case WeightedTotals():
+            return blocks.page(result, pooled)
+        case ProductMoment():
+            return correlations.product_moment(result, pooled)
+        case Concordance():
+            return correlations.kendall(result, pooled, problem)
+        case RisingPairs():
+            return correlations.jonckheere(result, pooled, problem)
+        case LargestGap():
+            return gaps.largest_gap(statistic, result, pooled)
         case QuadraticForm(has_one_score=True):
             return forms.between_groups(statistic, result, pooled)
         case QuadraticForm():
@@ -66,6 +89,7 @@ def working_of(result: Result, alpha: float) -> Working:
             decision.approximation(result, result.problem, alpha),
             decision.critical_value(result, result.problem, alpha),
             decision.p_value(result),
+            decision.effect_size(result),
             decision.conclusion(result, alpha),
         ]
     return Working(step for step in steps if step)

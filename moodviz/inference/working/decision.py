@@ -67,7 +67,7 @@ def approximation(result: Result, problem: Problem, alpha: float) -> Step | None
     if result.test == FUNCTION:
         return None
     statistic, level = result.definition, _tail_level(result, alpha)
-    title = f"The {result.curve} approximation"
+    title = f"The {result.curve_name} approximation"
     if not problem.deviation:
         return Step(title, f"{statistic.symbol} cannot vary, so there is nothing to approximate.")
     lower, upper = sides(statistic, result.alternative)
@@ -75,7 +75,8 @@ def approximation(result: Result, problem: Problem, alpha: float) -> Step | None
     if not isinstance(shape := problem.curve, Normal):
         low, high = (float(shape.value_above(share)) for share in (1 - level, level))
         region = _beyond(statistic.symbol, low if lower else None, high if upper else None)
-        curve = f"This approximation ({shape.label.lower()})"
+        has_more_to_say = shape.label.lower() != result.curve
+        curve = "This approximation" + f" ({shape.label.lower()})" * has_more_to_say
     else:
         z = round(-NormalDist().inv_cdf(level), 3)
         region = _beyond("z", -z if lower else None, z if upper else None)
@@ -145,6 +146,13 @@ def p_value(result: Result) -> Step:
     return Step("The p-value", f"{stated} ({result.how_found()}).")
 
 
+def effect_size(result: Result) -> Step | None:
+    if not (effect := result.definition.effect):
+        return None
+    text = f"Its usual measure is {effect.meaning}: {result.effect_size}."
+    return Step("The size of the effect", text)
+
+
 def conclusion(result: Result, alpha: float) -> Step:
     said, rejects = verdict(result, alpha), result.pvalue <= alpha
     parts = [said]
@@ -153,7 +161,7 @@ def conclusion(result: Result, alpha: float) -> Step:
         parts.insert(0, f"p is {decision} the null hypothesis.")
         if result.test != FUNCTION and rejects != (result.curve_pvalue <= alpha):
             parts.append(
-                f"The {result.curve} approximation decides otherwise. We follow the p-value of the "
-                "arrangements, which is what it approximates."
+                f"The {result.curve_name} approximation decides otherwise. We follow the p-value "
+                "of the arrangements, which is what it approximates."
             )
     return Step("The conclusion", " ".join([*parts, *result.notes]))

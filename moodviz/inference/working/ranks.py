@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from moodviz.basics.formatting import less_shift, listed
+from moodviz.basics.formatting import less_shift, listed, number
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.inference.results import Result
 from moodviz.inference.working.steps import Step, figure
+from moodviz.samples.linked import Bivariate, Blocked
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS
 
@@ -19,15 +20,36 @@ def lanes_of(result: Result, pooled: Pooled) -> list[str]:
     return list(getattr(result, "names", ())) or DESIGNS[result.design].lanes(pooled)
 
 
+def _linked_columns(result: Result, pooled: Blocked | Bivariate) -> dict[str, list[Cell]]:
+    """A row for each block, or for each pair."""
+    if isinstance(pooled, Blocked):
+        values, ranks = (
+            pooled.as_table(each).T.tolist() for each in (pooled.values, pooled.midranks)
+        )
+        columns: dict[str, list[Cell]] = {"Block": [*range(1, pooled.m + 1)]}
+        for j, name in enumerate(lanes_of(result, pooled)):
+            both = zip(values[j], ranks[j], strict=True)
+            columns[f"{j + 1}: {name}"] = [f"{number(a, 12)} ({number(b)})" for a, b in both]
+        return columns
+    variables = {"x": pooled.x, "y": pooled}
+    columns = {name: each.values[each.group].tolist() for name, each in variables.items()}
+    for name, each in variables.items() if result.definition.on_ranks else ():
+        columns[f"Rank of {name}"] = each.midranks[each.group].tolist()
+    return columns
+
+
 def ranks_table(result: Result, pooled: Pooled, most: int | None = None) -> Tabular:
     """The observations in ascending order, or the first `most` of them."""
     statistic, design = result.definition, DESIGNS[result.design]
+    if isinstance(pooled, Blocked | Bivariate):
+        columns = _linked_columns(result, pooled)
+        return Tabular(list(columns), list(zip(*columns.values(), strict=True))[:most])
     order = np.argsort(pooled.group, kind="stable")[:most]
     groups, lanes = pooled.group[order], lanes_of(result, pooled)
     lane, value = design.headings
     if result.center:
         value = "Distance from its median" if statistic.on_distances else "Centred value"
-    columns: dict[str, list[Cell]] = {
+    columns = {
         lane: [lanes[label] for label in pooled.labels[order].tolist()],
         value: pooled.values[groups].tolist(),
     }
@@ -58,10 +80,11 @@ def ranking(result: Result, pooled: Pooled) -> Step:
         parts.append("Tied values share the mean of their ranks.")
     if len(table.header) > 3:
         parts.append(statistic.about_scores(pooled, result.ties))
-    if pooled.total > MOST_ROWS:
-        parts.append(f"These are the first {MOST_ROWS} of {pooled.total:,}.")
+    count = pooled.m if isinstance(pooled, Blocked) else pooled.total
+    if count > MOST_ROWS:
+        parts.append(f"These are the first {MOST_ROWS} of {count:,}.")
     rows: list[Sequence[Cell]] = [
-        [*row[:3], *(figure(score) for score in row[3:] if isinstance(score, float))]
+        [*row[:3], *(figure(each) if isinstance(each, float) else each for each in row[3:])]
         for row in table.rows
     ]
     title = "The ranks" if statistic.on_ranks else "The values"

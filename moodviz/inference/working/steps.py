@@ -11,7 +11,7 @@ from moodviz.basics.table_formats import Tabular, latex_text
 _MOST_TERMS = 12  # of a sum that is written out
 _MATHEMATICS = str.maketrans(
     {"×": r"\times ", "−": "-", "²": "^2", "³": "^3", "Σ": r"\sum ", "…": r"\dots "}
-    | {"ρ": r"\rho ", "α": r"\alpha ", "≤": r"\le ", "≥": r"\ge "}
+    | {"ρ": r"\rho ", "τ": r"\tau ", "η": r"\eta ", "α": r"\alpha ", "≤": r"\le ", "≥": r"\ge "}
 )
 
 
@@ -44,7 +44,7 @@ def typeset(line: str) -> str:
     line = re.sub(r"[a-zA-Z][a-z]{2,}|\bor\b", r"\\mathop{\\textrm{\g<0>}}", line)
     line = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", line)
     line = re.sub(r"\^(\d+)", r"^{\1}", line)
-    line = re.sub(r"√(\S+)", r"\\sqrt{\1}", line)
+    line = re.sub(r"√(\S+?\(\S+\)|[^\s)]+)", r"\\sqrt{\1}", line)
     line = re.sub(r"_(\w+)", r"_{\1}", line.replace("ā", r"\bar a"), flags=re.ASCII)
     return line.translate(_MATHEMATICS)
 
