@@ -6,6 +6,7 @@ from typing import Any
 from moodviz.basics.notes import kind_of
 from moodviz.errors import InputError
 from moodviz.estimation import Estimate, estimate, paired_estimate, without_an_estimate
+from moodviz.estimation.association import NO_SLOPE, association_estimate
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result, TwoSampleResult
 from moodviz.reading import Data
@@ -16,6 +17,7 @@ from moodviz.statistics.options import Request
 _ESTIMATORS: dict[str, Callable[..., Estimate]] = {
     "two-samples": estimate,
     "pairs": paired_estimate,
+    "association": association_estimate,
 }
 _OTHER_TEST = (
     "The interval inverts the permutation test with α shared equally between the tails that are "
@@ -36,7 +38,7 @@ def arguments_for(
 ) -> dict[str, Any]:
     """For that function. `centre` is a known common one, which the test itself does not need."""
     shared = {"confidence_level": confidence_level, "alternative": result.alternative}
-    if isinstance(result, PairedResult):
+    if not isinstance(result, TwoSampleResult):
         return shared | {"round_to": result.round_to}
     of_spread = result.definition.compares is Aspect.SPREAD
     return shared | {
@@ -50,6 +52,8 @@ def estimate_beside(
 ) -> Estimate | str | None:
     """Or why there is none; None if the design has no estimates."""
     if (function := function_for(result)) is None:
+        if result.definition.compares is Aspect.CORRELATION:
+            return NO_SLOPE
         # Where the locations differ, no other test's ratio will do.
         has_a_neighbour = result.design in _ESTIMATORS and not result.definition.on_distances
         return without_an_estimate(result.definition) if has_a_neighbour else None

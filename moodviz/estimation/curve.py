@@ -10,6 +10,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.estimation.paired import Differences
 from moodviz.estimation.result import Estimate
 from moodviz.estimation.search import Search
+from moodviz.estimation.slopes import Slopes
 from moodviz.estimation.supposing import Supposing
 from moodviz.estimation.verdicts import rough_tail
 from moodviz.inference.normal import upper_tail
@@ -37,7 +38,9 @@ class _Path:
     scored: Callable[[float], Scored]
 
     @classmethod
-    def of(cls, data: Supposing | Differences) -> "_Path":
+    def of(cls, data: Supposing | Differences | Slopes) -> "_Path":
+        if isinstance(data, Slopes):
+            return cls(data.error, float, data.z, data.scored)
         if isinstance(data, Differences):
             d = data.floats
             return cls(data.error, float, lambda t: data.z(d - t), lambda t: data.scored(d - t))
@@ -61,7 +64,11 @@ def p_curve(estimate: Estimate) -> tuple[Floats, Floats, bool]:
     points = np.sort(
         [*np.linspace(min(marks) - margin, max(marks) + 1.0001 * margin, _POINTS), *beside]
     )
-    normal = supposing.total > _MOST_TESTED
+    normal = (
+        not supposing.is_counted
+        if isinstance(supposing, Slopes)
+        else supposing.total > _MOST_TESTED
+    )
 
     def tail(t: float, x_too_large: bool) -> float:
         if normal:

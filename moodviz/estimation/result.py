@@ -10,6 +10,7 @@ from moodviz.basics.frames import Tabulated
 from moodviz.basics.notes import note_of_kind
 from moodviz.basics.options import Alternative
 from moodviz.estimation.paired import Differences
+from moodviz.estimation.slopes import Slopes
 from moodviz.estimation.supposing import Supposing
 from moodviz.statistics.designs import SIGNED_RANK
 
@@ -19,7 +20,7 @@ class Estimate(Tabulated):
     """An end that the data do not bound is 0, -inf or inf. What they do not define is NaN."""
 
     test: str
-    parameter: Literal["shift", "scale ratio"]
+    parameter: Literal["shift", "scale ratio", "slope"]
     value: float
     low: float
     high: float
@@ -28,7 +29,7 @@ class Estimate(Tabulated):
     center: str | float | None
     method: str  # "exact", or else "smoothed", "monte-carlo", "normal" or "approximate"
     notes: tuple[str, ...]
-    supposing: Supposing | Differences = field(repr=False, compare=False)
+    supposing: Supposing | Differences | Slopes = field(repr=False, compare=False)
     # The interval is closed, so under ties it can end at "no difference" though that is rejected.
     rejects_null_end: bool = field(default=False, repr=False)
 
@@ -39,7 +40,7 @@ class Estimate(Tabulated):
     @property
     def is_exact(self) -> bool:
         return self.method == "exact" and (
-            self.parameter == "shift" or isinstance(self.center, float)
+            self.parameter != "scale ratio" or isinstance(self.center, float)
         )
 
     @property
@@ -72,6 +73,8 @@ class Estimate(Tabulated):
             if self.value == 0 and self.rejects_null_end and not self._rests_on_pratt:
                 return "x tends to one side of 0, but ties make the estimate of its centre coarse"
             return f"The centre of x is about {self._text(self.value)}"
+        if self.parameter == "slope":
+            return f"Theil and Sen's slope is {self._text(self.value)}"
         if math.isnan(self.value):
             return f"These data give no estimate of the {self.parameter}"
         if math.isnan(self.low):

@@ -1,0 +1,95 @@
+"""The library's estimate of the slope of y on x."""
+
+from __future__ import annotations  # so that help() shows the types by their names
+
+import math
+
+import numpy as np
+
+from moodviz.basics import options
+from moodviz.basics.options import Alternative, NanPolicy
+from moodviz.errors import InputError
+from moodviz.estimation.result import Estimate
+from moodviz.estimation.slopes import Slopes, slopes_between
+from moodviz.inference.pipeline import requested
+from moodviz.samples.conversion import Sample
+from moodviz.samples.pooled import median_of
+from moodviz.statistics import ASSOCIATION
+
+NO_SLOPE = "For Theil and Sen's slope, with its interval, use Kendall's test."
+_STRAIGHT = "The interval assumes a straight line, with the same scatter about it at every x."
+_TIES = "The ties in y make the interval cautious, so it can hold 0 though the test rejects."
+_BY_THE_CURVE = "With so many pairs, the ends of the interval come from the normal curve."
+
+
+def association_estimate(
+    x: Sample,
+    y: Sample,
+    test: str = "kendall",
+    confidence_level: float = 0.95,
+    alternative: Alternative = "two-sided",
+    nan_policy: NanPolicy = "raise",
+    *,
+    round_to: int | None = None,
+) -> Estimate:
+    """Theil and Sen's slope of y on x, with the interval that inverts Kendall's test.
+
+    Parameters
+    ----------
+    x, y : array_like
+        One value of each for every subject, of whom there may be up to 2,000.
+    test : {"kendall"}
+    confidence_level : float, default 0.95
+    alternative : {"two-sided", "less", "greater"}
+        "greater" gives a lower end only, and "less" an upper.
+    nan_policy, round_to
+        As in `association_test`.
+
+    Returns
+    -------
+    Estimate
+        Its `value` is the median of the slopes between every two points.
+
+    References
+    ----------
+    Sen (1968), JASA 63, 1379-1389.
+
+    Examples
+    --------
+    >>> found = association_estimate([1, 2, 3, 4, 5, 6], [2, 5, 5, 9, 10, 14])
+    >>> round(found.value, 3), found.low, found.high
+    (2.333, 1.0, 4.0)
+    """
+    statistic, request = requested(
+        ASSOCIATION, test, alternative=alternative, nan_policy=nan_policy, round_to=round_to
+    )
+    if not statistic.has_estimate:
+        raise InputError(NO_SLOPE)
+    alpha = 1 - options.exact_decimal("confidence_level", confidence_level)
+    if not 0 < alpha < 1:
+        raise InputError("confidence_level must lie between 0 and 1, as 0.95 does.")
+    data = ASSOCIATION.observations({"x": x, "y": y}, statistic, request)
+    data.require_numbers("A slope")
+    across, up = ASSOCIATION.tested(data.samples, statistic, request)
+    found = Slopes(across, slopes_between(across, up))
+    beyond = found.left_out(alpha / 2 if alternative == "two-sided" else alpha)
+    low = found.slopes[beyond] if beyond >= 0 and alternative != "less" else -math.inf
+    high = found.slopes[-1 - beyond] if beyond >= 0 and alternative != "greater" else math.inf
+    notes = [*data.notes, _STRAIGHT]
+    if low <= 0 <= high and len(np.unique(up)) < len(up):
+        notes.append(_TIES)
+    if not found.is_counted:
+        notes.append(_BY_THE_CURVE)
+    return Estimate(
+        test=statistic.name,
+        parameter="slope",
+        value=median_of(found.slopes),
+        low=float(low),
+        high=float(high),
+        confidence_level=float(confidence_level),
+        alternative=alternative,
+        center=None,
+        method="exact" if found.is_counted else "normal",
+        notes=tuple(notes),
+        supposing=found,
+    )
