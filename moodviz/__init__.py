@@ -10,6 +10,8 @@ from moodviz.distribution.critical_values import (
 )
 from moodviz.distribution.untied import (
     Distribution,
+    association_distribution,
+    block_distribution,
     k_sample_distribution,
     null_distribution,
     paired_distribution,
@@ -17,8 +19,11 @@ from moodviz.distribution.untied import (
 from moodviz.engines.exchanges import Arrangement, exchanges
 from moodviz.errors import InputError, TooLargeError
 from moodviz.estimation import Estimate, estimate, paired_estimate
+from moodviz.estimation.association import association_estimate
 from moodviz.exports.plotting import plot
+from moodviz.inference.association import association_test
 from moodviz.inference.batch import ManyResults, two_sample_tests
+from moodviz.inference.blocks import BlockResult, block_test
 from moodviz.inference.calls import design_test
 from moodviz.inference.k_sample import KSampleResult, k_sample_test
 from moodviz.inference.paired import PairedResult, paired_test
@@ -26,23 +31,31 @@ from moodviz.inference.results import PValue, Result, TwoSampleResult
 from moodviz.inference.two_sample import two_sample_test
 from moodviz.inference.working import Working
 from moodviz.reading import (
+    Blocks,
     ChoiceNeededError,
     Groups,
     Pairs,
     Samples,
+    Variables,
+    read_association,
+    read_blocks,
     read_groups,
     read_pairs,
     read_samples,
 )
+from moodviz.statistics.effects import EffectSize
 from moodviz.teaching.power import PowerCurve, PowerStudy, simulate_power
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Arrangement",
+    "BlockResult",
+    "Blocks",
     "ChoiceNeededError",
     "CriticalValues",
     "Distribution",
+    "EffectSize",
     "Estimate",
     "Groups",
     "InputError",
@@ -57,7 +70,13 @@ __all__ = [
     "Samples",
     "TooLargeError",
     "TwoSampleResult",
+    "Variables",
     "Working",
+    "association_distribution",
+    "association_estimate",
+    "association_test",
+    "block_distribution",
+    "block_test",
     "clear_cache",
     "critical_value_table",
     "critical_values",
@@ -72,6 +91,8 @@ __all__ = [
     "paired_estimate",
     "paired_test",
     "plot",
+    "read_association",
+    "read_blocks",
     "read_groups",
     "read_pairs",
     "read_samples",

@@ -88,7 +88,7 @@ class OfSizes:
         return self.null.design.arrangements(self.sizes)
 
     def sizes_by_name(self) -> dict[str, int]:
-        return dict(zip(self.null.design.size_names(self.sizes), self.sizes, strict=True))
+        return self.null.design.named_sizes(self.sizes)
 
 
 def size_fields(null: Null) -> dict[str, Any]:

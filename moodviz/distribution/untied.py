@@ -14,13 +14,14 @@ from numpy.typing import ArrayLike
 from moodviz.basics.arrays import Floats, read_only
 from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.frames import Tabulated
+from moodviz.basics.options import check_groups, whole_number
 from moodviz.distribution.null import Null, OfSizes, group_sizes, size_fields
 from moodviz.engines import quantiles
 from moodviz.engines.counting import whole_table
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
-from moodviz.statistics import GROUPS, PAIRS, TWO_SAMPLES, Sizes
+from moodviz.statistics import ASSOCIATION, BLOCKS, GROUPS, PAIRS, TWO_SAMPLES, Sizes
 
 # A value this close to an attainable one, relatively, is that value: floats cannot hold a third.
 _SAME_VALUE = Fraction(1, 10**12)
@@ -72,13 +73,19 @@ class Distribution(OfSizes, Tabulated):
 
     def _shown(self) -> dict[str, Any]:
         """Without counting anything."""
-        cells = {"test": self.test, **self.sizes_by_name(), "mean": self.mean(), "std": self.std()}
+        cells: dict[str, Any] = {"test": self.test, **self.sizes_by_name()}
+        if self._problem.has_moments:
+            cells |= {"mean": self.mean(), "std": self.std()}
         return {name: [cell] for name, cell in cells.items()}
 
     def mean(self) -> float:
+        if not self._problem.has_moments:
+            return float(self.support @ self.probabilities)
         return self._problem.value(self._problem.moments[0])
 
     def var(self) -> float:
+        if not self._problem.has_moments:
+            return float((self.support - self.mean()) ** 2 @ self.probabilities)
         return float(self._problem.moments[1] * self._problem.step**2)
 
     def std(self) -> float:
@@ -239,3 +246,56 @@ def k_sample_distribution(sizes: Iterable[int], test: str = "kruskal-wallis") ->
     0.0488
     """
     return _distribution(Null.checked(GROUPS, group_sizes(sizes), test))
+
+
+def block_distribution(blocks: int, treatments: int, test: str = "friedman") -> Distribution:
+    """The exact null distribution of a statistic for blocks, without ties.
+
+    Parameters
+    ----------
+    blocks, treatments : int
+        How many there are of each.
+    test : {"friedman", "page"}
+
+    Returns
+    -------
+    Distribution
+        With `pmf`, `cdf`, `sf`, `at_least`, `ppf`, `mean`, `std`, `support` and `probabilities`.
+
+    References
+    ----------
+    Friedman (1937), JASA 32, 675-701. Page (1963), JASA 58, 216-230.
+
+    Examples
+    --------
+    >>> round(block_distribution(6, 3).at_least(7), 4)
+    0.0289
+    """
+    check_groups(count := whole_number("treatments", treatments), "treatment")
+    return _distribution(Null.checked(BLOCKS, (whole_number("blocks", blocks),) * count, test))
+
+
+def association_distribution(n: int, test: str = "spearman") -> Distribution:
+    """The exact null distribution of a rank correlation, without ties.
+
+    Parameters
+    ----------
+    n : int
+        The number of pairs, from 2.
+    test : {"spearman", "kendall"}
+
+    Returns
+    -------
+    Distribution
+        With `pmf`, `cdf`, `sf`, `at_least`, `ppf`, `mean`, `std`, `support` and `probabilities`.
+
+    References
+    ----------
+    Kendall (1938), Biometrika 30, 81-93.
+
+    Examples
+    --------
+    >>> round(association_distribution(9, "kendall").at_least(4 / 9), 4)
+    0.0597
+    """
+    return _distribution(Null.checked(ASSOCIATION, (whole_number("n", n, least=2),), test))

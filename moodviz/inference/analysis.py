@@ -45,7 +45,7 @@ class Settings:
         continuity, is_median = self.conventions.continuity, statistic.name == MEDIAN.name
         by_wilcoxon = statistic.usual_name in (WILCOXON.name, SIGNED_RANK.name)
         every = {
-            "alternative": "two-sided" if statistic.one_tailed else self.alternative,
+            "alternative": self.alternative if statistic.has_sides else "two-sided",
             "ties": self.conventions.ties,
             "two_sided": self.conventions.two_sided,
             # The median test is a table, whose margins other software takes as they are.

@@ -9,6 +9,7 @@ from moodviz.basics.formatting import counted
 from moodviz.basics.options import check_choice
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
+from moodviz.inference.blocks import BlockResult
 from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result, TwoSampleResult
@@ -18,7 +19,12 @@ from moodviz.statistics import DESIGNS
 from moodviz.statistics.functions import Function
 
 # Any other design gives a plain `Result`.
-_CLASSES = {"two-samples": TwoSampleResult, "pairs": PairedResult, "groups": KSampleResult}
+_CLASSES = {
+    "two-samples": TwoSampleResult,
+    "pairs": PairedResult,
+    "groups": KSampleResult,
+    "blocks": BlockResult,
+}
 
 
 def design_test(

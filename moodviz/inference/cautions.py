@@ -12,6 +12,7 @@ from moodviz.inference import normal
 from moodviz.inference.locations import ENOUGH_TO_CENTRE
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, MEDIAN, Aspect, Sizes, Statistic
+from moodviz.statistics.functions import FunctionStatistic
 from moodviz.statistics.options import Request
 from moodviz.statistics.scoring import Scored
 
@@ -38,7 +39,7 @@ _BOTH_TAILS = (
 
 
 def _centring_notes(statistic: Statistic, sizes: Sizes) -> list[str]:
-    if statistic.compares in (Aspect.LOCATION, Aspect.BOTH):
+    if statistic.compares in (Aspect.LOCATION, Aspect.BOTH, Aspect.TREND):
         return [_CENTRED, "Centring removes the difference in location that this test looks for."]
     notes = [_CENTRED]
     robust = statistic.name == BROWN_FORSYTHE.name
@@ -70,7 +71,7 @@ def about_the_method(statistic: Statistic, used: Method, request: Request) -> li
     if used == statistic.curve and request.method != "normal":
         return [
             "These samples are too large both for an exact p-value and for enough Monte Carlo "
-            f"draws, so it comes from the {used} approximation."
+            f"draws, so it comes from the {statistic.curve_name} approximation."
         ]
     return []
 
@@ -120,7 +121,7 @@ def about_the_statistic(
             notes.append(_blind_median(request))
     if request.continuity and (statistic.one_tailed or not statistic.on_ranks):
         notes.append("This statistic has no fixed step, so there is no continuity correction.")
-    of_many = DESIGNS[statistic.design].takes_many
+    of_many = DESIGNS[statistic.design].takes_many and isinstance(statistic, FunctionStatistic)
     if of_many and not statistic.one_tailed and request.alternative == "two-sided":
         notes.append(_BOTH_TAILS)
     if statistic.one_tailed and not request.tie_correction and pooled.tied:

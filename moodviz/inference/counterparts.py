@@ -272,9 +272,14 @@ _RULES: dict[str, dict[str, Rule]] = {
 COMPARED = tuple(_RULES)
 
 
+_NOT_COMPARED = ("kolmogorov-smirnov", "van-der-waerden")
+
+
 def counterpart(software: str, x: Floats, y: Floats, result: TwoSampleResult) -> Counterpart:
     """x and y are the samples as the test saw them."""
     rule = _RULES[software].get(result.definition.usual_name)
+    if rule is None and result.test in _NOT_COMPARED:
+        return Counterpart(f"This test has not been compared with {SOFTWARE[software].label}.")
     if rule is None:
         return Counterpart(f"{SOFTWARE[software].label} has no such test to compare with.")
     if math.isnan(result.z) and rule is not _scipy_median:

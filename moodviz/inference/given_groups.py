@@ -10,34 +10,34 @@ import numpy as np
 from moodviz.basics import options
 from moodviz.basics.formatting import counted, quoted
 from moodviz.errors import InputError, MoodvizError
-from moodviz.reading import ChoiceNeededError, Groups, read_groups
+from moodviz.reading import ChoiceNeededError, Groups
+from moodviz.reading.files import read
 from moodviz.samples.containers import as_pandas
 from moodviz.samples.conversion import Sample, column_of
 from moodviz.statistics import GROUPS
 
 _PROFILED = 500  # rows
 _FOR_LONG_FRAMES = (
-    "For a column of groups beside one of values, pass read_groups(frame), or "
-    "frame.groupby(group)[value]. If each column is a sample, pass dict(frame.items())."
+    "For a column of groups beside one of values, pass read_groups(frame). If each column is a "
+    "sample, pass {name: frame[name] for name in frame.columns}."
 )
 
 
-def _check_wide(frame: Any, notes: list[str]) -> None:
-    """The codes of groups would be tested as one more sample, and give a tiny p-value."""
+def doubt_about_columns(frame: Any, form: options.DesignName, advice: str) -> str | None:
+    """Codes of groups or subjects would be tested as one more sample, and give a tiny p-value."""
     try:
-        (preview,) = read_groups(frame.iloc[:: 1 + len(frame) // _PROFILED]).previews
+        (preview,) = read(form, [frame.iloc[:: 1 + len(frame) // _PROFILED]]).previews
     except ChoiceNeededError as asked:
-        if asked.option in ("layout", "columns", "group", "value"):
-            notes.append(
-                f"{asked.question} Every column was tested as a sample. {_FOR_LONG_FRAMES}"
-            )
-            warnings.warn(notes[-1], stacklevel=5)
-        return
+        is_relevant = asked.option in ("layout", "columns", "group", "value", "identifier")
+        return f"{asked.question} Every column was tested. {advice}" if is_relevant else None
     except MoodvizError:  # the test itself will say what is wrong
-        return
-    group = (preview.roles or {}).get("group")
-    if group in [*map(str, frame.columns)]:
-        raise InputError(f"{quoted(str(group))} holds groups, and no sample. {_FOR_LONG_FRAMES}")
+        return None
+    roles, names = preview.roles or {}, [*map(str, frame.columns)]
+    if roles.get("group") in names:
+        raise InputError(f"{quoted(roles['group'])} holds groups, and no sample. {advice}")
+    if labels := [name for name in names if (preview.offers or {}).get(name, "").startswith("id")]:
+        return f"{quoted(labels[0])} seems to number the rows, but was tested too. {advice}"
+    return None
 
 
 def _from_groupby(grouped: Any, notes: list[str]) -> tuple[list[str], list[Sample]]:
@@ -50,7 +50,7 @@ def _from_groupby(grouped: Any, notes: list[str]) -> tuple[list[str], list[Sampl
     values = [
         name
         for name in samples[0].columns
-        if not all(part[name].isin(key).all() for key, part in parts)  # else it is the key
+        if not all({*part[name].dropna()} <= {*key} for key, part in parts)  # else it is the key
     ]
     if len(values) != 1:
         raise InputError("Say which column has the values, as in frame.groupby('group')['value'].")
@@ -62,9 +62,11 @@ def _named(given: Any, notes: list[str]) -> tuple[list[str] | None, list[Sample]
         return list(given.names), list(given.samples)
     if type(given).__name__.endswith("GroupBy") and isinstance(given, Iterable):
         return _from_groupby(given, notes)
-    if hasattr(given := as_pandas(given), "columns"):
-        _check_wide(given, notes)
-    if isinstance(given, Mapping) or hasattr(given, "columns"):
+    is_a_frame = hasattr(given := as_pandas(given), "columns")
+    if is_a_frame and (doubt := doubt_about_columns(given, "groups", _FOR_LONG_FRAMES)):
+        warnings.warn(doubt, stacklevel=4)
+        notes.append(doubt)
+    if isinstance(given, Mapping) or is_a_frame:
         return [str(name) for name, _ in given.items()], [sample for _, sample in given.items()]
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         given = [0]

@@ -21,6 +21,7 @@ from moodviz.inference import pipeline
 from moodviz.inference.given_groups import labelled_groups
 from moodviz.inference.pairwise import Pairwise, each_pair
 from moodviz.inference.results import Result
+from moodviz.inference.two_sample import two_sample_test
 from moodviz.reading import Groups
 from moodviz.samples.conversion import Sample
 from moodviz.statistics import GROUPS
@@ -61,7 +62,12 @@ class KSampleResult(Result):
         if not isinstance(self.definition, QuadraticForm):
             return super().pairwise()
         shared = {name: getattr(self, name) for name in ("ties", "median_rule", "center", "mid_p")}
-        return each_pair(self.samples, self.names, self.definition.parts[0].name, method, shared)
+        name = self.definition.parts[0].name
+
+        def test(x: Floats, y: Floats, how: MethodRequest) -> Result:
+            return two_sample_test(x, y, name, method=how, rng=0, **shared)
+
+        return each_pair(self.samples, self.names, test, method)
 
 
 def k_sample_test(
@@ -86,13 +92,14 @@ def k_sample_test(
         Up to 100 samples. A dictionary names them, and a DataFrame has one in each column. For a
         column of groups, pass `frame.groupby("group")["value"]`. An empty sample is left out.
     test : str or callable, default "kruskal-wallis"
-        Or "mood", "ansari-bradley", "siegel-tukey", "klotz", "median", "brown-forsythe" or
-        "fligner-killeen". Or a function that takes one argument for each sample.
+        Or, of location, "median", "van-der-waerden" or "anova"; of spread, "mood",
+        "ansari-bradley", "siegel-tukey", "klotz", "brown-forsythe" or "fligner-killeen"; of a
+        trend along the samples, "jonckheere". Or a function that takes one argument for each.
     method : {"auto", "quick", "exact", "monte-carlo", "chi-square"}
         "auto" is exact where it can be, and else uses Monte Carlo.
     alternative : {"two-sided", "less", "greater"}
-        For a function only: the named tests have one tail. Use "greater" for a function that is
-        large when the groups differ.
+        "greater" is a rising trend for "jonckheere", and suits a function that is large when the
+        groups differ. The other tests have one tail.
     ties, median_rule, nan_policy, rng, center, round_to, mid_p
         As in `two_sample_test`.
 

@@ -1,7 +1,7 @@
-"""Which groups differ? The two-sample test of each pair, adjusted for having run them all."""
+"""Which groups differ? A test of each two, adjusted for having run them all."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -10,10 +10,8 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import MethodRequest
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.problems.subsets import log_binomial
 from moodviz.inference.multiplicity import adjusted, holm
-from moodviz.inference.results import PValue, TwoSampleResult
-from moodviz.inference.two_sample import two_sample_test
+from moodviz.inference.results import PValue, Result
 
 _MOST_WITHOUT_HASTE = 6  # groups
 _MOST_VALUES = 100_000  # in one pair of a few groups, or in all pairs of many
@@ -23,7 +21,7 @@ _MOST_VALUES = 100_000  # in one pair of a few groups, or in all pairs of many
 class Comparison:
     first: str  # the name of the group that is x in the result
     second: str
-    result: TwoSampleResult
+    result: Result
     holm: PValue
 
 
@@ -34,7 +32,7 @@ class Pairwise(list[Comparison], Tabulated):
         results = [each.result for each in self]
         if any(result.method == "normal" for result in results):
             return 0.0
-        most = max(log_binomial(result.m + result.n, result.m) for result in results)
+        most = max(result.null.design.log_arrangements(result.sizes) for result in results)
         return min(1.0, len(self) * (1 if results[0].mid_p else 2) * math.exp(-most))
 
     def _columns(self) -> dict[str, Any]:
@@ -63,15 +61,14 @@ def _usual_method(samples: Sequence[Floats], in_this_pair: int) -> MethodRequest
 def each_pair(
     samples: Sequence[Floats],
     names: Sequence[str],
-    test: str,
+    test: Callable[[Floats, Floats, MethodRequest], Result],
     method: MethodRequest | None,
-    options: Mapping[str, Any],
 ) -> Pairwise:
     pairs, results = list(combinations(range(len(samples)), 2)), []
     for i, j in pairs:
         checkpoint()
         how = method or _usual_method(samples, len(samples[i]) + len(samples[j]))
-        results.append(two_sample_test(samples[i], samples[j], test, method=how, rng=0, **options))
+        results.append(test(samples[i], samples[j], how))
     found = adjusted([result.pvalues["two-sided"] for result in results], holm)
     return Pairwise(
         Comparison(names[i], names[j], result, p)

@@ -49,6 +49,7 @@ def requested(design: Design, test: str | Function, **options: Any) -> tuple[Sta
     request = Request(**options, own=own)
     request.check()
     statistic.check_alternative(request.alternative)
+    statistic = statistic.for_side(request.alternative)
     if statistic.on_distances:
         request = replace(request, center="median")
     return statistic.for_request(request.method, request.rng), request
@@ -99,7 +100,11 @@ def _outcome(
     cautions.check_for_a_mean(problem, request)
     by_curve = pvalues.by_curve(*curve_tails(problem, scored.value, standardised), statistic.curve)
 
-    rule = Rule("distance" if simpler else request.two_sided, bool(request.mid_p))
+    rule = Rule(
+        "distance" if simpler else request.two_sided,
+        bool(request.mid_p),
+        statistic.one_tailed and not simpler,
+    )
     found, unsafe = _by_an_engine(asked.problem, asked_key, rule, request), None
     if found and simpler:
         found = replace(found, upper=found.both)

@@ -25,6 +25,7 @@ _AT_ONCE = 0.02  # seconds of counting
 class Rule:
     two_sided: TwoSided = "double"
     mid_p: bool = False
+    upper_only: bool = False  # then that tail stands in for the lower, which is not counted
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,9 @@ class PValues:
     guaranteed: bool | None = None  # whether a smoothed p-value's bracket is
 
     def for_test(self, statistic: Statistic) -> dict[Alternative, PValue]:
-        """A test with one tail has only the default alternative."""
+        """A test with one tail has only the one alternative."""
         if statistic.one_tailed:
-            return {"two-sided": self.upper}
+            return {statistic.tail_of: self.upper}
         if statistic.rises_with_x:
             return {"less": self.lower, "greater": self.upper, "two-sided": self.both}
         return {"less": self.upper, "greater": self.lower, "two-sided": self.both}
@@ -92,6 +93,8 @@ def from_tails(
 
 def at(null: NullDistribution, key: int, rule: Rule) -> PValues:
     def tails(strictly: bool) -> list[Bracketed]:
+        if rule.upper_only:
+            return [null.tail(key, True, strictly)] * 2
         lower, upper = (null.tail(key, upper, strictly) for upper in (False, True))
         if rule.two_sided == "double":
             return [lower, upper]

@@ -22,6 +22,7 @@ from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON, Sizes, Statistic
+from moodviz.statistics.effects import EffectSize
 from moodviz.statistics.functions import ANY_FUNCTION
 
 if TYPE_CHECKING:
@@ -64,6 +65,8 @@ class Result(OfSizes, Tabulated):
         The usual approximation, such as "normal", and its p-value. `normal_pvalue` is that same
         number, whatever the curve. For your own function it is only a normal curve with the same
         mean and variance, and can be far off.
+    effect_size : EffectSize or None
+        The rank-biserial correlation, epsilon² or Kendall's W, where the test has one of those.
     notes : tuple of str
         What was left out, and why a p-value is not exact.
     warning : str or None
@@ -109,12 +112,22 @@ class Result(OfSizes, Tabulated):
     @property
     def definition(self) -> Statistic:
         test = ANY_FUNCTION.function if self.test == FUNCTION else self.test
-        return DESIGNS[self.design].statistic(test, self.median_rule)
+        return DESIGNS[self.design].statistic(test, self.median_rule).for_side(self.alternative)
 
     @property
     def curve(self) -> str:
         """The name of the usual approximation, such as "normal" or "chi-square"."""
         return self.definition.curve
+
+    @property
+    def curve_name(self) -> str:
+        return self.definition.curve_name
+
+    @property
+    def effect_size(self) -> EffectSize | None:
+        """The test's usual one, with its `name` and `value`; None if it has none."""
+        effect = self.definition.effect
+        return EffectSize(effect.name, effect.of(self)) if effect else None
 
     @property
     def curve_pvalue(self) -> float:
@@ -176,7 +189,7 @@ class Result(OfSizes, Tabulated):
     def _columns(self) -> dict[str, Any]:
         names = ["alternative", "pvalue", "method", "z"]
         if self.definition.one_tailed:
-            names = ["pvalue", "method"]
+            names = names[:3] if self.definition.has_sides else names[1:3]
         names += [self._curve_column]
         names += [] if self.u is None else ["u", "share_larger", "rank_biserial"]
         low, high = self.pvalue_interval or (self.pvalue, self.pvalue)
@@ -197,7 +210,7 @@ class Result(OfSizes, Tabulated):
     def how_found(self) -> str:
         if self.is_by_curve:
             doubt = ", which is unreliable for these data" if self.normal_is_unsafe else ""
-            return f"{self.method} approximation{doubt}"
+            return f"{self.curve_name} approximation{doubt}"
         if self.pvalue_interval and self.method == "smoothed":
             sure = "guaranteed" if self.bracket_is_guaranteed else "estimated"
             if self.pvalue_interval[0] == 0:
@@ -247,7 +260,7 @@ class Result(OfSizes, Tabulated):
         """Whether its p-value is one-sided or two-sided; nothing if the test has no choice."""
         if self.alternative != "two-sided":
             return f"one-sided ({self.side(self.alternative)})"
-        return "" if self.definition.one_tailed else "two-sided"
+        return "two-sided" if self.definition.has_sides else ""
 
     def __str__(self) -> str:
         statistic, design = self.definition, DESIGNS[self.design]

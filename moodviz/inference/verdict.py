@@ -38,7 +38,7 @@ def verdict(result: Result, alpha: float) -> str:
         how = "Monte Carlo estimate" if result.draws else "smoothed p-value"
         return f"Too close to α = {alpha:g} for this {how} to decide."
     if result.normal_is_unsafe:
-        return f"No conclusion: the {result.curve} approximation is unreliable for these data."
+        return f"No conclusion: the {result.curve_name} approximation is unreliable for these data."
     if reason := cannot_reject(result, alpha):
         return f"No conclusion, because {reason}."
     rejects = result.pvalue <= alpha
