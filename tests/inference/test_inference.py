@@ -90,7 +90,7 @@ def test_the_median_table_agrees_with_scipy():
 @pytest.mark.parametrize("test", TESTS)
 @pytest.mark.parametrize("method", ["exact", "monte-carlo", "normal"])
 def test_greater_means_that_x_is_more_spread_out_or_larger(test, method):
-    location = test in ("median", "wilcoxon", "mean-difference")
+    location = test in ("median", "wilcoxon", "van-der-waerden", "mean-difference")
     x = [11, 12, 13, 14, 15, 16] if location else [-30, -20, -10, 10, 20, 30]
     result = two_sample_test(
         x, [1, 2, 3, 4, 5, 6], test, alternative="greater", method=method, rng=1
