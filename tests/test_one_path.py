@@ -157,7 +157,7 @@ def test_a_statistic_may_have_one_tail_and_a_curve_of_its_own(largest_gap):
     by_curve = stats.kstwobign.sf(theirs.statistic * math.sqrt(42 / 13))
     assert (result.curve, result.curve_pvalue) == ("kolmogorov", pytest.approx(by_curve))
     asked = moodviz.design_test("two-samples", [x, y], "gap", method="kolmogorov")
-    assert "(kolmogorov approximation)" in str(asked)
+    assert "(Kolmogorov approximation)" in str(asked)
     for page in ("Distribution", "Critical values"):
         assert re.search(r"D ≥ 0\.8333", text(opened(page, "test=gap&m=6")))
     assert "The kolmogorov approximation gives" in text(

@@ -126,7 +126,11 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
     tests = list(dict.fromkeys(name for design in DESIGNS.values() for name in design.rank_tests))
     add("--test", choices=tests, default=MOOD.name, metavar="NAME", help=", ".join(tests))
     add(
-        "--groups", type=int, metavar="K", help="the test's form for K groups; kruskal-wallis has 3"
+        "--groups",
+        "--treatments",
+        type=int,
+        metavar="K",
+        help="for K groups or treatments (default: 3)",
     )
     add("--max-size", type=int, metavar="N", help="the largest sample (for two samples: 15)")
     add(

@@ -91,7 +91,8 @@ def run_tests(parsed: Namespace) -> None:
     data = _read(parsed, design)
     notes = list(data.notes)
     if design.if_paired and (doubt := pairing_warning(data)):
-        notes.append(f"{doubt} For pairs, use {DESIGNS[design.if_paired].flag}.")
+        other = DESIGNS[design.if_paired]
+        notes.append(f"{doubt} For {other.label.lower()}, use {other.flag}.")
     if not parsed.test:
         for statistic in [each for each in tests if len(data.samples[0]) < each.smallest_m]:
             tests.remove(statistic)
@@ -117,7 +118,8 @@ def run_tests(parsed: Namespace) -> None:
         print(f"{letter}: {quoted(name)}, {counted(len(sample), 'value')}")
     print(f"\n{results_table(results).text()}")
     for result in results:
-        print(result, *cautions(result, alpha))
+        effect = [f"Effect size: {result.effect_size}."] if result.effect_size else []
+        print(result, *effect, *cautions(result, alpha))
     for found in estimates:
         print(f"{design.tests[found.test].label}: {found}", *found.notes)
     for each in pairwise.values():

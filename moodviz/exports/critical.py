@@ -12,7 +12,10 @@ _COLUMNS = ("alpha", "lower", "upper", "lower_size", "upper_size")
 
 
 def one_row_each(table: list[CriticalValues]) -> Tabular:
-    rows = [[*values.sizes, *(getattr(values, name) for name in _COLUMNS)] for values in table]
+    rows = [
+        [*values.sizes_by_name().values(), *(getattr(values, name) for name in _COLUMNS)]
+        for values in table
+    ]
     return Tabular([*table[0].sizes_by_name(), *_COLUMNS], rows)
 
 
@@ -34,7 +37,7 @@ def published_layout(table: list[CriticalValues], sizes: bool = False) -> Tabula
     """A row for each set of sizes and a column for each alpha, holding "lower, upper"."""
     alphas = dict.fromkeys(values.alpha for values in table)
     rows: list[list[Cell]] = []
-    for row, group in groupby(table, key=lambda values: values.sizes):
+    for row, group in groupby(table, key=lambda values: [*values.sizes_by_name().values()]):
         shown = [_cell(values, sizes) for values in group]
         if any(shown):
             rows.append([*row, *shown])
@@ -55,7 +58,8 @@ def with_chosen(
     )
     if title not in header:
         header.append(title)
-    place = chosen.null.design.table_row(chosen.sizes)
+    design = chosen.null.design
+    place = tuple(design.named_sizes(design.table_row(chosen.sizes)).values())
     starts = [tuple(row[: len(place)]) for row in rows]
     index = next((i for i, start in enumerate(starts) if start >= place), len(rows))
     if place not in starts:

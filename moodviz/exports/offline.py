@@ -69,7 +69,7 @@ def offline_page(sliders: Sliders, playground: dict[str, Any]) -> str:
         "</head><body><main>",
         _section(
             "h1",
-            f"How close is the exact distribution to the {statistic.curve} curve?",
+            f"How close is the exact distribution to the {statistic.curve_name} curve?",
             about,
             _every_frame(sliders),
         ),

@@ -12,7 +12,7 @@ from moodviz.estimation.beside import about_the_interval, estimate_beside
 from moodviz.exports import details, sentences
 from moodviz.exports.results import pairwise_table, results_table
 from moodviz.exports.snippet import python_snippet
-from moodviz.figures.data import data_figure
+from moodviz.figures.data import data_as_tested
 from moodviz.figures.estimate import not_rejected
 from moodviz.figures.template import Spec
 from moodviz.inference.analysis import Analysis
@@ -43,7 +43,8 @@ def _figure(figure: Spec, first: bool = False) -> str:
 def _data(analysis: Analysis) -> Iterator[str]:
     samples = analysis.samples
     yield _tag("h2", "Data")
-    yield _figure(data_figure(samples), first=True)
+    first = next(iter(analysis.results), None)
+    yield _figure(data_as_tested(analysis, first)[0], first=True)
     for letter, name, sample in zip(samples.letters, samples.names, samples.samples, strict=True):
         yield _tag("h3", f"{letter}: {name} ({counted(len(sample), 'value')})")
         values = ", ".join(repr(value).removesuffix(".0") for value in sample.tolist())

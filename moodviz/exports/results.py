@@ -42,11 +42,11 @@ _OF_THE_ESTIMATE = (
 def method_label(result: Result) -> str:
     if result.center and result.method in (*EXACT_METHODS, "smoothed"):
         return "approximate (centred)"
-    return METHOD_LABELS.get(result.method, result.method) + (", mid-p" if result.mid_p else "")
+    return METHOD_LABELS.get(result.method, result.curve_name) + (", mid-p" if result.mid_p else "")
 
 
 def normal_label(result: Result) -> str:
-    label = "normal, corrected" if result.continuity else result.curve
+    label = "normal, corrected" if result.continuity else result.curve_name
     return f"{label} (unreliable)" if result.normal_is_unsafe else label
 
 
@@ -84,9 +84,9 @@ def results_table(results: Sequence[Result]) -> Tabular:
         rows.append([*start, normal_label(result), *map(found.get, sides)])
     if len(sides) == 1:
         return Tabular(["Test", "Statistic", "Found by", "p"], rows)
-    return Tabular(
-        ["Test", "Statistic", "z", "Found by", "p, x less", "p, x greater", "p, two-sided"], rows
-    )
+    claims = next(filter(None, (result.definition.claims for result in results)), None)
+    words = dict(zip(_ORDER, [*(claims or ("x less", "x greater")), "two-sided"], strict=True))
+    return Tabular(["Test", "Statistic", "z", "Found by", *(f"p, {words[s]}" for s in sides)], rows)
 
 
 def _estimate_cells(found: Estimate | None) -> list[Cell]:
@@ -120,6 +120,8 @@ def results_data(results: Sequence[Result], estimates: Sequence[Estimate] = ()) 
         f"{' or '.join(dict.fromkeys(result.curve for result in results))} pvalue",
         *_OF_THE_ESTIMATE,
         "notes",
+        "effect size",
+        "effect size value",
     ]
     rows: list[list[Cell]] = [
         [
@@ -137,6 +139,7 @@ def results_data(results: Sequence[Result], estimates: Sequence[Estimate] = ()) 
             result.normal_pvalues[side],
             *_estimate_cells(by_row.get((result.test, side))),
             notes(result, side),
+            *(vars(result.effect_size).values() if result.effect_size else (None, None)),
         ]
         for result in results
         for side in _ORDER
@@ -222,6 +225,7 @@ def as_json(
                 "z": None if math.isnan(result.z) else result.z,
                 "pvalue_text": result.pvalues[result.alternative].text,
                 "cautions": cautions(result, alpha),
+                "effect_size": result.effect_size and vars(result.effect_size),
                 "estimate": by_test.get(result.test),
                 "zero_differences": result.sizes_by_name().get("zero_differences"),
                 "pairwise": _pairwise_as_json((pairwise or {}).get(result.test)),

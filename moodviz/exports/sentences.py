@@ -13,8 +13,8 @@ SEVERAL_TESTS = (
     "beforehand, quote its own p-value."
 )
 _PAIRWISE = (
-    "Each pair of groups is ranked and tested by itself, two-sided. Holm's adjustment allows for "
-    "having tested them all."
+    "Each two are ranked and tested by themselves, two-sided. Holm's adjustment allows for having "
+    "tested them all."
 )
 TWO_MOOD_TESTS = (
     "Mood's median test compares locations. Mood's test of dispersion is a different test, which "
@@ -24,7 +24,7 @@ TWO_MOOD_TESTS = (
 
 def _pairs(result: Result) -> str:
     if result.share_larger is None:
-        return ""
+        return f" The effect size is {result.effect_size}." if result.effect_size else ""
     return (
         f" x is the larger in {percent(result.share_larger)} of all pairs "
         f"(rank-biserial correlation {result.rank_biserial:.2f})."
@@ -49,7 +49,7 @@ def evidence(result: Result) -> str:
         return f"{result}{_pairs(result)}"
     corrected = ", corrected for continuity," if result.continuity else ""
     sentence = (
-        f"{result}{_pairs(result)} The {result.curve} approximation{corrected} gives "
+        f"{result}{_pairs(result)} The {result.curve_name} approximation{corrected} gives "
         f"{p_equals(result.normal_pvalue)}."
     )
     if result.alternative != "two-sided" or result.definition.one_tailed:
@@ -66,7 +66,7 @@ def about_pairwise(found: Pairwise, alpha: float) -> str:
     differ = sum(each.holm.value <= alpha for each in found)
     if (least := found.least_possible) > alpha:
         return (
-            f"{_PAIRWISE} With groups this small no pair can reach α = {alpha:g}, however far "
+            f"{_PAIRWISE} With samples this small no pair can reach α = {alpha:g}, however far "
             f"apart they lie: an adjusted p-value is at least {probability(least)}."
         )
     return f"{_PAIRWISE} At α = {alpha:g} it finds a difference in {differ:,} of {len(found):,}."
@@ -75,9 +75,4 @@ def about_pairwise(found: Pairwise, alpha: float) -> str:
 def pairing_warning(data: Data) -> str | None:
     if not data.looks_paired:
         return None
-    if len(data.samples) == 2:
-        return f"{data.looks_paired} These tests assume independent samples."
-    return (
-        f"{data.looks_paired} These tests assume independent groups. There is no test here for "
-        "three or more measurements of each subject, but any two can be tested as pairs."
-    )
+    return f"{data.looks_paired} These tests assume independent samples."

@@ -167,7 +167,9 @@ def largest_gaps(gaps: dict[int, float], statistic: Statistic) -> Spec:
         **hover(texts),
     )
     sizes = axis(each.removesuffix(" = "), type="log", tickvals=_TICKS)
-    gap = axis(f"Exact cdf against {statistic.curve} cdf", type="log", dtick="D2", tickformat="~g")
+    gap = axis(
+        f"Exact cdf against {statistic.curve_name} cdf", type="log", dtick="D2", tickformat="~g"
+    )
     return figure(
         [trace],
         f"{statistic.label}: the largest gap between the cdfs",

@@ -1,4 +1,4 @@
-"""The samples on one axis."""
+"""The picture of the data: the samples on one axis, unless their form or test has its own."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,8 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import number
+from moodviz.figures import linked
+from moodviz.figures.cdfs import two_cdfs
 from moodviz.figures.template import (
     NEUTRAL,
     Spec,
@@ -18,9 +20,12 @@ from moodviz.figures.template import (
     plain,
     sample_marker,
 )
+from moodviz.inference.analysis import Analysis
+from moodviz.inference.results import Result
 from moodviz.reading import Data
 from moodviz.samples.differences import differences
 from moodviz.samples.pooled import median_of, quartiles
+from moodviz.statistics.gaps import LargestGap
 
 _MOST_POINTS = 400  # of each of two samples
 _MOST_LABELLED, _FEWEST_WITH_QUARTILES = 25, 12
@@ -28,6 +33,8 @@ _MOST_LABELLED, _FEWEST_WITH_QUARTILES = 25, 12
 
 def most_points(data: Data) -> int:
     """That are drawn of each sample."""
+    if data.picture == "profiles":
+        return linked.MOST_PROFILES
     return max(_MOST_LABELLED, 2 * _MOST_POINTS // max(2, len(data.samples)))
 
 
@@ -69,6 +76,19 @@ def _links(x: Floats, y: Floats) -> Spec:
 
 
 def data_figure(data: Data) -> Spec:
+    return _PICTURES[data.picture][0](data)
+
+
+def data_as_tested(analysis: Analysis, result: Result | None) -> tuple[Spec, str]:
+    """The figure that suits that test, and what it shows."""
+    data = analysis.samples
+    if result and isinstance(statistic := result.definition, LargestGap):
+        cdfs = statistic.cdfs(analysis.pooled(result))
+        return two_cdfs(cdfs, data.names, result.statistic), "The two cdfs, and their largest gap"
+    return data_figure(data), _PICTURES[data.picture][1]
+
+
+def _on_one_axis(data: Data) -> Spec:
     """A few pairs are joined by lines. Of many, the differences show more."""
     labels = [f"{a}: {name}" for a, name in zip(data.letters, plain(data.names), strict=True)]
     samples, links = data.samples, []
@@ -121,3 +141,10 @@ def _lanes(samples: Sequence[Floats], labels: list[str], links: list[Spec], most
         xaxis=axis("Value", **_span(values[np.isfinite(values)])),
         yaxis=lanes,
     )
+
+
+_PICTURES = {
+    "lanes": (_on_one_axis, "The samples on one axis, with their medians and ties"),
+    "profiles": (linked.profiles, "A line for each block across the treatments, and the medians"),
+    "scatter": (linked.scatter, "A scatter plot of y against x"),
+}

@@ -18,6 +18,8 @@ from moodviz.figures.template import (
     line,
 )
 
+_AXES = {"shift": "Supposed shift, x − y", "slope": "Supposed slope of y on x"}
+
 
 def not_rejected(estimate: Estimate) -> Spec:
     values, p, normal = p_curve(estimate)
@@ -35,7 +37,8 @@ def not_rejected(estimate: Estimate) -> Spec:
     ]
     if not estimate.is_one_sample:
         style = {"color": NEUTRAL, "dash": "dot"}
-        traces.append(line([estimate.null_value] * 2, [0, 1], "No difference", style))
+        none = "No slope" if estimate.parameter == "slope" else "No difference"
+        traces.append(line([estimate.null_value] * 2, [0, 1], none, style))
     if values[0] <= estimate.value <= values[-1]:
         marker = {"color": colour, "size": 13, "symbol": "triangle-up"}
         traces.append(dots([estimate.value], [0.02], "Estimate", marker))
@@ -47,7 +50,7 @@ def not_rejected(estimate: Estimate) -> Spec:
             tickformat="~g",
         )
         if ratio
-        else axis("Supposed centre of x" if estimate.is_one_sample else "Supposed shift, x − y")
+        else axis("Supposed centre of x" if estimate.is_one_sample else _AXES[estimate.parameter])
     )
     title = f"{estimate.supposing.statistic.label}: p for each supposed {estimate.parameter}"
     return figure(traces, title, 360, xaxis=supposed, yaxis=axis("p-value", range=[0, 1.03]))

@@ -8,6 +8,7 @@ from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import number, rounded
 from moodviz.figures.tally import Tally
 from moodviz.figures.template import EXACT, Spec, bars
+from moodviz.samples.linked import Blocked
 from moodviz.teaching.walkthrough import Walk
 
 _MOST_STOPS, _MOST_CELLS = 1000, 30_000
@@ -80,6 +81,8 @@ class _Scene:
             return []
         first = "distance" if statistic.on_distances else self.walk.design.headings[1].lower()
         rows = [(first, [number(value, 6) for value in pooled.values[self.groups]])]
+        if isinstance(pooled, Blocked):
+            rows.insert(0, ("block", [str(block + 1) for block in pooled.blocks[self.order]]))
         if statistic.on_ranks:
             rows.append(("rank", [number(rank) for rank in pooled.midranks[self.groups]]))
         if statistic.has_one_score:

@@ -61,7 +61,8 @@ def _how_drawn(histogram: Histogram, statistic: Statistic) -> str:
         parts.append("The far ends of the tails are not drawn.")
     if histogram.deviation:
         parts.append(
-            f"The {statistic.curve} density is multiplied by the bars' spacing to fit their axis."
+            f"The {statistic.curve_name} density is multiplied by the bars' spacing to fit their "
+            "axis."
         )
     if histogram.deviation and not histogram.draws:  # whose gap would be mostly their own noise
         where = "" if histogram.listed else " at the bins' edges"
@@ -75,8 +76,9 @@ def _how_drawn(histogram: Histogram, statistic: Statistic) -> str:
 def _distribution(null: Null, look: Look) -> dict[str, Any]:
     rejection, statistic = Rejection.of(null, look.alpha, look.alternative), null.statistic
     histogram, ratios = rejection.histogram(), tail_ratios(null, look.alternative)
+    curve = statistic.curve_name
     if look.log and ratios:
-        answer = quoting.far_tail(ratios, statistic.curve)
+        answer = quoting.far_tail(ratios, curve)
     elif histogram.deviation:
         answer = rejection.verdict()
     else:
@@ -92,19 +94,19 @@ def _distribution(null: Null, look: Look) -> dict[str, Any]:
         hover=False,
         height=496,
     )
-    notes = [quoting.how_far_out(ratios, statistic.curve)] if ratios and not look.log else []
+    notes = [quoting.how_far_out(ratios, curve)] if ratios and not look.log else []
     return {
         "answer": answer,
         "spec": spec,
         "name": "distribution",
-        "description": f"The distribution of {statistic.symbol} and the {statistic.curve} curve",
+        "description": f"The distribution of {statistic.symbol} and the {curve} curve",
         "tails": tails_of(finest_histogram(null), statistic, spec["layout"]["xaxis"]["range"]),
         "notes": [*notes, _how_drawn(histogram, statistic)],
     }
 
 
 def _p_values(null: Null, look: Look) -> dict[str, Any]:
-    ratios, curve = tail_ratios(null, look.alternative), null.statistic.curve
+    ratios, curve = tail_ratios(null, look.alternative), null.statistic.curve_name
     frame = {"answer": f"**{quoting.how_far_out(ratios, curve)}**", "notes": []}
     if not ratios:
         return frame

@@ -26,7 +26,7 @@ from moodviz.statistics import DESIGNS, Statistic
 def about_sizes(statistic: Statistic) -> str:
     return (
         f"A false alarm is a rejection when {DESIGNS[statistic.design].hypothesis}. Its "
-        f"probability is called the **true size** of the {statistic.curve} test, and the "
+        f"probability is called the **true size** of the {statistic.curve_name} test, and the "
         "**attained size** of the exact test, which never exceeds α. Adequate means a true size "
         f"within {BRADLEY:.0%} of α (Bradley's criterion)."
     )
@@ -127,13 +127,13 @@ class Rejection:
         if not self.inequalities:
             return f"**Neither test can reject here:** {too_few} = {self.alpha:g}."
         sentence = (
-            f"**At α = {self.alpha:g} the {self.statistic.curve} test makes "
+            f"**At α = {self.alpha:g} the {self.statistic.curve_name} test makes "
             f"{Finding.SAME.value}.** Both {self._when('reject')}."
         )
         return sentence if found.is_adequate(self.alpha) else f"{sentence} {too_few}."
 
     def verdict(self) -> str:
-        found, curve = self.true_size(), self.statistic.curve
+        found, curve = self.true_size(), self.statistic.curve_name
         finding, level = self.finding(found), f"α = {self.alpha:g}"
         if finding is Finding.SAME:
             return self._both_alike(found)

@@ -24,7 +24,7 @@ from moodviz.statistics import DESIGNS, Design, Statistic
 from moodviz.statistics.scoring import Scored
 
 MOST_ARRANGEMENTS = 300_000
-MOST_OBSERVATIONS, MOST_LANES = 2000, 8
+MOST_OBSERVATIONS, MOST_LANES = 2000, 12
 _MOST_CELLS = 10**7
 _FORESEEN = 1000  # arrangements
 
@@ -97,10 +97,6 @@ def check_drawable(samples: Sequence[Floats]) -> None:
             f"There are {total:,} observations, and no more than {MOST_OBSERVATIONS:,} "
             "can be drawn one by one. Choose a smaller data set."
         )
-    if len(samples) > MOST_LANES:
-        raise TooLargeError(
-            f"There are {len(samples)} groups, and no more than {MOST_LANES} can be drawn."
-        )
 
 
 def whole_walk(
@@ -162,8 +158,13 @@ class Question:
         arguments = replace(asked, method="quick").arguments(statistic)
         result = design_test(statistic.design, data, statistic.name, **arguments)
         pooled = DESIGNS[statistic.design].pooled(asked.tested(data, statistic))
+        if (lanes := len(DESIGNS[statistic.design].lanes(pooled))) > MOST_LANES:
+            raise TooLargeError(
+                f"These data need {lanes} rows of dots, and no more than {MOST_LANES} can be "
+                "drawn. Choose a smaller data set."
+            )
         if statistic.one_tailed:
-            return cls(result, pooled, "two-sided", None, times=1)
+            return cls(result, pooled, result.alternative, None, times=1)
         _, smaller = smaller_tail(result)
         if not two_sided:
             side = smaller if asked.alternative == "two-sided" else asked.alternative
@@ -181,7 +182,7 @@ class Question:
     @property
     def sides(self) -> str:
         """Goes before "p"."""
-        if self.result.definition.one_tailed:
+        if not self.result.definition.has_sides:
             return ""
         return "two-sided " if self.alternative == "two-sided" else "one-sided "
 

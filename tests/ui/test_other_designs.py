@@ -86,11 +86,11 @@ def test_three_groups_are_offered_all_together():
 
 def test_repeated_measures_do_not_pass_for_groups():
     table = "patient,t0,t4,t8\nAl,9,8,6\nBo,5,4,2\nCy,7,6,3\nDi,15,13,12"
-    assert "assume independent groups" in text(
+    assert "Are these blocks?" in text(
         ran(widget(enter(opened("Calculator"), table, ""), "Compare all").click())
     )
     paired = enter(opened("Calculator", "design=pairs"), table, "")
-    assert [each.label for each in paired.button if "Compare" in each.label] == []
+    assert "4 blocks of 3 treatments" in text(ran(widget(paired, "Compare all").click()))
 
 
 def test_the_verdict_names_the_value_that_was_tested():
@@ -136,7 +136,7 @@ def test_where_the_locations_differ_the_joint_tests_are_offered():
     ("x", "y", "answer"),
     [
         ("1 2 3", "1 2 3", "Every difference is 0"),
-        ("1 2 3", "1 2", "Pairs need samples of one length"),
+        ("1 2 3", "1 2", "Matched samples need one length"),
         ("1 NA 3 9", "0 2 1 4", "Left out 1 pair"),
         ("1 -2 3 4", "", "V = 8"),
     ],

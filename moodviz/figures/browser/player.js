@@ -10,6 +10,7 @@ const BRISK = { move: 90, fall: 110 };
 const AT_ONCE = { move: 0, fall: 0 };
 const FIRST_SLOW = 3; // steps, after which Play speeds up
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const laneOf = (labels, i) => labels.charCodeAt(i) - "0".charCodeAt(0);
 
 function board({ lanes, rows, observed }) {
   const dots = [...observed].map(() => make("i", { class: "dot" }));
@@ -52,8 +53,8 @@ export default function player(root, host) {
   function deal(stop, milliseconds) {
     root.style.setProperty("--move", `${milliseconds}ms`);
     dots.forEach((dot, i) => {
-      const lane = (stop?.labels ?? data.observed)[i];
-      dot.className = `dot lane-${lane % 4} ${lane === data.observed[i] ? "" : "moved"}`;
+      const lane = laneOf(stop?.labels ?? data.observed, i);
+      dot.className = `dot lane-${lane % 4} ${lane === laneOf(data.observed, i) ? "" : "moved"}`;
       dot.style.setProperty("--lane", lane);
     });
     say(working, stop?.working ?? data.start);

@@ -106,13 +106,13 @@ def _p_values(found: Survey, count: int, continuity: bool) -> None:
     }
     figure = ratios_along_the_tail(
         {f"{each}{size}": ratios for size, ratios in by_size.items()},
-        statistic.curve,
+        statistic.curve_name,
         "Can its p-value be quoted?",
     )
-    live.figure(figure, "tail-ratios", f"The {statistic.curve} p-value over the exact one")
+    live.figure(figure, "tail-ratios", f"The {statistic.curve_name} p-value over the exact one")
     st.markdown(
         "**A right decision at one α does not make every p-value right.** "
-        + quoting.as_the_samples_grow(by_size, each, statistic.curve)
+        + quoting.as_the_samples_grow(by_size, each, statistic.curve_name)
     )
     if statistic is MOOD:
         st.caption(_THE_PAPER)
@@ -185,12 +185,18 @@ def _does_it_help(plain: Survey, corrected: Survey, tolerance: float) -> str:
 
 
 def _offer(found: Survey, statistic: Statistic, alpha: float) -> None:
+    named = DESIGNS[statistic.design].named_sizes
+
     def table() -> Tabular:
         rows: list[list[Cell]] = [
-            [*sizes, found.found[sizes].size, METHOD_LABELS[found.found[sizes].method]]
+            [
+                *named(sizes).values(),
+                found.found[sizes].size,
+                METHOD_LABELS[found.found[sizes].method],
+            ]
             for sizes in sorted(found.found)
         ]
-        names = DESIGNS[statistic.design].size_names(min(found.found))
+        names = named(min(found.found))
         return Tabular([*names, f"true size at α = {alpha:g}", "found by"], rows)
 
     saving.offer_table("True sizes", f"{statistic.name}-true-size", table)
@@ -229,7 +235,7 @@ def render() -> None:
             live.figure(
                 figures.true_sizes(found, statistic, alpha, tolerance, title),
                 "true-size",
-                f"The true size of the {statistic.curve} test against the sample size",
+                f"The true size of the {statistic.curve_name} test against the sample size",
             )
             st.caption(
                 f"{about_sizes(statistic)} Each true size is {_how_found(found)}. It jumps about "

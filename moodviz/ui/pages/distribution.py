@@ -56,7 +56,7 @@ def _figure_1(statistic: Statistic, count: int) -> None:
     live.figure(
         four_sizes({f"{each}{size}": h for size, h in histograms.items()}, statistic),
         "figure-1",
-        f"The exact and the {statistic.curve} distribution at four sample sizes",
+        f"The exact and the {statistic.curve_name} distribution at four sample sizes",
     )
     binned = [str(size) for size, histogram in histograms.items() if histogram.binned]
     bins = f" At {listed(binned)} the values are grouped in bins." if binned else ""

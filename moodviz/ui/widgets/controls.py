@@ -59,7 +59,7 @@ def which_design() -> Design:
 def curve(design: Design) -> str:
     """That of the chosen test, for a title that comes before its menu."""
     usual = next(iter(design.tests))
-    return design.tests[settings.stored_choice("test", design.rank_tests, usual)].curve
+    return design.tests[settings.stored_choice("test", design.rank_tests, usual)].curve_name
 
 
 def which_test(
@@ -79,6 +79,7 @@ def sample_count(design: Design) -> int:
 
 
 def _size(control: SizeControl, default: int, least: int = 1, **more: Any) -> int:
+    least = max(least, control.least)
     return settings.whole(
         control.key, control.label, least, control.largest, default, width=_WIDTH, **more
     )
@@ -185,15 +186,16 @@ def alpha() -> float:
     )
 
 
-def alternative(statistic: Statistic | None) -> Alternative:
+def alternative(statistic: Statistic | None, of_data: bool = False) -> Alternative:
     """Without a statistic, the words fit tests of spread and of location alike."""
-    if statistic and statistic.one_tailed:
+    if statistic and statistic.one_tailed and not of_data:
         return "two-sided"
     usual = SHARED_OPTIONS["alternative"]
     options = {side: usual.choices[side] for side in ALTERNATIVES}
     if statistic:
         options |= {side: statistic.side(side) for side in ALTERNATIVES[1:]}
-    return settings.menu("sides", "Alternative", options, "two-sided", help=usual.help, width=192)
+    tip = None if statistic and statistic.claims else usual.help
+    return settings.menu("sides", "Alternative", options, "two-sided", help=tip, width=192)
 
 
 def try_this(

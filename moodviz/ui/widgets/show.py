@@ -53,10 +53,10 @@ def definition(statistic: Statistic) -> None:
     where = statistic.where or where
     symbols = f" Here {where}." if where else ""
     compared = " and ".join(f"{word}s" for word in statistic.compares.value.split(" or "))
-    st.caption(
-        f"{statistic.title} compares {compared} by {statistic.meaning}: "
-        f"${statistic.formula}$.{symbols}"
+    does = (
+        f"looks for evidence {statistic.finds} in" if statistic.finds else f"compares {compared} by"
     )
+    st.caption(f"{statistic.title} {does} {statistic.meaning}: ${statistic.formula}$.{symbols}")
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from moodviz.ui.pages.calculator import behind, data_entry, options, output
 from moodviz.ui.pages.calculator.answer import answer
 from moodviz.ui.pages.calculator.work import Work
-from moodviz.ui.widgets import show
+from moodviz.ui.widgets import controls, show
 from moodviz.ui.widgets.frame import frame
 
 _AT_ONCE = 0.1  # seconds
@@ -35,7 +35,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
         output.ask_if_paired(work.samples, work.design)
         output.offer_rounding(work.so_far())
     with right:
-        output.data(work.samples)
+        output.data(work.so_far(), chosen)
     with left:
         output.null_distribution(work.so_far(), chosen)
     work.find_estimate(chosen)
@@ -74,5 +74,6 @@ def render() -> None:
             chosen = options.which_focus(page.design)
             samples = data_entry.ask(page.design, messages, below=reading)
             tests, settings = options.ask(page.design, samples)
+            controls.try_this(page.design.prompts.get("Calculator", {}))
         if samples is not None:
             _show(Work(samples, tests, settings), chosen, top, below)

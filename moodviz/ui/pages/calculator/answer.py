@@ -28,6 +28,8 @@ def _statistic(result: Result) -> str:
     if result.u is not None and result.u != result.statistic:
         figure += f", U = {rounded(result.u)}"
     about = f"{statistic.title}{design.what_was_tested(result)} ({design.sizes_text(result)})"
+    if result.effect_size:
+        about += f"; {result.effect_size}"
     return _labelled(figure, about, "statistic")
 
 

@@ -105,21 +105,31 @@ def _interval(analysis: Analysis, found: Estimate) -> None:
         "interval-figure", inputs, lambda: worker.on_samples(analysis.samples, not_rejected, found)
     )
     live.figure(figure, "interval", "The p-value against the supposed difference")
+    what, variable = ("slope", "y") if found.parameter == "slope" else ("difference", "x")
     st.caption(
-        "Suppose a difference, take it out of x, and test what is left. The interval holds every "
-        "difference that the test then does not reject."
+        f"Suppose a {what}, take it out of {variable}, and test what is left. The interval holds "
+        f"every {what} that the test then does not reject."
     )
 
 
 def _each_pair(analysis: Analysis, result: Result) -> None:
     data = analysis.samples
-    inputs = data, result.test, result.ties, result.median_rule, result.center, result.round_to
+    inputs = (
+        data,
+        result.design,
+        result.test,
+        result.ties,
+        result.median_rule,
+        result.center,
+        result.round_to,
+    )
     found = remembered(
         "pairwise", inputs, lambda: worker.on_samples(data, type(result).pairwise, result)
     )
     table = pairwise_table(found)
-    show.html_table(table.html(), "each pair of groups", "moodviz-short")
-    saving.offer_table("Each pair of groups", "pairwise", lambda: table)
+    pairs = f"pair of {analysis.design.member}s"
+    show.html_table(table.html(), f"each {pairs}", "moodviz-short")
+    saving.offer_table(f"Each {pairs}", "pairwise", lambda: table)
     st.caption(sentences.about_pairwise(found, analysis.settings.alpha))
 
 
@@ -127,7 +137,12 @@ def pairwise(analysis: Analysis, chosen: str) -> None:
     if (result := analysis.result_of(chosen)) and result.has_pairwise:
         few = len(result.sizes) <= _MOST_GROUPS_AT_ONCE
         content = partial(_each_pair, analysis, result)
-        show.fold("Which groups differ?", f"pairwise-{few}", content, open_at_first=few)
+        show.fold(
+            f"Which {analysis.design.member}s differ?",
+            f"pairwise-{few}",
+            content,
+            open_at_first=few,
+        )
 
 
 def folds(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None:

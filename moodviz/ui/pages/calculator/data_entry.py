@@ -117,9 +117,13 @@ def _boxes(name: str, design: Design) -> list[Source]:
     for key, text in zip(keys, texts, strict=False):
         if st.session_state.get(key) != text:
             st.session_state[key] = text
-        look: dict[str, Any] = {"label": key, "height": 76, "help": _BOX_TIP}
+        label = roles.two_labels(design)[_BOXES.index(key)]
+        look: dict[str, Any] = {"label": label, "height": 76, "help": _BOX_TIP}
         if len(keys) == 1:
-            look = {"label": "The groups" if design.takes_many else "The values", "height": 160}
+            look = {
+                "label": f"The {design.member if design.takes_many else 'value'}s",
+                "height": 160,
+            }
         st.text_area(key=key, on_change=typed, persist_state="session", **look)
     return _sources(texts, design)
 
@@ -154,9 +158,9 @@ def _read(
         with messages:
             roles.offer_all(len(sources), design)
     elif not sources and design.takes_many:
-        messages.info("Type or paste the groups into the box, or upload a file.")
+        messages.info(f"Type or paste the {design.member}s into the box, or upload a file.")
     elif not sources:
-        messages.info("Type or paste a sample into each box, or upload a file.")
+        messages.info(f"Type or paste a {design.member} into each box, or upload a file.")
     else:
         return questions.read_asking(sources, design, messages, below)
     return None

@@ -32,6 +32,8 @@ _QUESTIONS = {
     Aspect.SPREAD: "Which varies more?",
     Aspect.BOTH: "Either of those?",
     Aspect.ANY: "Any difference?",
+    Aspect.TREND: "A trend?",
+    Aspect.CORRELATION: "Related?",
 }
 _CONTINUITY: dict[Continuity, str] = {
     "none": "None",
@@ -100,7 +102,7 @@ def _tests_against_a_value(design: Design) -> bool:
 
 
 def _has_sides(design: Design) -> bool:
-    return "alternative" in design.options and not all(t.one_tailed for t in design.tests.values())
+    return "alternative" in design.options and any(t.has_sides for t in design.tests.values())
 
 
 def _software_menu(conventions: Conventions) -> None:
@@ -235,8 +237,10 @@ def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
         _shift_control(design)
     with controls.row():
         alpha = controls.alpha()
-        if _has_sides(design):
-            controls.alternative(None if chosen.one_tailed else chosen)
+        if chosen.has_sides and _has_sides(design):
+            controls.alternative(chosen, of_data=True)
+        elif others := [t for t in other_tests(design) if design.tests[t].has_sides]:
+            controls.alternative(design.tests[others[0]] if design.takes_many else None)
     if "center" in design.options:
         tip = (
             "Subtracts each sample's own median before the tests of spread. "

@@ -13,24 +13,27 @@ from moodviz.estimation.beside import about_the_interval
 from moodviz.exports import details, sentences
 from moodviz.exports.data import summary_table
 from moodviz.exports.results import notes_by_test, results_table, results_with_estimates
-from moodviz.figures.data import data_figure, most_points
+from moodviz.figures.data import data_as_tested, most_points
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import BROWN_FORSYTHE, JOINT_TESTS, Design, Statistic
+from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, JOINT_TESTS, Design, Statistic
+from moodviz.ui.pages.calculator import roles
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import controls, live, settings, show
 
 
-def data(samples: Data) -> None:
+def data(analysis: Analysis, chosen: str) -> None:
+    samples, result = analysis.samples, analysis.result_of(chosen)
     lines = list(samples.notes)
     if max(map(len, samples.samples)) > (most := most_points(samples)):
         lines.append(f"At most {most} values of each sample are drawn. The tests use them all.")
     if any(np.isinf(sample).any() for sample in samples.samples):
         lines.append("Infinite values are not drawn.")
-    figure = remembered("data-figure", samples, lambda: data_figure(samples))
-    live.figure(figure, "data", "The samples on one axis, with their medians and ties")
+    inputs = samples, chosen, analysis.settings
+    figure, shows = remembered("data-figure", inputs, lambda: data_as_tested(analysis, result))
+    live.figure(figure, "data", shows)
     summary = remembered("summary", samples, lambda: summary_table(samples))
     show.table(summary, "summary-of-the-data", kind="moodviz-small")
     if lines:
@@ -50,7 +53,8 @@ def null_distribution(analysis: Analysis, chosen: str) -> None:
         live.figure(figure, "null-distribution", description)
     else:
         st.caption(
-            f"This p-value comes from the {result.curve} curve, so it has no distribution to draw."
+            f"This p-value comes from the {result.curve_name} curve, so it has no distribution to "
+            "draw."
         )
 
 
@@ -69,9 +73,9 @@ def notes(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None
 def ask_if_paired(samples: Data, design: Design) -> None:
     if design.if_paired and (doubt := sentences.pairing_warning(samples)):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(f"**Are these pairs?** {doubt}")
-            label = f"Test {'them' if len(samples.samples) == 2 else 'two'} as pairs"
-            st.button(label, on_click=controls.switch_design, args=[design.if_paired])
+            kind = DESIGNS[design.if_paired].label.lower()
+            st.warning(f"**Are these {kind}?** {doubt}")
+            roles.offer_design(f"Test them as {kind}", design, design.if_paired)
 
 
 def offer_rounding(analysis: Analysis) -> None:

@@ -50,9 +50,7 @@ def _concerned(asked: ChoiceNeededError, answer: list[str], sources: Sequence[So
 def _answer(asked: ChoiceNeededError, version: int, design: Design) -> list[str] | None:
     question = st.empty()
     labels = (
-        ["First sample, x", "Second sample, y"]
-        if asked.count == 2
-        else [corrections.LABELS[asked.option]]
+        list(roles.two_labels(design)) if asked.count == 2 else [corrections.LABELS[asked.option]]
     )
     key = f"ask-{version}-{asked.source}-{asked.option}-{hash(tuple(asked.choices))}"
     with controls.row():

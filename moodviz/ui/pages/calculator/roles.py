@@ -12,7 +12,7 @@ from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import MoodvizError
 from moodviz.reading import ChoiceNeededError, Choices, Data
 from moodviz.reading.choices import BY_GROUP
-from moodviz.statistics import Design
+from moodviz.statistics import DESIGNS, Design
 from moodviz.ui.pages.calculator.corrections import FORMS
 from moodviz.ui.widgets import controls
 
@@ -52,9 +52,28 @@ class _Table:
         return st.selectbox(label, names, index, self.described, f"{key}-{label}", **look)
 
 
+def _form_of(design: Design) -> str:
+    """The design whose answer about the table's form serves this one."""
+    return str(st.session_state.get("forms", {}).get(design.label, design.label))
+
+
+def offer_design(label: str, design: Design, other: str) -> None:
+    """A button for the same samples under another design. The menu of designs asks anew."""
+
+    def switch() -> None:
+        st.session_state.setdefault("forms", {})[DESIGNS[other].label] = _form_of(design)
+        controls.switch_design(other)
+
+    st.button(label, on_click=switch)
+
+
 def offer_all(count: int, design: Design) -> None:
-    if other := design.with_more_samples:
-        st.button(f"Compare all {count:,}", on_click=controls.switch_design, args=[other])
+    if design.with_more_samples:
+        offer_design(f"Compare all {count:,}", design, design.with_more_samples)
+
+
+def two_labels(design: Design) -> tuple[str, str]:
+    return f"First {design.member}, x", f"Second {design.member}, y"
 
 
 def _form(table: _Table, key: str) -> str | None:
@@ -78,11 +97,11 @@ def _samples(table: _Table, design: Design, key: str) -> dict[str, Any] | None:
         default = [name for name in known if name in names]
         look: dict[str, Any] = {"placeholder": "Choose two or more", "persist_state": "session"}
         picks = st.multiselect(
-            "Which columns?", names, default, table.described, f"{key}-all", **look
+            "Which columns?", names, default, table.described, f"{key}-{design.label}", **look
         )
     else:
         st.markdown("**Which two columns?**", width="content")
-        labels = zip(("First sample, x", "Second sample, y"), [*known, None, None], strict=False)
+        labels = zip(two_labels(design), [*known, None, None], strict=False)
         picks = list(filter(None, [table.menu(label, name, key) for label, name in labels]))
         if table.asked and table.asked.count == 2 and len(table.asked.choices) > 2:
             offer_all(len(table.asked.choices), design)
@@ -117,11 +136,11 @@ def ask(
         return choices
     if not (table.asked or table.known):  # it has failed for another reason
         return choices
-    key = f"{key}-{design.label}-{hash(tuple(table.offers))}"
+    key = f"{key}-{hash(tuple(table.offers))}"
     place = above if table.asked or table.has_spare_columns else folded
     with place, st.container(key="roles"):
         reason = st.empty()
-        layout: Any = choices.layout or _form(table, key)
+        layout: Any = choices.layout or _form(table, f"{key}-{_form_of(design)}")
         if layout and layout != table.known.get("layout"):
             table = _Table.of(read(choices := replace(choices, layout=layout)))
         said: dict[str, Any] | None = {} if layout else None

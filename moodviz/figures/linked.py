@@ -1,0 +1,74 @@
+"""Data whose rows belong together: a line for each block, and a point for each pair."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from moodviz.basics.arrays import Floats, Ints
+from moodviz.basics.formatting import number
+from moodviz.errors import InputError
+from moodviz.estimation.slopes import slopes_between
+from moodviz.figures.template import (
+    EXACT,
+    NEUTRAL,
+    Spec,
+    axis,
+    dots,
+    figure,
+    hover,
+    line,
+    plain,
+    sample_marker,
+)
+from moodviz.reading import Data
+from moodviz.samples.pooled import median_of
+
+MOST_PROFILES, _MOST_POINTS = 60, 400
+
+
+def _evenly_picked(count: int, most: int) -> Ints:
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
+
+
+def _finite(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def profiles(data: Data) -> Spec:
+    table, places = np.column_stack(data.samples), np.arange(len(data.samples))
+    blocks = _evenly_picked(len(table), MOST_PROFILES)
+    # One trace for all, with a gap after each block.
+    across = np.tile(np.append(places, np.nan), len(blocks))
+    up = np.column_stack([table[blocks], np.full(len(blocks), np.nan)]).ravel()
+    numbers = np.repeat(blocks + 1, len(places) + 1).tolist()
+    texts = [f"block {a}: {number(b, 12)}" for a, b in zip(numbers, up.tolist(), strict=True)]
+    look = {"mode": "lines+markers", "marker": sample_marker(0, 6), **hover(texts)}
+    medians = np.array([median_of(sample) for sample in data.samples])
+    traces = [
+        line(across, _finite(up), "Block", {"color": NEUTRAL, "width": 1}, **look),
+        line(places, _finite(medians), "Median", {"color": EXACT, "width": 4}),
+    ]
+    horizontal = axis(tickvals=places, ticktext=plain(data.names), range=[-0.3, len(places) - 0.7])
+    return figure(traces, "Data", 260, xaxis=horizontal, yaxis=axis("Value"))
+
+
+def scatter(data: Data) -> Spec:
+    """The line has Theil and Sen's slope, and half of the points on either side."""
+    x, y = data.samples
+    shown = np.argsort(x, kind="stable")[_evenly_picked(len(x), _MOST_POINTS)]
+    points, counts = np.unique(np.column_stack([x, y])[shown], axis=0, return_counts=True)
+    repeats = [f"×{count}" if count > 1 else "" for count in counts.tolist()]
+    texts = [f"{number(a, 12)}, {number(b, 12)}" for a, b in points.tolist()]
+    look = {"text": repeats, "textposition": "top right", "mode": "markers+text", **hover(texts)}
+    marker = sample_marker(0, 10 if len(points) < 40 else 5)
+    traces = [
+        dots(_finite(points[:, 0]), _finite(points[:, 1]), "", marker, showlegend=False, **look)
+    ]
+    with suppress(InputError):  # too many points, or an infinite one
+        if len(slopes := slopes_between(x, y)):
+            slope, ends = median_of(slopes), np.array([x.min(), x.max()])
+            heights = median_of(y - slope * x) + slope * ends
+            style = {"color": NEUTRAL, "width": 2, "dash": "dash"}
+            traces.append(line(ends, heights, "Theil and Sen's line", style, showlegend=True))
+    first, second = plain(data.names)
+    return figure(traces, "Data", 290, xaxis=axis(f"x: {first}"), yaxis=axis(f"y: {second}"))
