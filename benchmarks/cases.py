@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import moodviz
+from benchmarks import course
 from moodviz.basics.arrays import Floats
 from moodviz.cli import main
 from moodviz.statistics import STATISTICS
@@ -33,6 +34,11 @@ class Case:
     prepare: Callable[[], Callable[[], object]]  # makes the data, and returns the work to time
     seconds: float | None = None
     methods: tuple[str, ...] | None = None
+    megabytes: int = 1024
+
+
+def _as_it_is(work: Callable[[], object]) -> Callable[[], object]:
+    return work
 
 
 def normal(m: int, n: int, places: int | None = None) -> Pair:
@@ -248,6 +254,10 @@ CASES = [
             (None,),
             10,
         )
+    ),
+    *(
+        Case(row, name, partial(_as_it_is, work), course.SECONDS, EXACT, course.MEGABYTES)
+        for row, name, work in course.works()
     ),
     _work("Power curves, 15 + 15", lambda: moodviz.simulate_power(15, 15), 2),
     *(

@@ -24,6 +24,9 @@ run <- switch(arguments[2],
   "wilcox_test" = function() in_coin(coin::wilcox_test, value ~ group),
   "mood_test" = function() in_coin(coin::mood_test, value ~ group),
   "independence_test" = function() in_coin(coin::independence_test, score ~ group),
+  "spearman" = function() less(cor.test, x, y, method = "spearman", exact = TRUE)$p.value,
+  "kendall" = function() less(cor.test, x, y, method = "kendall", exact = TRUE)$p.value,
+  "ks.test" = function() ks.test(x, y, alternative = "greater", exact = TRUE)$p.value,  # of the cdf
   "qn.test" = function() {  # it enumerates only if Nsim covers every arrangement
     kSamples::qn.test(value ~ group, data = data, test = "KW", method = "exact", Nsim = 2e7)$qn[[3]]
   }

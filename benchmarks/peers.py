@@ -17,6 +17,7 @@ from scipy import stats
 
 import moodviz
 from benchmarks.cases import normal, normal_samples
+from benchmarks.course import drawn
 from moodviz.basics.arrays import Floats
 from moodviz.basics.table_formats import Cell, Tabular
 
@@ -109,7 +110,11 @@ def in_r(samples: Sequence[Floats], function: str) -> tuple[float, float]:
 
 
 def row(
-    work: str, peer: str, ours: tuple[float, float], theirs: tuple[float, float], target: int | None
+    work: str,
+    peer: str,
+    ours: tuple[float, float],
+    theirs: tuple[float, float],
+    target: float | None,
 ) -> list[Cell]:
     ratio, difference = theirs[1] / ours[1], abs(theirs[0] / ours[0] - 1)
     outcome = (
@@ -150,17 +155,60 @@ def _groups() -> list[Cell]:
     return row("kruskal-wallis, 6 + 6 + 6", "kSamples qn.test", ours, theirs, 100)
 
 
-def _new_data(test: str, function: str, size: int) -> list[Cell]:
-    """Sizes that both have seen before, as in a simulation: the mean of 200 tests."""
+def _mean_time(run: Callable[..., Any], size: int) -> tuple[float, float]:
+    """Sizes that it has seen before, as in a simulation: the mean of 200 tests."""
     data = np.random.default_rng(1).normal(size=(200, 2, size))
+    found = [_once(lambda: [run(x, y).pvalue for x, y in data]) for _ in range(7)]
+    return float(np.mean(found[0][0])), min(seconds for _, seconds in found) / len(data)
 
-    def mean_time(run: Callable[..., Any]) -> tuple[float, float]:
-        found = [_once(lambda: [run(x, y).pvalue for x, y in data]) for _ in range(7)]
-        return float(np.mean(found[0][0])), min(seconds for _, seconds in found) / len(data)
 
-    ours = mean_time(partial(moodviz.two_sample_test, test=test, alternative="less"))
-    theirs = mean_time(partial(_SCIPY[function], alternative="less"))
+def _new_data(test: str, function: str, size: int) -> list[Cell]:
+    ours = _mean_time(partial(moodviz.two_sample_test, test=test, alternative="less"), size)
+    theirs = _mean_time(partial(_SCIPY[function], alternative="less"), size)
     return row(f"{test}, {size} + {size}, new data", f"SciPy {function}", ours, theirs, 1)
+
+
+_COURSE: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
+    "spearman": (
+        partial(moodviz.association_test, alternative="less"),
+        lambda x, y: stats.permutation_test(
+            (stats.rankdata(x),),
+            lambda ranks, axis: ranks @ stats.rankdata(y),
+            permutation_type="pairings",
+            n_resamples=np.inf,
+            alternative="less",
+        ),
+    ),
+    "kendall": (
+        partial(moodviz.association_test, test="kendall", alternative="less"),
+        partial(stats.kendalltau, method="exact", alternative="less"),
+    ),
+    "ks.test": (
+        partial(moodviz.two_sample_test, test="kolmogorov-smirnov", alternative="less"),
+        partial(stats.ks_2samp, method="exact", alternative="greater"),
+    ),
+}
+
+
+def _course(with_r: bool) -> list[list[Cell]]:
+    """Up to 100 values, Kendall's and Smirnov's tests may take twice as long as SciPy's."""
+    rows = []
+    sizes = {"spearman": (9,), "kendall": (10, 49, 100), "ks.test": (10, 50, 1000)}
+    for name, (ours, theirs) in _COURSE.items():
+        for size in sizes[name]:
+            data, work = normal(size, size), f"{name.removesuffix('.test')}, {size}"
+            found = timed(partial(ours, *data))
+            target = 0.5 if name != "spearman" and size <= 100 else None
+            rows.append(row(work, "SciPy", found, timed(partial(theirs, *data)), target))
+            if target:
+                again = _mean_time(ours, size), _mean_time(theirs, size)
+                rows.append(row(f"{work}, new data", "SciPy", *again, target))
+            if with_r and size < 1000:
+                rows.append(row(work, "base R", found, in_r(data, name), None))
+    table = drawn((50, 8), None)
+    page = timed(partial(moodviz.block_test, table, "page", "greater"))
+    theirs_too = timed(partial(stats.page_trend_test, table, method="exact"))
+    return [*rows, row("page, 8 × 50", "SciPy", page, theirs_too, None)]
 
 
 def _slowest_quick() -> list[Cell]:
@@ -211,7 +259,7 @@ def table() -> Tabular:
         for test, function in (("wilcoxon", "mannwhitneyu"), ("ansari-bradley", "ansari"))
         for size in (5, 49)
     ]
-    rows += [_slowest_quick()]
+    rows += [_slowest_quick(), *_course("base R" not in absent)]
     rows += ([] if "kSamples" in absent else [_groups()]) + _many()
     return Tabular(
         ["Work", "Peer", "Its time", "Ours", "We are", "Target", "p differs by", ""], rows

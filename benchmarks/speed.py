@@ -14,8 +14,6 @@ from typing import Any
 from benchmarks.cases import CASES
 from moodviz.basics.table_formats import Cell, Tabular
 
-MOST_MEGABYTES = 1024
-
 Measured = dict[str, Any]
 
 
@@ -26,7 +24,7 @@ def _measure_all() -> dict[str, list[Measured]]:
         found = json.loads(output) | {"target": case.seconds}
         found["met"] = (
             found["seconds"] <= (case.seconds or math.inf)
-            and found["megabytes"] <= MOST_MEGABYTES
+            and found["megabytes"] <= case.megabytes
             and (case.methods is None or found["method"] in case.methods)
         )
         groups[case.group].append(found)

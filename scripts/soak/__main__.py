@@ -8,6 +8,7 @@ import warnings
 from collections import Counter
 
 from scripts.soak.cases import case_from
+from scripts.soak.course import CourseTrials, course_case_from
 from scripts.soak.trials import Trials
 
 _SECONDS_AN_ENGINE = 2.0
@@ -34,11 +35,11 @@ def main() -> int:
     tally: Counter[str] = Counter()
     deadline = time.monotonic() + 60 * given.minutes
     for seed in itertools.count(given.seed):
-        case = case_from(seed)
-        findings = Trials(case, _SECONDS_AN_ENGINE, tally).findings()
-        for finding in findings:
-            print(f"{case}: {finding}", flush=True)
-        tally.update(cases=1, findings=len(findings))
+        for trials, case in ((Trials, case_from(seed)), (CourseTrials, course_case_from(seed))):
+            findings = trials(case, _SECONDS_AN_ENGINE, tally).findings()
+            for finding in findings:
+                print(f"{case}: {finding}", flush=True)
+            tally.update(cases=1, findings=len(findings))
         if time.monotonic() > deadline:
             break
     print(f"Seeds {given.seed} to {seed}:", ", ".join(f"{name} {n:,}" for name, n in tally.items()))

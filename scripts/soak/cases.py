@@ -11,6 +11,7 @@ from moodviz.basics.options import TIES, MedianRule, Ties, Zeros
 from moodviz.statistics import GROUPS, PAIRS, TWO_SAMPLES, Design, Statistic
 
 FEWEST, MOST = 15, 20_000  # values in all
+_OF_THE_COURSE = ("jonckheere", "anova", "kolmogorov-smirnov", "van-der-waerden")
 
 Rng = np.random.Generator
 
@@ -108,10 +109,11 @@ def _sizes(design: Design, test: str, most: int, rng: Rng) -> list[int]:
 
 
 def _counted(design: Design) -> list[str]:
-    """The others are these same counts, on distances or under another name."""
-    return [
+    """The others are these same counts on distances or under another name, or are `course`'s."""
+    own = (
         name for name, each in design.tests.items() if not (each.on_distances or each.same_test_as)
-    ]
+    )
+    return [name for name in own if name not in _OF_THE_COURSE]
 
 
 def case_from(seed: int, most: int = MOST) -> Case:

@@ -161,8 +161,11 @@ class Trials:
         problem = self._scored().problem
         return self.seconds > 0.5 or counting.counting_seconds(problem, 2) <= self.seconds
 
+    def shuffles(self) -> Floats:
+        return shuffled(self.case)
+
     def _agrees_with_shuffling(self, result: Result) -> Iterator[str]:
-        (observed,), values = np.split(shuffled(self.case), [1])
+        (observed,), values = np.split(self.shuffles(), [1])
         rounding = 1e-11 * float(np.abs(values).max())
         sides: dict[Alternative, Floats] = {"less": observed - values, "greater": values - observed}
         if result.definition.one_tailed:

@@ -59,7 +59,7 @@ def test_every_counting_engine_equals_enumeration(test, countable, x, y, ties):
     ):
         expected = (keys <= key).mean(), (keys >= key).mean(), (keys == key).mean()
         assert (law.at_most(key), law.at_least(key), law.exactly(key)) == pytest.approx(expected)
-    if isinstance(data.problem, SumProblem) and test != "klotz":
+    if isinstance(data.problem, SumProblem) and test not in ("klotz", "van-der-waerden"):
         end = lattice.plan_end(data.problem, data.observed).build()
         assert end.at_most(data.observed) == pytest.approx((keys <= data.observed).mean())
 

@@ -9,6 +9,7 @@ import pytest
 import moodviz
 from moodviz.engines.counting import dealing, tie_groups
 from scripts.soak.cases import case_from
+from scripts.soak.course import CourseTrials, course_case_from
 from scripts.soak.trials import Trials
 
 
@@ -32,6 +33,12 @@ def test_random_problems_give_no_finding():
         "dealing",
     ):
         assert tally[engine] > 0
+
+
+def test_random_problems_of_the_other_designs_give_no_finding():
+    tally, cases = Counter(), map(course_case_from, range(36))
+    assert [found for case in cases for found in CourseTrials(case, 0.03, tally).findings()] == []
+    assert tally["shuffling"] > 18
 
 
 def test_an_error_in_the_seventh_digit_is_found(monkeypatch):
