@@ -45,6 +45,8 @@ from moodviz.reading import (
 )
 from moodviz.statistics.effects import EffectSize
 from moodviz.teaching.power import PowerCurve, PowerStudy, simulate_power
+from moodviz.teaching.power_curves import PowerCurve
+from moodviz.teaching.shift_power import ShiftPowerStudy, simulate_shift_power
 
 __version__ = "0.1.0"
 
@@ -68,6 +70,7 @@ __all__ = [
     "PowerStudy",
     "Result",
     "Samples",
+    "ShiftPowerStudy",
     "TooLargeError",
     "TwoSampleResult",
     "Variables",
@@ -97,6 +100,7 @@ __all__ = [
     "read_pairs",
     "read_samples",
     "simulate_power",
+    "simulate_shift_power",
     "two_sample_test",
     "two_sample_tests",
 ]

@@ -17,6 +17,7 @@ from moodviz.figures.template import Spec
 from moodviz.inference.results import Result
 from moodviz.reading import Data
 from moodviz.teaching.power import PowerStudy
+from moodviz.teaching.shift_power import ShiftPowerStudy
 
 
 def _spec(thing: object) -> Spec:
@@ -32,7 +33,7 @@ def _spec(thing: object) -> Spec:
             return result_on(histogram_of(problem, thing.definition.evenly_spaced), thing)
         case Estimate():
             return not_rejected(thing)
-        case PowerStudy():
+        case PowerStudy() | ShiftPowerStudy():
             return power_curves(thing)
         case Data():
             return data_figure(thing)
@@ -42,12 +43,12 @@ def _spec(thing: object) -> Spec:
     )
 
 
-def plot(thing: Distribution | Result | Estimate | PowerStudy | Data) -> Any:
+def plot(thing: Distribution | Result | Estimate | PowerStudy | ShiftPowerStudy | Data) -> Any:
     """Draw a result as the dashboard does.
 
     Parameters
     ----------
-    thing : Distribution, Result, Estimate, PowerStudy, or what a reader returned
+    thing : Distribution, Result, Estimate, PowerStudy, ShiftPowerStudy, or what a reader returned
 
     Returns
     -------

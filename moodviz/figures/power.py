@@ -16,18 +16,32 @@ from moodviz.figures.template import (
 )
 from moodviz.statistics import SPREAD_TESTS
 from moodviz.teaching.populations import POPULATIONS
-from moodviz.teaching.power import BROWN_FORSYTHE, F_TEST, PowerStudy
+from moodviz.teaching.power import PowerStudy
+from moodviz.teaching.power_curves import BROWN_FORSYTHE, F_TEST, T_TEST
+from moodviz.teaching.shift_power import ShiftPowerStudy
 
 Z_95 = 1.96
 
 
-def power_curves(study: PowerStudy, with_sizes: bool = True) -> Spec:
+def _titles(study: PowerStudy | ShiftPowerStudy) -> tuple[str, str]:
+    """Of the figure, and of its horizontal axis."""
+    if isinstance(study, PowerStudy):
+        shift = f", shift {study.shift:g}" if study.shift else ""
+        title = f"Power at {study.m} + {study.n}, {study.population}{shift}"
+        return title, "Ratio of scales, x to y"
+    what = "Power" if study.nulls_hold else "Rejections"
+    sizes = f"with {study.m} pairs" if study.n is None else f"at {study.m} + {study.n}"
+    return f"{what} {sizes}, {study.population}", "Shift, in standard deviations"
+
+
+def power_curves(study: PowerStudy | ShiftPowerStudy, with_sizes: bool = True) -> Spec:
     """The legend can do without the tests' attained sizes where a table has them."""
-    ends = [float(study.ratios[0]), float(study.ratios[-1])]
-    tests = [*dict.fromkeys([*SPREAD_TESTS, *(curve.test for curve in study.curves)])]
+    ends = [float(study.effects[0]), float(study.effects[-1])]
+    usual = SPREAD_TESTS if isinstance(study, PowerStudy) else ()
+    tests = [*dict.fromkeys([*usual, *(c.test for c in study.curves if c.test != T_TEST)])]
     traces = []
     for curve in study.curves:
-        if curve.test == F_TEST:
+        if curve.test in (F_TEST, T_TEST):
             colour, symbol, dash = NEUTRAL, "x", "dot"
         elif curve.test == BROWN_FORSYTHE:
             colour, symbol, dash = SERIES[-1], "cross", "dashdot"
@@ -36,18 +50,19 @@ def power_curves(study: PowerStudy, with_sizes: bool = True) -> Spec:
             colour, symbol, dash = SERIES[index], SERIES_SYMBOLS[index], "solid"
         if curve.critical == "normal":
             colour, symbol, dash = NORMAL, f"{symbol}-open", "dash"
+        name = curve.label if curve.null_holds else f"{curve.label} (another null)"
+        if with_sizes and curve.size is not None:
+            name += f" (size {curve.size_text})"
         margins = Z_95 * curve.standard_error
         texts = [
-            f"<b>{curve.label}</b><br>ratio {ratio:g}: {power:.1%} ± {margin:.1%}"
-            for ratio, power, margin in zip(study.ratios, curve.power, margins, strict=True)
+            f"<b>{curve.label}</b><br>{study.effect} {effect:g}: {power:.1%} ± {margin:.1%}"
+            for effect, power, margin in zip(study.effects, curve.power, margins, strict=True)
         ]
         traces.append(
             line(
-                study.ratios,
+                study.effects,
                 curve.power,
-                f"{curve.label} (size {curve.size_text})"
-                if with_sizes and curve.size is not None
-                else curve.label,
+                name,
                 {"color": colour, "width": 2.5, "dash": dash},
                 mode="lines+markers",
                 marker={"symbol": symbol, "size": 8},
@@ -63,38 +78,49 @@ def power_curves(study: PowerStudy, with_sizes: bool = True) -> Spec:
             {"color": NEUTRAL, "width": 1, "dash": "dash"},
         )
     )
-    title = f"Power at {study.m} + {study.n}, {study.population}" + (
-        f", shift {study.shift:g}" if study.shift else ""
-    )
+    title, horizontal = _titles(study)
     vertical = axis("Share rejected", range=[0, 1.02], tickformat=".0%")
     return figure(
         traces,
         title,
         440,
-        xaxis=axis("Ratio of scales, x to y"),
+        xaxis=axis(horizontal),
         yaxis=vertical,
         hovermode="closest",
     )
 
 
-def populations(name: str, ratio: float, shift: float) -> Spec:
+def _densities(name: str, ratio: float, shift: float, title: str, labels: tuple[str, str]) -> Spec:
     density, reach = POPULATIONS[name].density, 3.2 * max(ratio, 1)
     grid = np.linspace(min(-3.2, shift - reach), max(3.2, shift + reach), 500)
     traces = [
         line(
             grid,
             density((grid - shift) / ratio) / ratio,
-            f"x: scale {ratio:g}, shift {shift:g}",
+            labels[0],
             {"color": SAMPLES[0], "width": 3},
             fill="tozeroy",
             fillcolor="rgba(0, 158, 115, 0.18)",
         ),
-        line(grid, density(grid), "y: scale 1", {"color": SAMPLES[1], "width": 3, "dash": "dash"}),
+        line(grid, density(grid), labels[1], {"color": SAMPLES[1], "width": 3, "dash": "dash"}),
     ]
     return figure(
         traces,
-        "The two populations",
+        title,
         260,
         xaxis=axis("Value"),
         yaxis=axis("Density", rangemode="tozero"),
     )
+
+
+def populations(name: str, ratio: float, shift: float) -> Spec:
+    labels = f"x: scale {ratio:g}, shift {shift:g}", "y: scale 1"
+    return _densities(name, ratio, shift, "The two populations", labels)
+
+
+def shifted_populations(study: ShiftPowerStudy, shift: float) -> Spec:
+    if study.n is None:
+        title, labels = "The differences, x − y", (f"shift {shift:g}", "shift 0")
+    else:
+        title, labels = "The two populations", (f"x: shift {shift:g}", "y")
+    return _densities(study.population, 1, shift, title, labels)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,6 +16,7 @@ class Population:
     description: str
     draw: Callable[[np.random.Generator, tuple[int, int]], Floats]
     density: Callable[[Floats], Floats]
+    is_symmetric: bool = field(default=True, kw_only=True)
 
 
 _ROOT_3, _LOG_2 = math.sqrt(3), math.log(2)
@@ -50,6 +51,7 @@ POPULATIONS = {
             "exponential",
             lambda rng, shape: rng.standard_exponential(shape) - _LOG_2,
             lambda t: (t >= -_LOG_2) * np.exp(-np.abs(t + _LOG_2)),
+            is_symmetric=False,
         ),
     )
 }

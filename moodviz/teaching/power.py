@@ -5,15 +5,13 @@ from __future__ import annotations  # so that help() shows the types by their na
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from moodviz.basics import options
 from moodviz.basics.arrays import Bools, Floats, Ints, read_only
-from moodviz.basics.formatting import probability
-from moodviz.basics.frames import Tabulated
-from moodviz.basics.options import EXACT_METHODS, Alternative, Center, LookupMethod, Method, Seed
+from moodviz.basics.options import Alternative, Center, LookupMethod, Seed
 from moodviz.basics.stopping import checkpoint
 from moodviz.distribution.adequacy import normal_limits, per_tail, sides
 from moodviz.distribution.null import Null
@@ -23,42 +21,25 @@ from moodviz.samples.observations import numbers
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import SPREAD_TESTS, TWO_SAMPLES, rank_statistic_named
 from moodviz.teaching.populations import POPULATIONS
+from moodviz.teaching.power_curves import (
+    BLOCK_CELLS,
+    BROWN_FORSYTHE,
+    F_TEST,
+    MOST_OBSERVATIONS,
+    PowerCurve,
+    Region,
+    Study,
+    shares,
+)
 from moodviz.teaching.rejection import Rejection
 
-F_TEST, BROWN_FORSYTHE = "f", "brown-forsythe"
-_OTHER_LABELS = {F_TEST: "F test", BROWN_FORSYTHE: "Brown–Forsythe"}
 RATIOS = (1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 3.5, 4.0)
-_MOST_OBSERVATIONS = 3e8  # over all ratios and replicates: under a minute
-_BLOCK_CELLS = 2**17
 
 
 @dataclass(frozen=True, eq=False)
-class PowerCurve:
-    test: str  # or "f", or "brown-forsythe"
-    critical: Literal["exact", "normal", "f"]  # where its critical values come from
-    power: Floats  # the share of replicates that rejected, at each ratio
-    standard_error: Floats
-    size: float | None  # under identical populations; None where only simulation can tell
-    method: Method = "exact"  # how a rank test's critical values and size were found
-    centred: bool = False  # whether each sample was first centred on its own median
+class PowerStudy(Study):
+    effect = "ratio"
 
-    @property
-    def label(self) -> str:
-        if self.test in _OTHER_LABELS:
-            return _OTHER_LABELS[self.test]
-        statistic = TWO_SAMPLES.tests[self.test]
-        label = f"{statistic.label}, centred" if self.centred else statistic.label
-        return f"{label}, {statistic.curve} approximation" if self.critical == "normal" else label
-
-    @property
-    def size_text(self) -> str:
-        if self.size is None:
-            return "not known"
-        return probability(self.size) if self.method in EXACT_METHODS else f"about {self.size:.2g}"
-
-
-@dataclass(frozen=True, eq=False)
-class PowerStudy(Tabulated):
     m: int
     n: int
     population: str
@@ -69,45 +50,12 @@ class PowerStudy(Tabulated):
     ratios: Floats
     curves: tuple[PowerCurve, ...]
 
-    def _columns(self) -> dict[str, Any]:
-        return {
-            "test": [curve.label for curve in self.curves for _ in self.ratios],
-            "ratio": np.tile(self.ratios, len(self.curves)),
-            "power": np.concatenate([curve.power for curve in self.curves]),
-            "standard_error": np.concatenate([curve.standard_error for curve in self.curves]),
-            "size": [curve.size for curve in self.curves for _ in self.ratios],
-        }
-
-    def _shown(self) -> dict[str, Any]:
-        powers = np.array([curve.power for curve in self.curves]).T
-        return {"test": [curve.label for curve in self.curves]} | {
-            f"ratio {ratio:.3g}": [f"{p:.0%}" for p in column]
-            for ratio, column in zip(self.ratios, powers, strict=True)
-        }
-
-    def curve(self, test: str, normal: bool = False) -> PowerCurve:
-        for curve in self.curves:
-            if curve.test == test and (curve.critical == "normal") == normal:
-                return curve
-        raise InputError(f"This study has no such curve for {test!r}.")
+    @property
+    def effects(self) -> Floats:
+        return self.ratios
 
 
-@dataclass(frozen=True)
-class _Region:
-    """A test rejects at keys up to `lower` and from `upper` on."""
-
-    test: str
-    critical: Literal["exact", "normal"]
-    lower: float
-    upper: float
-    size: float
-    method: Method
-
-    def rejections(self, keys: Ints) -> int:
-        return int(np.count_nonzero((keys <= self.lower) | (keys >= self.upper)))
-
-
-def _region(rejection: Rejection, critical: Literal["exact", "normal"]) -> _Region:
+def _region(rejection: Rejection, critical: Literal["exact", "normal"]) -> Region:
     problem, values = rejection.null.problem, rejection.values
     if critical == "exact":
         lower = -math.inf if values.lower is None else keys_at(problem, values.lower)[1]
@@ -122,7 +70,7 @@ def _region(rejection: Rejection, critical: Literal["exact", "normal"]) -> _Regi
             found.method,
         )
     small, large = sides(rejection.statistic, rejection.alternative)
-    return _Region(
+    return Region(
         values.test,
         critical,
         lower if small else -math.inf,
@@ -237,7 +185,7 @@ def simulate_power(
     scales = numbers("ratios", ratios)
     if scales.min() < 1e-6 or scales.max() > 1e6 or abs(shift) > 1e6:
         raise InputError("ratios must lie between 1e-6 and 1e6, and shift between -1e6 and 1e6.")
-    if replicates * len(scales) * (m + n) > _MOST_OBSERVATIONS:
+    if replicates * len(scales) * (m + n) > MOST_OBSERVATIONS:
         raise TooLargeError("This simulation would take too long. Use fewer replicates or ratios.")
     generator, untied = options.generator(rng), Pooled.untied(m, n)
     names = [tests] if isinstance(tests, str) else tests
@@ -253,7 +201,7 @@ def simulate_power(
     f_rejects = _f_test(m, n, alpha, alternative)
 
     hits = np.zeros((len(regions) + 2, len(scales)))
-    block = max(1, _BLOCK_CELLS // (m + n))
+    block = max(1, BLOCK_CELLS // (m + n))
     for done in range(0, replicates, block):
         checkpoint()
         draws = POPULATIONS[population].draw(generator, (min(block, replicates - done), m + n))
@@ -270,8 +218,7 @@ def simulate_power(
             hits[:-2, column] += [region.rejections(keys[region.test]) for region in regions]
             hits[-1, column] += np.count_nonzero(f_rejects(scale**2 * variance_ratio))
 
-    power = read_only(hits / replicates)
-    errors = read_only(np.sqrt(power * (1 - power) / replicates))
+    power, errors = shares(hits, replicates)
     curves = [
         PowerCurve(
             r.test,
