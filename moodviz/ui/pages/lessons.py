@@ -4,16 +4,17 @@ import math
 
 from moodviz.basics.formatting import listed
 from moodviz.statistics import DAVID, MOOD
-from moodviz.teaching.power import BROWN_FORSYTHE, F_TEST, PowerCurve, PowerStudy
+from moodviz.teaching.power import PowerStudy
+from moodviz.teaching.power_curves import BROWN_FORSYTHE, F_TEST, PowerCurve, Study
 from moodviz.teaching.sample_size import POWER, SIZES, Needed
 
-_CLEARLY = 3  # standard errors
+CLEARLY = 3  # standard errors
 
 
-def _overshoots(curve: PowerCurve, study: PowerStudy) -> bool:
-    """Whether a test clearly rejects more often than α when the spreads are equal."""
+def overshoots(curve: PowerCurve, study: Study) -> bool:
+    """Whether a test clearly rejects more often than α where there is nothing to find."""
     error = math.sqrt(study.alpha * (1 - study.alpha) / study.replicates)
-    return bool(curve.power[0] > study.alpha + _CLEARLY * error)
+    return bool(curve.power[0] > study.alpha + CLEARLY * error)
 
 
 def _name(curve: PowerCurve) -> str:
@@ -21,7 +22,7 @@ def _name(curve: PowerCurve) -> str:
 
 
 def _ranking(study: PowerStudy, column: int) -> str:
-    honest = [c for c in study.curves if c.critical != "normal" and not _overshoots(c, study)]
+    honest = [c for c in study.curves if c.critical != "normal" and not overshoots(c, study)]
     if not honest:
         return "None of these tests keeps to α here."
     best, *others = sorted(honest, key=lambda curve: -curve.power[column])
@@ -51,10 +52,10 @@ def _shift(study: PowerStudy) -> str:
     ranks = [curve for curve in study.curves if curve.critical == "exact"]
     shown = [curve for curve in ranks if curve.test in (MOOD.name, DAVID.name)] or ranks[:2]
     rates = listed([f"{curve.label} rejects {curve.power[0]:.1%}" for curve in shown])
-    fooled = [curve for curve in shown if _overshoots(curve, study)]
+    fooled = [curve for curve in shown if overshoots(curve, study)]
     worst = max(fooled or shown, key=lambda curve: abs(curve.power[0] - (curve.size or 0)))
     size = worst.size or 0
-    if abs(worst.power[0] - size) <= _CLEARLY * math.sqrt(size * (1 - size) / study.replicates):
+    if abs(worst.power[0] - size) <= CLEARLY * math.sqrt(size * (1 - size) / study.replicates):
         headline = "This shift does little harm"
     else:
         headline = f"The shift {_illusion(worst, study)}"
@@ -65,7 +66,7 @@ def _centring(study: PowerStudy) -> str:
     centred = [curve for curve in study.curves if curve.centred]
     worst = max(centred, key=lambda curve: curve.power[0])
     headline = "Centring does no harm here"
-    if _overshoots(worst, study):
+    if overshoots(worst, study):
         headline = (
             "Centring fails on skewed data"
             if study.population == "skewed"
@@ -106,7 +107,7 @@ def lesson(study: PowerStudy, column: int) -> str:
         return _shift(study)
     if any(curve.critical == "normal" for curve in study.curves):
         return _cost_of_approximation(study, column)
-    if _overshoots(f_test, study):
+    if overshoots(f_test, study):
         return (
             f"**The F test breaks:** with equal spreads it rejects {f_test.power[0]:.0%} of the "
             f"time at α = {study.alpha:g}. {_ranking(study, column)}"
@@ -114,9 +115,13 @@ def lesson(study: PowerStudy, column: int) -> str:
     return f"**{_ranking(study, column)}**"
 
 
+def keeps_to(alpha: float, needed: Needed) -> bool:
+    return needed.false_alarms <= 1.25 * alpha + 0.002
+
+
 def sample_size(needed: list[Needed], ratio: float, alpha: float) -> str:
     """The fewest, among the tests whose power does not come from false alarms."""
-    honest = [each for each in needed if each.size and each.false_alarms <= 1.25 * alpha + 0.002]
+    honest = [each for each in needed if each.size and keeps_to(alpha, each)]
     if not honest:
         return (
             f"**No test that keeps to α has {POWER:.0%} power** with up to {SIZES[-1]} in each "

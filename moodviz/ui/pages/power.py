@@ -1,167 +1,30 @@
-"""The Power page."""
+"""The Power page, which asks about spread or about location."""
 
-from typing import Any
-
-import streamlit as st
-
-from moodviz.basics.cache import CACHE, cached
-from moodviz.basics.options import Center
-from moodviz.basics.table_formats import Cell, Tabular
-from moodviz.figures import power as figures
-from moodviz.statistics import MOOD, SPREAD_TESTS, Design
-from moodviz.teaching.populations import POPULATIONS
-from moodviz.teaching.power import RATIOS, PowerStudy, simulate_power
-from moodviz.teaching.sample_size import POWER, SIZES, sizes_for_power
-from moodviz.ui.pages import lessons
-from moodviz.ui.widgets import controls, live, settings, show
+from moodviz.teaching.shift_tests import DESIGNS
+from moodviz.ui.pages import shift_power, spread_power
+from moodviz.ui.widgets import settings
 from moodviz.ui.widgets.frame import frame
 
-_LARGEST_SAMPLE = 100
-_SHIFTS = tuple(step / 4 for step in range(-8, 9))
-_REPLICATES = {"1000": "1,000", "5000": "5,000", "20000": "20,000"}
-_START = {
-    "m": 15, "n": 15, "population": "normal", "shift": 0, "ratio": 2, "alpha": 0.05,
-    "sides": "two-sided", "normal": "no", "centred": "no", "compare": ",".join(SPREAD_TESTS),
-}  # fmt: skip
-_PROMPTS = {
-    "A shift fools Mood's test": _START
-    | {"m": 8, "n": 24, "shift": 1.5, "sides": "greater", "compare": "mood,david"},
-    "Centring fails on skewed data": _START
-    | {"m": 50, "n": 50, "population": "skewed", "shift": 1, "centred": "yes", "compare": "mood"},
-    "Heavy tails break the F test": _START | {"population": "heavy-tailed"},
-    "The normal approximation at 5 + 5": _START
-    | {"m": 5, "n": 5, "normal": "yes", "compare": "mood"},
+# Not the "design" of the other pages, which carries over and would hide the tests of spread.
+_KEY, _SPREAD = "question", "spread"
+_LOCATION = {f"location-{design.name}": design for design in DESIGNS}
+_QUESTIONS = {_SPREAD: "Spread"} | {
+    name: f"Location, for {design.label.lower()}" for name, design in _LOCATION.items()
 }
 
-_simulate = cached(simulate_power)
 
-
-def _rates(study: PowerStudy, column: int) -> Tabular:
-    rows: list[list[Cell]] = [
-        [
-            curve.label,
-            curve.size_text,
-            *(
-                f"{curve.power[i]:.1%} ± {figures.Z_95 * curve.standard_error[i]:.1%}"
-                for i in (0, column)
-            ),
-        ]
-        for curve in study.curves
-    ]
-    return Tabular(
-        [
-            "Test",
-            "False alarms (attained size)",
-            "Rejects at ratio 1",
-            f"Rejects at ratio {study.ratios[column]:.3g}",
-        ],
-        rows,
-    )
-
-
-def _every_point(study: PowerStudy) -> Tabular:
-    rows: list[list[Cell]] = [
-        [curve.label, curve.size, *point]
-        for curve in study.curves
-        for point in zip(
-            study.ratios.tolist(), curve.power.tolist(), curve.standard_error.tolist(), strict=True
-        )
-    ]
-    return Tabular(["test", "attained size", "ratio", "power", "standard error"], rows)
-
-
-def _how_many(study: PowerStudy, column: int, tests: tuple[str, ...]) -> None:
-    ratio = float(study.ratios[column])
-    setting = ratio, study.population, study.shift, study.alpha, study.alternative, tests
-    center: Center | None = "median" if any(curve.centred for curve in study.curves) else None
-    with show.progress("Simulating larger and larger samples") as progress:
-        needed = CACHE.get(
-            ("sample sizes", setting, center), lambda: sizes_for_power(*setting, progress, center)
-        )
-    st.markdown(lessons.sample_size(needed, ratio, study.alpha))
-    rows: list[list[Cell]] = [
-        [
-            each.label,
-            f"about {each.size}" if each.size else f"over {SIZES[-1]}",
-            f"{each.false_alarms:.1%}",
-        ]
-        for each in needed
-    ]
-    show.table(Tabular(["Test", "In each sample", "Rejects at ratio 1"], rows), "sample-sizes")
-    st.caption("Simulated for equal samples, and good to about 5%.")
-
-
-def _simulation(design: Design) -> dict[str, Any]:
-    """The arguments of `simulate_power` that few visitors change."""
-    tests = settings.several(
-        "compare",
-        "Rank tests",
-        controls.labels(SPREAD_TESTS, design),
-        SPREAD_TESTS,
-        help="The F test and the Brown–Forsythe test are always shown.",
-    )
-    tip = "The same tests, at the normal approximation's critical values."
-    normal = settings.switch("normal", "Add normal approximations", False, help=tip)
-    tip = "The rank tests see each sample less its own median."
-    centred = settings.switch("centred", "Centre on the medians", False, help=tip)
-    tip = "Four times as many halve the error."
-    replicates = settings.menu("replicates", "Replicates a point", _REPLICATES, "5000", help=tip)
-    seed = settings.whole("seed", "Seed", 0, 9999, 0, help="The same seed gives the same curves.")
-    return {
-        "tests": tuple(tests),
-        "normal": normal,
-        "center": "median" if centred else None,
-        "replicates": int(replicates),
-        "rng": seed,
-    }
+def _title() -> str:
+    design = _LOCATION.get(settings.stored_choice(_KEY, _QUESTIONS, _SPREAD))
+    if design is None:
+        return "Which test of spread should I use?"
+    return f"Which test of location should I use for {design.label.lower()}?"
 
 
 def render() -> None:
-    with frame("Power", "Which test of spread should I use?", every_design=False) as page:
+    with frame("Power", lambda _: _title(), every_design=False) as page:
         with page.side:
-            names = {name: population.label for name, population in POPULATIONS.items()}
-            population = settings.menu("population", "Population", names, "normal")
-            with controls.row():
-                m, n = controls.separate_sizes(page.design, _LARGEST_SAMPLE, 15)
-            with controls.row():
-                alpha, alternative = controls.alpha(), controls.alternative(MOOD)
-            with controls.row():
-                tip = (
-                    "How many times wider x's population is than y's; narrower, "
-                    "if that is the alternative."
-                )
-                factor = settings.steps(
-                    "ratio", "Ratio of scales", RATIOS[1:], 2.0, help=tip, width=146
-                )
-                tip = "In standard deviations of y."
-                shift = settings.steps("shift", "Shift of x", _SHIFTS, 0.0, help=tip, width=146)
-            controls.try_this(_PROMPTS)
-            with st.expander("Tests and simulation"):
-                simulation = _simulation(page.design)
-
-        ratios = tuple(1 / ratio for ratio in RATIOS) if alternative == "less" else RATIOS
-        column = RATIOS.index(factor)
-        study = _simulate(
-            m, n, ratios, population=population, shift=shift, alpha=alpha, alternative=alternative,
-            brown_forsythe=True, method="quick", **simulation,
-        )  # fmt: skip
-        show.answer(lessons.lesson(study, column))
-        left, right = st.columns([5, 2], gap="medium")
-        with left:
-            described = "The power of each test against the ratio of scales"
-            live.figure(figures.power_curves(study, with_sizes=False), "power", described)
-        with right:
-            densities = figures.populations(population, ratios[column], shift)
-            live.figure(densities, "populations", "The densities of the two populations")
-        with page.rest:
-            show.table(_rates(study, column), "power", lambda: _every_point(study))
-            st.caption(
-                f"Each point is {study.replicates:,} simulated pairs of samples; the populations "
-                f"are {POPULATIONS[population].description}. Bars and ± are 95% intervals for the "
-                "simulation error. A rank test's attained size holds for any two identical "
-                "populations, unless it is centred; it is counted exactly, or marked 'about'. The "
-                "F test's size is α for normal ones only. "
-                "Here Brown–Forsythe is a t test on the distances from each median."
-            )
-            question = f"How many observations for {POWER:.0%} power?"
-            show.fold(question, "how-many", lambda: _how_many(study, column, simulation["tests"]))
+            question = settings.menu(_KEY, "Compare tests of", _QUESTIONS, _SPREAD)
+        if question in _LOCATION:
+            shift_power.render(page, _LOCATION[question])
+        else:
+            spread_power.render(page)
