@@ -44,7 +44,7 @@ from moodviz.reading import (
     read_samples,
 )
 from moodviz.statistics.effects import EffectSize
-from moodviz.teaching.power import PowerCurve, PowerStudy, simulate_power
+from moodviz.teaching.power import PowerStudy, simulate_power
 from moodviz.teaching.power_curves import PowerCurve
 from moodviz.teaching.shift_power import ShiftPowerStudy, simulate_shift_power
 

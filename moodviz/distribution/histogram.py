@@ -115,6 +115,8 @@ def _from_table(null: NullDistribution, table: Table, evenly_spaced: bool) -> Hi
     if null.problem.curve.least == 0:  # its long thin tail would take most of the bins
         keys = keys[table.above[:-1] > float(_UNCOVERED) / 10]
     bins = Bins.for_keys(keys, evenly_spaced, MOST_BARS)
+    if null.problem.curve.least == 0:  # nor may a bin reach below 0
+        bins = replace(bins, first=int(keys[0]))
     if bins.width == 1:
         return _unbinned(null, table, gap)
     index = table.keys.searchsorted(bins.edges)

@@ -219,7 +219,12 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
         return trace, axis("Ratio", type="log", tickvals=ticks)
     marker = {"color": NEUTRAL, "line": {"width": 0}}
     trace = _heights(
-        histogram, x, normal - exact, f"Error: {name.lower()} − {law}", marker, **where
+        histogram,
+        x,
+        normal - exact,
+        f"Error: {name.replace('Normal', 'normal')} − {law}",
+        marker,
+        **where,
     )
     return trace, axis("Error", nticks=3, zeroline=True)
 

@@ -114,6 +114,7 @@ def player_data(walk: Walk) -> dict[str, Any]:
         "view": "player",
         "lanes": walk.design.lanes(walk.pooled),
         "rows": scene.rows(),
+        "apart": len(walk.pooled.sizes) if isinstance(walk.pooled, Blocked) else None,
         "observed": scene.text(walk.pooled.labels),
         "start": f"As observed: {scene.working(walk.pooled.labels, walk.observed)}",
         "stops": [scene.stop(row, last + 1) for row, last in zip(rows, [-1, *rows], strict=False)],

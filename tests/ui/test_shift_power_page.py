@@ -30,7 +30,7 @@ def test_the_menu_chooses_the_question_and_the_address_keeps_it():
     ],
 )
 def test_each_prompt_shows_what_it_claims(question, answers):
-    app = opened("Power", f"question={question}&direction=less&alpha=0.001&population=uniform")
+    app = opened("Power", f"question={question}&sides=less&alpha=0.001&population=uniform")
     for label, answer in zip([button.label for button in app.button], answers, strict=True):
         assert answer in text(ran(widget(app, label).click())), label
 
@@ -59,7 +59,7 @@ def test_the_verdict_follows_the_simulation(sizes, shift, options, words):
 
 
 def test_the_fold_says_how_many_and_a_downward_shift_is_negative():
-    app = unfolded(opened("Power", "question=location-pairs&direction=less&effect=1"), "how-many")
+    app = unfolded(opened("Power", "question=location-pairs&sides=less&effect=1"), "how-many")
     assert "shift of -1, Wilcoxon's test needs about 9 pairs, and t about 8" in text(app)
     assert "Rejects at shift 0 Rejects at shift -1" in text(app)
 
@@ -81,10 +81,10 @@ def test_skewed_differences_are_not_compared_for_power():
 @pytest.mark.parametrize(
     "query",
     [
-        "question=location-two-samples&m=2&n=2&alpha=0.001&direction=less&effect=1.5",
+        "question=location-two-samples&m=2&n=2&alpha=0.001&sides=less&effect=1.5",
         "question=location-two-samples&m=100&n=2&population=skewed&alpha=0.2&replicates=1000",
         "question=location-pairs&pairs=100&effect=0.25",
-        "question=location-pairs&pairs=1&effect=9&direction=up",
+        "question=location-pairs&pairs=1&effect=9&sides=up",
         "question=nothing",
     ],
 )

@@ -12,11 +12,13 @@ const FIRST_SLOW = 3; // steps, after which Play speeds up
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const laneOf = (labels, i) => labels.charCodeAt(i) - "0".charCodeAt(0);
 
-function board({ lanes, rows, observed }) {
+// A line stands after every `apart` values, where they come in blocks.
+function board({ lanes, rows, observed, apart }) {
   const dots = [...observed].map(() => make("i", { class: "dot" }));
   const columns = dots.map((dot, i) =>
     make("div", {}, dot, ...rows.map(([, cells]) => make("span", {}, cells[i]))),
   );
+  columns.forEach((column, i) => column.classList.toggle("starts", i % apart === 0));
   const names = lanes.map((name) => make("b", {}, name));
   const headings = make("div", {}, ...names, ...rows.map(([name]) => make("em", {}, name)));
   const element = make("div", { class: "board", role: "img" }, headings, ...columns);

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from moodviz.basics.cache import CACHE, cached
-from moodviz.basics.options import Alternative
 from moodviz.figures import power as figures
 from moodviz.statistics import WILCOXON, Design
 from moodviz.statistics.designs.base import Prompts
@@ -16,7 +15,7 @@ from moodviz.ui.widgets import controls, live, settings, show
 from moodviz.ui.widgets.frame import Page
 
 _USUAL_SHIFT = 0.75
-_START = {"population": "normal", "effect": 0.5, "alpha": 0.05, "direction": "two-sided"}
+_START = {"population": "normal", "effect": 0.5, "alpha": 0.05, "sides": "two-sided"}
 
 _simulate = cached(simulate_shift_power)
 
@@ -47,17 +46,6 @@ def _sizes(design: Design) -> tuple[int, int | None]:
         return controls.separate_sizes(design, LARGEST_SAMPLE, USUAL_SAMPLE)
     (size,) = design.size_controls
     return settings.whole(size.key, size.label, 2, LARGEST_SAMPLE, USUAL_SAMPLE, width=146), None
-
-
-def _alternative() -> Alternative:
-    """Not the "sides" of spread: a menu whose words change under one key loses its choice."""
-    options: dict[Alternative, str] = {
-        "two-sided": "Two-sided",
-        "less": WILCOXON.side("less"),
-        "greater": WILCOXON.side("greater"),
-    }
-    tip = "The direction of the shift that the tests look for."
-    return settings.menu("direction", "Alternative", options, "two-sided", help=tip, width=192)
 
 
 def _how_many(study: ShiftPowerStudy, shift: float) -> None:
@@ -101,7 +89,7 @@ def render(page: Page, design: Design) -> None:
         with controls.row():
             m, n = _sizes(design)
         with controls.row():
-            alpha, alternative = controls.alpha(), _alternative()
+            alpha, alternative = controls.alpha(), controls.alternative(WILCOXON)
         tip = (
             f"How far x is moved up, in standard deviations{of_what}; down, if that is the "
             "alternative."

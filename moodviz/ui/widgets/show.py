@@ -53,9 +53,7 @@ def definition(statistic: Statistic) -> None:
     where = statistic.where or where
     symbols = f" Here {where}." if where else ""
     compared = " and ".join(f"{word}s" for word in statistic.compares.value.split(" or "))
-    does = (
-        f"looks for evidence {statistic.finds} in" if statistic.finds else f"compares {compared} by"
-    )
+    does = f"uses {statistic.symbol}," if statistic.finds else f"compares {compared} by"
     st.caption(f"{statistic.title} {does} {statistic.meaning}: ${statistic.formula}$.{symbols}")
 
 
