@@ -60,7 +60,7 @@ def test_jonckheere_of_two_groups_is_mann_whitney():
 @pytest.mark.parametrize("sizes", [(1, 1), (1, 5), (4, 4), (6, 4), (3, 7)])
 @pytest.mark.parametrize("levels", [1, 3, 7, 10**6])
 @pytest.mark.parametrize("side", SIDES)
-def test_the_largest_gap_on_every_arrangement(sizes, levels, side):
+def test_the_largest_gap_on_every_arrangement(sizes, levels, side, monkeypatch):
     x, y = drawn(sizes, levels)
     every, found = (
         [largest_gap(*two, side) for two in deals([x, y])],
@@ -68,9 +68,11 @@ def test_the_largest_gap_on_every_arrangement(sizes, levels, side):
     )
     assert (found.statistic, found.method) == (pytest.approx(float(every[0])), "exact")
     assert found.pvalues[side].count == sum(each >= every[0] for each in every)
-    by_paths, key = paths.plan_tails(found.problem).build(), int(every[0] / found.problem.step)
-    assert by_paths.at_least(key) == pytest.approx(found.pvalue)
-    assert by_paths.exactly(key) == pytest.approx(every.count(every[0]) / len(every))
+    key, share = int(every[0] / found.problem.step), every.count(every[0]) / len(every)
+    for plan, few in ((paths.plan_table, 0), (paths.plan_tails, 0), (paths.plan_tails, 300)):
+        monkeypatch.setattr(paths, "_FEW", few)  # in floats, and in whole numbers
+        law = plan(found.problem).build()
+        assert (law.at_least(key), law.exactly(key)) == pytest.approx((found.pvalue, share))
 
 
 @pytest.mark.parametrize("name", [name for name in COURSE if " KS" in name])

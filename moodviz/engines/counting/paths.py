@@ -4,11 +4,12 @@ Go through the pooled values in order. With t of them seen, and i of those in x,
 with probability (m - i) / (N - t). The gap is looked at only where a tie group ends: Schröer and
 Trenkler (1995), Computational Statistics & Data Analysis 20, 185-202.
 
-Nothing is subtracted, so a far tail keeps its digits.
+No float is subtracted, so a far tail keeps its digits.
 """
 
 import math
 from dataclasses import dataclass, field
+from operator import add
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from moodviz.engines.table import Counted, Table
 _SCALE = 1e280  # of the probabilities, so that the smallest stay clear of slow subnormal floats
 _NEGLIGIBLE, _STEPS_BETWEEN_TRIMS = 1e-60, 64
 _WIDEST = 20  # times √m: beyond that many values of i, all are negligible
-_MOST_TABLED = 2000  # values
+_FEW, _MOST_TABLED = 300, 2000  # values
 
 
 def _next_value(problem: GapProblem, chances: Floats, in_x: Ints, seen: int) -> Floats:
@@ -55,6 +56,22 @@ def _sweep(problem: GapProblem, key: int) -> tuple[float, float]:
     return stayed / (stayed + reached), reached / (stayed + reached)
 
 
+def _count_paths(problem: GapProblem, key: int) -> tuple[float, float]:
+    """The same in whole numbers, which is quicker for few values."""
+    total, m, ends = problem.total, problem.m, set(problem.counts.cumsum().tolist())
+    counts, first, reach = [1], 0, key * math.gcd(m, total)
+    for seen in range(1, total + 1):
+        counts = list(map(add, [*counts, 0], [0, *counts]))
+        least, most = seen - (total - m), m  # values of x among those seen
+        if seen in ends and problem.side <= 0:
+            least = max(least, (seen * m - reach) // total + 1)
+        if seen in ends and problem.side >= 0:
+            most = min(most, -((-seen * m - reach) // total) - 1)
+        counts, first = counts[max(0, least - first) : max(0, most - first + 1)], max(first, least)
+    every = math.comb(total, m)
+    return sum(counts) / every, (every - sum(counts)) / every
+
+
 @dataclass(frozen=True, eq=False)
 class _Paths:
     """One sweep for each key that is asked about."""
@@ -64,7 +81,8 @@ class _Paths:
 
     def _split_at(self, key: int) -> tuple[float, float]:
         if key not in self._known:
-            self._known[key] = _sweep(self.problem, key)
+            split = _count_paths if self.problem.total <= _FEW else _sweep
+            self._known[key] = split(self.problem, key)
         return self._known[key]
 
     def at_most(self, key: int) -> float:
@@ -86,8 +104,9 @@ class _Paths:
 def plan_tails(problem: GapProblem) -> Plan[Counted]:
     width = min(problem.size, 2 * _WIDEST * math.sqrt(problem.size / 2)) + _STEPS_BETWEEN_TRIMS
     seconds = problem.total * (8e-6 + 3e-9 * width) + len(problem.counts) * (7e-6 + 3e-9 * width)
-    # The first term lets a small table go first, since it serves every later question.
-    return Plan("paths", 0.02, 100 * problem.total, lambda: _Paths(problem), seconds)
+    if problem.total <= _FEW:
+        seconds = problem.total * (2e-6 + 3e-8 * problem.size)
+    return Plan("paths", 0, 100 * problem.total, lambda: _Paths(problem), seconds)
 
 
 def _possible_keys(problem: GapProblem) -> Ints:
