@@ -1,0 +1,1 @@
+"""What can a student try by hand? `problems` makes an exercise, and `tasks` marks its steps."""
