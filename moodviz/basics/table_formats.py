@@ -24,6 +24,10 @@ _LATEX = str.maketrans(
         "τ": r"$\tau$",
         "η": r"$\eta$",
         "Σ": r"$\Sigma$",
+        "“": "``",
+        "”": "''",
+        "°": r"$^\circ$",
+        "é": r"\'e",
     }
 )
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(e[+-]?\d+)?")

@@ -8,6 +8,8 @@ from moodviz.basics import options
 from moodviz.basics.formatting import listed, one_line
 from moodviz.cli import commands, serve
 from moodviz.errors import InputError
+from moodviz.exports import sheets
+from moodviz.practice.problems import MOST_EXERCISES, TESTS
 from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS
 from moodviz.statistics import DESIGNS, MOOD
 from moodviz.statistics.registry import usual_design
@@ -142,6 +144,16 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=["csv", "markdown", "latex"], default="csv")
 
 
+def _add_exercise_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--test", choices=list(TESTS), default=MOOD.name, metavar="NAME", help=", ".join(TESTS))
+    add("--count", default="10", metavar="N", help=f"up to {MOST_EXERCISES} (default: 10)")
+    add("--seed", default="1", help="the same seed always gives the same problems (default: 1)")
+    add("--format", choices=list(sheets.FORMATS), default="html")
+    add("--ties", action="store_true", help="give every problem tied values")
+    add("--answers", action="store_true", help="add the key; JSON always has it")
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="moodviz",
@@ -166,4 +178,7 @@ def build_parser() -> argparse.ArgumentParser:
     table = subcommands.add_parser("table", help="print a table of critical values")
     _add_table_flags(table)
     table.set_defaults(run=commands.print_table)
+    exercises = subcommands.add_parser("exercises", help="print a sheet of exercises")
+    _add_exercise_flags(exercises)
+    exercises.set_defaults(run=commands.print_exercises)
     return parser

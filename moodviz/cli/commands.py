@@ -1,4 +1,4 @@
-"""`moodviz test` and `moodviz table`."""
+"""`moodviz test`, `moodviz table` and `moodviz exercises`."""
 
 import json
 import sys
@@ -12,7 +12,7 @@ from moodviz.distribution.critical_values import CriticalValueTable, table_up_to
 from moodviz.errors import InputError
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
-from moodviz.exports import critical
+from moodviz.exports import critical, sheets
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
 from moodviz.exports.sentences import about_pairwise, pairing_warning
 from moodviz.inference.calls import design_test
@@ -159,3 +159,8 @@ def print_table(parsed: Namespace) -> None:
         else layout.latex(caption),
         end="",
     )
+
+
+def print_exercises(parsed: Namespace) -> None:
+    sheet = sheets.Sheet(parsed.test, parsed.seed, parsed.count, parsed.ties)
+    print(sheets.FORMATS[parsed.format](sheet, parsed.answers), end="")
