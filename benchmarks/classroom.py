@@ -46,6 +46,7 @@ def _own_settings(rng: np.random.Generator) -> dict[str, dict[str, object]]:
         {"mode": rng.choice(["exchange", "shuffle"])},
         {"band": rng.integers(5, 21)},
         power,
+        {"seed": rng.integers(1000)},
     ]
     return {page: {**shared, **more} for page, more in zip(PATHS, own, strict=True)}
 

@@ -21,6 +21,7 @@ PATHS = (
     "Permutations",
     "Normal_approximation",
     "Power",
+    "Practice",
 )
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync")

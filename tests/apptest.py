@@ -71,7 +71,10 @@ def text(app):
     for data in (each for each in live(app) if each["view"] == "playground"):
         pooled = sorted(data["samples"][0] + data["samples"][1])
         ranks = str(sum(2 ** pooled.index(value) for value in data["samples"][0]))
-        words += [test["answers"][test["answerFor"][ranks]]["verdict"] for test in data["tests"]]
+        words += [
+            test.get("question") or test["answers"][test["answerFor"][ranks]]["verdict"]
+            for test in data["tests"]
+        ]
     tables = [
         _without_tags(each.proto.body) for each in app.get("html") if "<table" in each.proto.body
     ]

@@ -75,8 +75,10 @@ def _links(x: Floats, y: Floats) -> Spec:
     return line(across, np.tile([0, -1, np.nan], len(x)), "Pair", {"color": NEUTRAL, "width": 1})
 
 
-def data_figure(data: Data) -> Spec:
-    return _PICTURES[data.picture][0](data)
+def data_figure(data: Data, with_estimate: bool = True) -> Spec:
+    spec = _PICTURES[data.picture][0](data)
+    shown = [each for each in spec["data"] if with_estimate or each["name"] != linked.FITTED_LINE]
+    return spec | {"data": shown}
 
 
 def data_as_tested(analysis: Analysis, result: Result | None) -> tuple[Spec, str]:

@@ -9,6 +9,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.histogram import Histogram
 from moodviz.engines.curves import ChiSquare
+from moodviz.engines.problems.subsets import Problem
 from moodviz.figures.template import (
     EXACT,
     EXACT_MARKER,
@@ -266,6 +267,19 @@ def exact_beside_curve(
         layout["yaxis2"] = lower_axis | {"domain": [0, 0.15]}
     title = f"{statistic.label}: {symbol} at {sizes}"
     return figure(traces + entries, title, height, shapes=shapes, hovermode=hover and "x", **layout)
+
+
+def curve_alone(problem: Problem, statistic: Statistic, sizes: str) -> Spec:
+    """For a prediction of the exact distribution."""
+    curve, traces = problem.curve, []
+    if problem.deviation:
+        least = max(curve.mean - 4 * curve.deviation, curve.least + curve.deviation / 20)
+        grid = np.linspace(least, curve.mean + 4 * curve.deviation, 200)
+        traces = [line(grid, curve.density(grid), curve.label, NORMAL_LINE, showlegend=True)]
+    axes = {"xaxis": axis(statistic.symbol), "yaxis": axis("Density", rangemode="tozero")}
+    return figure(
+        traces, f"{statistic.label}: the curve for {statistic.symbol} at {sizes}", 430, **axes
+    )
 
 
 def four_sizes(histograms: dict[str, Histogram], statistic: Statistic) -> Spec:

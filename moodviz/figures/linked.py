@@ -24,6 +24,7 @@ from moodviz.reading import Data
 from moodviz.samples.pooled import median_of
 
 MOST_PROFILES, _MOST_POINTS = 60, 400
+FITTED_LINE = "Theil and Sen's line"
 
 
 def _evenly_picked(count: int, most: int) -> Ints:
@@ -69,6 +70,6 @@ def scatter(data: Data) -> Spec:
             slope, ends = median_of(slopes), np.array([x.min(), x.max()])
             heights = median_of(y - slope * x) + slope * ends
             style = {"color": NEUTRAL, "width": 2, "dash": "dash"}
-            traces.append(line(ends, heights, "Theil and Sen's line", style, showlegend=True))
+            traces.append(line(ends, heights, FITTED_LINE, style, showlegend=True))
     first, second = plain(data.names)
     return figure(traces, "Data", 290, xaxis=axis(f"x: {first}"), yaxis=axis(f"y: {second}"))

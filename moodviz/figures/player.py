@@ -110,7 +110,7 @@ class _Scene:
 
 def player_data(walk: Walk) -> dict[str, Any]:
     scene, rows = _Scene(walk), stops_of(walk).tolist()
-    data = {
+    data: dict[str, Any] = {
         "view": "player",
         "lanes": walk.design.lanes(walk.pooled),
         "rows": scene.rows(),

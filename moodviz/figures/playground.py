@@ -94,3 +94,14 @@ def playground_data(
         "invitation": INVITATION,
         "prompts": [asdict(prompt) for prompt in prompts(tests[0], m, n, side)],
     }
+
+
+def without_answers(data: dict[str, Any]) -> dict[str, Any]:
+    """For a prediction: the dots and their scores, and a question in place of each answer."""
+    tests = [
+        {"heading": test["heading"], "scores": test["scores"]}
+        | {"question": f"**Predict first.** {test['title']}: will it reject? Guess its p-value."}
+        for test in data["tests"]
+    ]
+    prompts = [prompt | {"text": data["invitation"]} for prompt in data["prompts"]]
+    return data | {"family": f"{data['family']} unanswered", "tests": tests, "prompts": prompts}

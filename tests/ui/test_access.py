@@ -13,6 +13,9 @@ OTHER_VIEWS = (
     "Calculator?design=one-sample&working=yes&interval=yes",
     "Calculator?design=groups",
     "Permutations?mode=shuffle",
+    "Calculator?design=association&focus=kendall",
+    "Permutations?design=blocks",
+    "?reveal=no",
 )
 _ON_SCREEN = """(area) => {
   const box = area.getBoundingClientRect();
@@ -31,7 +34,7 @@ _SERIOUS = """async () => {
 
 def drawn(page, address):
     visit(page, address)
-    page.locator(".nsewdrag").first.wait_for()
+    page.locator(".nsewdrag, .st-key-step-0").first.wait_for()
 
 
 @pytest.mark.parametrize("path", [*PATHS, *OTHER_VIEWS])
@@ -42,7 +45,8 @@ def test_the_picture_is_on_the_first_screen_and_axe_finds_nothing_serious(page, 
         drawn(page, url + path)
         expect(answer(page)).to_have_count(1)
         expect(answer(page)).to_be_in_viewport(ratio=1)
-        assert page.locator(".nsewdrag").first.evaluate(_ON_SCREEN) >= least
+        if not path.startswith("Practice"):  # its picture comes with the solution
+            assert page.locator(".nsewdrag").first.evaluate(_ON_SCREEN) >= least
         middles = page.locator(".st-key-menu :is(a, button):visible").evaluate_all(_MIDDLES)
         assert (len(middles), max(middles) - min(middles) < 6) == (len(PATHS) + 1, True)
         expect(page.locator(".st-key-links a strong")).to_be_in_viewport(ratio=0.9)

@@ -158,7 +158,8 @@ BAD = [
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("bad", ["99999999999", "-7", "nan", "<b>"])
 def test_a_bad_address_falls_back_to_the_defaults(page, bad):
-    app = opened(page, "&".join(f"{key}={bad}" for key in BAD))
+    keys = [key for key in BAD if (page, key) != ("Practice", "seed")]  # which is an error there
+    app = opened(page, "&".join(f"{key}={bad}" for key in keys))
     assert (text(app), address(app)) == (text(opened(page)), {})
 
 

@@ -64,6 +64,11 @@ function picture({ spec, values }, answer) {
   return { data, layout: spec.layout };
 }
 
+function ask(card, question) {
+  card.replaceChildren(make("p"));
+  say(card.firstChild, question);
+}
+
 export default function playground(root, host) {
   let data,
     followed, // the prompt, which starts again at other sizes
@@ -108,11 +113,15 @@ export default function playground(root, host) {
     const ranked = dots.draw();
     const ranksOfX = ranked.reduce((bits, { s }, place) => (s ? bits : bits + 2 ** place), 0);
     if (ranksOfX === shown.ranksOfX) return;
-    const answers = data.tests.map((test) => test.answers[test.answerFor[ranksOfX]]);
+    const answers = data.tests.map(
+      (test) => test.question ?? test.answers[test.answerFor[ranksOfX]],
+    );
     scores.replaceChildren(scoreTable(data.tests, ranked));
     answers.forEach((answer, t) => {
       if (answer === shown[t]) return;
       const test = data.tests[t];
+      plots[t].element.hidden = Boolean(test.question);
+      if (test.question) return ask(cards[t], test.question);
       const how = make("small", {}, ` ${answer.how}`);
       const p = make(
         "p",

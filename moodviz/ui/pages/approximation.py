@@ -20,7 +20,7 @@ from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Finding, Rejection, about_sizes
 from moodviz.teaching.survey import Survey, survey
 from moodviz.teaching.true_sizes import LARGEST_GRID
-from moodviz.ui.widgets import controls, live, saving, settings, show
+from moodviz.ui.widgets import controls, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _START = {
@@ -225,6 +225,13 @@ def render() -> None:
                 {**_PROMPTS, **design.prompts.get("Normal approximation", {})}, _START
             )
 
+        if predict.is_on():
+            predict.ask(
+                f"As the samples grow, from what {design.each.removesuffix(' = ')} does the "
+                f"{statistic.curve_name} test of {statistic.symbol} keep its false alarms within "
+                f"{band}% of α = {alpha:g}? Before that, are they too many or too few?"
+            )
+            return
         with show.progress("Counting each size") as progress:
             found = survey(statistic, count, alpha, alternative, progress, continuity)
         tolerance = band / 100

@@ -26,7 +26,7 @@ from moodviz.inference.results import PValue
 from moodviz.reading.numbers import every_digit, read_cell
 from moodviz.statistics import MANN_WHITNEY_U, MOOD, WILCOXON, Statistic
 from moodviz.teaching.rejection import Rejection, about_sizes
-from moodviz.ui.widgets import controls, live, saving, settings, show
+from moodviz.ui.widgets import controls, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _RULES: dict[Rule, str] = {"conservative": "Conservative", "quantile": "Quantile, as published"}
@@ -211,6 +211,10 @@ def render() -> None:
                 alpha, alternative = controls.alpha(), controls.alternative(statistic)
             rule = settings.menu("rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER)
             show.definition(statistic)
+        if predict.is_on():
+            predict.ask(f"At {null} and α = {alpha:g}, which values of {statistic.symbol} reject?")
+            predict.curve(null)
+            return
         rejection = Rejection.of(null, alpha, alternative, rule)
         sentence = f"At {null} and α = {alpha:g}, {rejection.clause()}."
         if rule == "quantile" and rejection.inequalities:

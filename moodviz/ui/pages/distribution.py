@@ -14,7 +14,7 @@ from moodviz.figures.sizes import Look, Sliders
 from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
 from moodviz.teaching.rejection import about_sizes
 from moodviz.ui.pages import playground
-from moodviz.ui.widgets import controls, live, saving, settings, show, sliders
+from moodviz.ui.widgets import controls, live, predict, saving, settings, show, sliders
 from moodviz.ui.widgets.frame import Page, frame
 
 FIGURE_1_SIZES = (5, 7, 10, 15)
@@ -43,6 +43,10 @@ def _introduction(design: Design, statistic: Statistic) -> None:
 
 
 def _figure_1(statistic: Statistic, count: int) -> None:
+    if predict.is_on():
+        sizes = listed([*map(str, FIGURE_1_SIZES)], "or")
+        predict.ask(f"At which size does the curve first fit {statistic.symbol} well: {sizes}?")
+        return
     histograms = {n: null_histogram(Null.of(statistic, (n,) * count)) for n in FIGURE_1_SIZES}
     each = DESIGNS[statistic.design].each
     counted = {size: h for size, h in histograms.items() if not h.draws}
@@ -71,9 +75,16 @@ def _figure_1(statistic: Statistic, count: int) -> None:
 
 def _on_sliders(page: Page, statistic: Statistic, view: str, log: bool) -> None:
     with page.side:
-        null = controls.which_null(page.design, statistic, with_switch=False)
+        null = controls.which_null(page.design, statistic, with_switch=predict.is_on())
         with controls.row():
             alpha, alternative = controls.alpha(), controls.alternative(statistic)
+    if predict.is_on():
+        predict.ask(
+            f"At {null}, what shape has the exact distribution of {statistic.symbol}? Will a test "
+            f"that trusts this curve raise false alarms more or less often than α = {alpha:g}?"
+        )
+        predict.curve(null)
+        return
     look = Look(alpha, alternative, view, log)
     shown = Sliders(page.design, null, look, controls.are_linked(page.design))
     sliders.show(shown)

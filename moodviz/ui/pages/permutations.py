@@ -24,7 +24,7 @@ from moodviz.teaching.walkthrough import Question, Walk, most_shuffles
 from moodviz.ui.pages.calculator import data_entry, options
 from moodviz.ui.server.session import remembered
 from moodviz.ui.server.worker import OWN_DATA_SECONDS
-from moodviz.ui.widgets import controls, live, settings, show
+from moodviz.ui.widgets import controls, live, predict, settings, show
 from moodviz.ui.widgets.frame import Page, frame
 
 _MODES = {"exchange": "Every arrangement", "shuffle": "Shuffle at random"}
@@ -211,4 +211,12 @@ def render() -> None:
         with page.side:
             _say_how_prepared(question.result)
             show.definition(question.result.definition)
+        if predict.is_on():
+            result = question.result
+            predict.ask(
+                f"These data give {statistic.symbol} = {rounded(result.statistic)}. What share of "
+                "their arrangements will be at least as extreme?"
+            )
+            predict.data(data)
+            return
         (_every_arrangement if mode == "exchange" else _shuffles)(page, question)

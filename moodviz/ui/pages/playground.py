@@ -7,12 +7,12 @@ import streamlit as st
 from moodviz.basics.options import Alternative
 from moodviz.distribution.null import Null
 from moodviz.exports.offline import offline_page
-from moodviz.figures.playground import playground_data
+from moodviz.figures.playground import playground_data, without_answers
 from moodviz.figures.sizes import Look, Sliders
 from moodviz.statistics import Aspect, Design, Statistic
 from moodviz.statistics.registry import usual_design
 from moodviz.teaching.playground import LARGEST, SMALLEST, Positions, first_samples, from_address
-from moodviz.ui.widgets import controls, live, saving, settings, show
+from moodviz.ui.widgets import controls, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _USUAL_SIZE = 6
@@ -64,7 +64,10 @@ def render() -> None:
             with controls.row():
                 alpha, alternative = controls.alpha(), controls.alternative(None)
         data = playground_data(tests, _samples(m, n), alpha, alternative)
-        live.show("playground", data)
+        live.show("playground", without_answers(data) if predict.is_on() else data)
+        if predict.is_on():
+            predict.reveal_button()
+            return
         with page.rest:
             for statistic in tests:
                 show.definition(statistic)

@@ -11,7 +11,7 @@ from moodviz.teaching.sample_size import sizes_for_shift
 from moodviz.teaching.shift_power import SHIFTS, ShiftPowerStudy, simulate_shift_power
 from moodviz.ui.pages import power_parts, shift_lessons
 from moodviz.ui.pages.power_parts import LARGEST_SAMPLE, USUAL_SAMPLE
-from moodviz.ui.widgets import controls, live, settings, show
+from moodviz.ui.widgets import controls, live, predict, settings, show
 from moodviz.ui.widgets.frame import Page
 
 _USUAL_SHIFT = 0.75
@@ -105,13 +105,19 @@ def render(page: Page, design: Design) -> None:
     study = _simulate(
         m, n, shifts, population=population, alpha=alpha, alternative=alternative, **draws
     )
+    densities = figures.shifted_populations(study, shifts[column])
+    if predict.is_on():
+        predict.ask(
+            "Which test will find this shift most often, and how far behind are the others?"
+        )
+        live.figure(densities, "populations", "The densities with and without the shift")
+        return
     show.answer(shift_lessons.lesson(study, column))
     left, right = st.columns([5, 2], gap="medium")
     with left:
         described = "How often each test rejects, against the shift"
         live.figure(figures.power_curves(study, with_sizes=False), "power", described)
     with right:
-        densities = figures.shifted_populations(study, shifts[column])
         live.figure(densities, "populations", "The densities with and without the shift")
     with page.rest:
         power_parts.rates(study, column)

@@ -12,7 +12,7 @@ from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.power import RATIOS, PowerStudy, simulate_power
 from moodviz.teaching.sample_size import sizes_for_power
 from moodviz.ui.pages import lessons, power_parts
-from moodviz.ui.widgets import controls, live, settings, show
+from moodviz.ui.widgets import controls, live, predict, settings, show
 from moodviz.ui.widgets.frame import Page
 
 _SHIFTS = tuple(step / 4 for step in range(-8, 9))
@@ -92,6 +92,14 @@ def render(page: Page) -> None:
 
     ratios = tuple(1 / ratio for ratio in RATIOS) if alternative == "less" else RATIOS
     column = RATIOS.index(factor)
+    densities = figures.populations(population, ratios[column], shift)
+    if predict.is_on():
+        predict.ask(
+            f"With samples of {m} and {n} from these populations, which test will reject most "
+            "often? Which will raise too many false alarms when the spreads are equal?"
+        )
+        live.figure(densities, "populations", "The densities of the two populations")
+        return
     study = _simulate(
         m, n, ratios, population=population, shift=shift, alpha=alpha, alternative=alternative,
         brown_forsythe=True, method="quick", **simulation,
@@ -102,7 +110,6 @@ def render(page: Page) -> None:
         described = "The power of each test against the ratio of scales"
         live.figure(figures.power_curves(study, with_sizes=False), "power", described)
     with right:
-        densities = figures.populations(population, ratios[column], shift)
         live.figure(densities, "populations", "The densities of the two populations")
     with page.rest:
         power_parts.rates(study, column)

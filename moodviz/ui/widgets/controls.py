@@ -16,7 +16,7 @@ from moodviz.statistics import DESIGNS, Design, SizeControl, Sizes, Statistic
 from moodviz.statistics.designs.base import Prompts
 from moodviz.statistics.options import SHARED_OPTIONS, Option
 from moodviz.statistics.registry import usual_design
-from moodviz.ui.widgets import settings
+from moodviz.ui.widgets import predict, settings
 
 _WIDTH = 146  # of a size's box: two fit side by side
 _OF_A_DESIGN = ("test", "tests", "focus", "value", "shift", "round")  # settings
@@ -203,7 +203,7 @@ def try_this(
     start: Mapping[str, object] | None = None,
 ) -> None:
     """Buttons that set the controls. Those that a prompt leaves out go back to `start`."""
-    if not prompts:
+    if not prompts or predict.is_on():  # their words give answers away
         return
     with st.container(horizontal=True, vertical_alignment="center", key="try-this"):
         st.markdown("Try this:", width="content")

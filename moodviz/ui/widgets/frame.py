@@ -18,7 +18,7 @@ from moodviz.statistics import Design
 from moodviz.statistics.registry import usual_design
 from moodviz.ui.server import janitor
 from moodviz.ui.server.turns import turn
-from moodviz.ui.widgets import controls, saving, settings, show
+from moodviz.ui.widgets import controls, predict, saving, settings, show
 
 PAGES = {
     "Distribution": "app.py",
@@ -28,6 +28,7 @@ PAGES = {
     "Permutations": "pages/3_Permutations.py",
     "Normal approximation": "pages/4_Normal_approximation.py",
     "Power": "pages/5_Power.py",
+    "Practice": "pages/7_Practice.py",
 }
 _STYLE = "".join(
     folder.joinpath("style.css").read_text(encoding="utf-8")
@@ -63,7 +64,10 @@ def _menu(page: str) -> DeltaGenerator:
 
 @contextmanager
 def frame(
-    name: str, question: str | Callable[[Design], str], every_design: bool = True
+    name: str,
+    question: str | Callable[[Design], str],
+    every_design: bool = True,
+    can_predict: bool = True,
 ) -> Iterator[Page]:
     janitor.watch()
     # Any use of the session's state raises, once the visitor has changed a control or left.
@@ -79,6 +83,8 @@ def frame(
             save = _menu(name)
             with st.container(horizontal=True, vertical_alignment="center", key="question"):
                 title = st.container()
+                if can_predict:
+                    predict.switch()
                 design = controls.which_design() if every_design else usual_design()
             title.title(question if isinstance(question, str) else question(design), anchor=False)
             with st.container(key="stage"):

@@ -1,5 +1,6 @@
 // What the page cannot do in Python: open when its controls have loaded, give its parts their
-// roles, lead the keyboard into the Save menu, scroll to what is chosen, and keep Back useful.
+// roles, lead the keyboard into the Save menu and to an exercise's next step, scroll to what is
+// chosen, and keep Back useful.
 (() => {
   if (window.moodviz) return;
   window.moodviz = true;
@@ -50,11 +51,22 @@
     requestAnimationFrame(() => first.focus());
   }
 
+  // A step that is done takes its button away, and the keyboard's place with it.
+  function enterTheNextStep() {
+    const step = document.querySelector("[class*=st-key-step-]");
+    const name = step?.className.match(/st-key-step-\d+/)[0];
+    const first = step?.querySelector("input");
+    if (!first || first.dataset.step === name) return;
+    first.dataset.step = name;
+    if (!name.endsWith("-0")) requestAnimationFrame(() => first.focus({ preventScroll: true }));
+  }
+
   function attend() {
     openWhenLoaded();
     giveRoles();
     showWhatIsChosen();
     enterTheSaveMenu();
+    enterTheNextStep();
   }
   new MutationObserver((changes) => {
     if (changes.some(({ target }) => !target.closest?.(".js-plotly-plot, #js-plotly-tester")))

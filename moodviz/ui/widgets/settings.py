@@ -16,7 +16,10 @@ _Key = TypeVar("_Key", bound=str)
 _LONGEST = 200  # characters of a value in the address
 _MOST = 50  # values
 # In the address of these pages, these keys mean something of their own, and do not carry over.
-_PAGES_OWN = {("Power", "shift"), ("Playground", "m"), ("Playground", "n")}
+_PAGES_OWN = {
+    ("Power", "shift"), ("Playground", "m"), ("Playground", "n"), ("Practice", "seed"),
+    ("Practice", "ties"),
+}  # fmt: skip
 
 
 def _chosen() -> dict[str, str]:
@@ -235,10 +238,18 @@ def steps(key: str, label: str, options: Sequence[float], default: float, **look
 
 
 def switch(
-    key: str, label: str, default: bool, then: Callable[[bool], None] | None = None, **look: Any
+    key: str,
+    label: str,
+    default: bool,
+    then: Callable[[bool], None] | None = None,
+    is_reversed: bool = False,
+    **look: Any,
 ) -> bool:
+    """One that `is_reversed` is on while its setting is "no"."""
     value = stored_switch(key, default)
-    st.toggle(label, **_bound(key, value, {"value": value}, _yes_or_no, then), **look)
+    is_on = value != is_reversed
+    binding = _bound(key, is_on, {"value": is_on}, lambda on: _yes_or_no(on != is_reversed), then)
+    st.toggle(label, **binding, **look)
     return value
 
 

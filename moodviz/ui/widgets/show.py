@@ -9,6 +9,8 @@ import streamlit as st
 
 from moodviz.basics.table_formats import Tabular, markdown_text
 from moodviz.distribution.critical_values import Progress
+from moodviz.inference.working import Working
+from moodviz.inference.working.steps import typeset
 from moodviz.statistics import Statistic
 from moodviz.ui.widgets import saving
 
@@ -46,6 +48,15 @@ def fold(label: str, key: str, content: Callable[[], None], open_at_first: bool 
     if box.open:
         with box:
             content()
+
+
+def working(steps: Working) -> None:
+    for place, step in enumerate(steps, start=1):
+        st.markdown(f"**{place}. {step.title}.** {markdown_text(step.text)}")
+        if step.table:
+            html_table(step.table.html(), f"The table of step {place}", "moodviz-narrow")
+        if step.equations:
+            st.markdown("  \n".join(f"${typeset(line)}$" for line in step.equations))
 
 
 def definition(statistic: Statistic) -> None:

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from moodviz.ui.pages.calculator import behind, data_entry, options, output
 from moodviz.ui.pages.calculator.answer import answer
 from moodviz.ui.pages.calculator.work import Work
-from moodviz.ui.widgets import controls, show
+from moodviz.ui.widgets import controls, predict, show
 from moodviz.ui.widgets.frame import frame
 
 _AT_ONCE = 0.1  # seconds
@@ -75,5 +75,11 @@ def render() -> None:
             samples = data_entry.ask(page.design, messages, below=reading)
             tests, settings = options.ask(page.design, samples)
             controls.try_this(page.design.prompts.get("Calculator", {}))
-        if samples is not None:
+        if samples is not None and predict.is_on():
+            title = page.design.tests[chosen].title.replace("The ", "the ", 1)
+            with top:
+                predict.ask(f"Will {title} reject at α = {settings.alpha:g}? Guess its p-value.")
+                predict.data(samples)
+                output.about_the_data(samples)
+        elif samples is not None:
             _show(Work(samples, tests, settings), chosen, top, below)

@@ -17,7 +17,6 @@ from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
 from moodviz.inference.working import Working
 from moodviz.inference.working.ranks import ranks_table
-from moodviz.inference.working.steps import typeset
 from moodviz.statistics import MEDIAN
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
@@ -54,12 +53,7 @@ def _steps(analysis: Analysis, result: Result) -> None:
     steps = remembered(
         "working", (analysis.samples, result, alpha), lambda: _working(result, alpha)
     )
-    for place, step in enumerate(steps, start=1):
-        st.markdown(f"**{place}. {step.title}.** {markdown_text(step.text)}")
-        if step.table:
-            show.html_table(step.table.html(), f"The table of step {place}", "moodviz-narrow")
-        if step.equations:
-            st.markdown("  \n".join(f"${typeset(line)}$" for line in step.equations))
+    show.working(steps)
 
 
 def _working(result: Result, alpha: float) -> Working:

@@ -26,14 +26,18 @@ from moodviz.ui.widgets import controls, live, settings, show
 
 def data(analysis: Analysis, chosen: str) -> None:
     samples, result = analysis.samples, analysis.result_of(chosen)
+    inputs = samples, chosen, analysis.settings
+    figure, shows = remembered("data-figure", inputs, lambda: data_as_tested(analysis, result))
+    live.figure(figure, "data", shows)
+    about_the_data(samples)
+
+
+def about_the_data(samples: Data) -> None:
     lines = list(samples.notes)
     if max(map(len, samples.samples)) > (most := most_points(samples)):
         lines.append(f"At most {most} values of each sample are drawn. The tests use them all.")
     if any(np.isinf(sample).any() for sample in samples.samples):
         lines.append("Infinite values are not drawn.")
-    inputs = samples, chosen, analysis.settings
-    figure, shows = remembered("data-figure", inputs, lambda: data_as_tested(analysis, result))
-    live.figure(figure, "data", shows)
     summary = remembered("summary", samples, lambda: summary_table(samples))
     show.table(summary, "summary-of-the-data", kind="moodviz-small")
     if lines:

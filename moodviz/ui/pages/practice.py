@@ -1,0 +1,175 @@
+"""The Practice page. What a student has done lives in the session, and is stored nowhere."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from moodviz.basics.table_formats import markdown_text
+from moodviz.distribution.histogram import histogram_of
+from moodviz.exports import details
+from moodviz.exports.sheets import Sheet
+from moodviz.practice import choosing, problems
+from moodviz.practice.problems import LARGEST_SEED, MOST_EXERCISES, TESTS, Exercise
+from moodviz.practice.tasks import Task, tasks_of
+from moodviz.statistics import DESIGNS, MOOD
+from moodviz.ui.widgets import controls, live, saving, settings, show
+from moodviz.ui.widgets.frame import Page, frame
+
+_BY_HAND, _CHOOSE = "by-hand", "which-test"
+_KINDS = {_BY_HAND: "Work a test by hand", _CHOOSE: "Choose the test"}
+_TITLES = {_BY_HAND: "Can I do the test by hand?", _CHOOSE: "Which test suits this study?"}
+_STATISTIC, _EVIDENCE = 2, 3  # the steps that come with more than their prompt
+
+
+@dataclass
+class _Progress:
+    done: list[str] = field(default_factory=list)  # for each finished step, a line
+    said: str = ""  # about the last answer
+
+
+def _check(task: Task, progress: _Progress, keys: Sequence[str]) -> None:
+    mark = task.mark([st.session_state.get(key) or "" for key in keys])
+    progress.said = f"**{'Right' if mark.is_right else 'Not yet'}.** {markdown_text(mark.text)}"
+    if mark.is_right:
+        progress.done.append(f"✓ **{task.title}.** {markdown_text(task.answer)}")
+
+
+def _reveal(task: Task, progress: _Progress) -> None:
+    why = task.mark([task.answer]).text if task.options else ""
+    progress.said = f"**Shown:** {markdown_text(f'{task.answer} {why}')}"
+    progress.done.append(f"**{task.title}** (shown)**.** {markdown_text(task.answer)}")
+
+
+def _form(task: Task, progress: _Progress, key: str, more: str = "") -> None:
+    """It is marked on Enter, and keeps what was typed."""
+    keys = [f"{key}-{i}" for i in range(len(task.boxes) or 1)]
+    with st.container(key=f"step-{len(progress.done)}"), st.form(key, border=False):
+        if task.options:
+            label = f"**{task.title}.** {task.prompt}"
+            st.radio(label, task.options, None, markdown_text, keys[0], persist_state="session")
+        else:
+            st.markdown(f"**{task.title}.** {markdown_text(task.prompt)} {more}")
+        for box, each in zip(task.boxes, keys, strict=False):
+            look = {"max_chars": 120, "autocomplete": "off", "persist_state": "session"}
+            st.text_input(box, key=each, **look)  # type: ignore[call-overload]
+        with controls.row():
+            check = partial(_check, task, progress, keys)
+            st.form_submit_button("Check", type="primary", on_click=check)
+            st.form_submit_button("Show this step", on_click=partial(_reveal, task, progress))
+
+
+def _work_through(tasks: Sequence[Task], name: str, more: dict[int, str]) -> bool:
+    """Whether every step is done. A visitor who comes back finds the problem as it was left."""
+    progress: _Progress = st.session_state.setdefault(f"practice-{name}", _Progress())
+    step, finished = len(progress.done), len(progress.done) == len(tasks)
+    st.container().markdown("  \n".join(progress.done))
+    where = f"Step {step + 1} of {len(tasks)}." if len(tasks) > 1 else "Choose one."
+    show.answer(f"{progress.said} {'' if finished else where}")
+    with st.container():
+        if not finished:
+            _form(tasks[step], progress, f"practice-{name}-{step}", more.get(step, ""))
+    return finished
+
+
+def _another(seed: str, label: str) -> None:
+    following = {"seed": (int(seed) + 1) % (LARGEST_SEED + 1), "number": 1}
+    st.button(label, on_click=settings.choose, kwargs=following)
+
+
+def _table_link(exercise: Exercise) -> str:
+    """To the page of critical values, at this exercise's sizes."""
+    design, sizes = exercise.design, exercise.result.sizes
+    address: dict[str, object] = {"design": design.name, "test": exercise.statistic.name}
+    if design.list_key:
+        address |= {"unequal": "yes", design.list_key: " ".join(map(str, sizes))}
+    else:
+        address |= {each.key: size for each, size in zip(design.size_controls, sizes, strict=False)}
+        address |= {design.count_control.key: len(sizes)} if design.count_control else {}
+    if exercise.statistic.tail_of != "two-sided":  # that page has the two-sided test only
+        return ""
+    return f"[Open the table](Critical_values?{urlencode(address)}), and set α and the alternative."
+
+
+def _solution(exercise: Exercise) -> None:
+    result = exercise.result
+    assert result.problem is not None
+    st.header("The solution", anchor=False)
+    show.working(result.working(exercise.alpha))
+    figure = details.result_on(
+        histogram_of(result.problem, result.definition.evenly_spaced), result
+    )
+    symbol = result.definition.symbol
+    live.figure(figure, "null-distribution", f"The observed {symbol} on its exact distribution")
+
+
+def _offer_sheets(sheet: Sheet) -> None:
+    name = f"moodviz-{sheet.test}-{sheet.seed}"
+    saving.offer(
+        "The same, with its key",
+        saving.File("HTML", f"{name}-key.html", "text/html", partial(sheet.html, True)),
+        saving.File("LaTeX", f"{name}-key.tex", "application/x-tex", partial(sheet.latex, True)),
+        saving.File("JSON", f"{name}.json", "application/json", sheet.json),
+    )
+    saving.offer(
+        f"A sheet of {sheet.count} problems",
+        saving.File("HTML", f"{name}.html", "text/html", sheet.html),
+        saving.File("LaTeX", f"{name}.tex", "application/x-tex", sheet.latex),
+    )
+
+
+def _seed() -> str:
+    tip = "The same seed gives the same problem, on any computer."
+    return settings.text("seed", "Seed", "1", help=tip, width=146).strip()
+
+
+def _by_hand(page: Page) -> None:
+    with page.side:
+        menu = {name: f"{DESIGNS[each.design].label}: {each.label}" for name, each in TESTS.items()}
+        test = settings.menu("test", "Test", menu, MOOD.name)
+        ties = settings.switch("ties", "With ties", False)
+        with controls.row():
+            seed = _seed()
+            tip = "Its place on the sheet of that seed."
+            number = settings.text("number", "Problem", "1", help=tip, width=146).strip()
+        button = st.container()
+        with st.expander("A sheet for a class"):
+            count = settings.whole("count", "Problems", 1, MOST_EXERCISES, 10)
+            st.caption("**Save**, in the menu, has the sheet and its key.")
+    exercise = problems.exercise(test, seed, number, ties)
+    _offer_sheets(Sheet(test, int(seed), count, ties))
+    with button:
+        _another(seed, "Another problem")
+    st.markdown(markdown_text(exercise.text))
+    data, work = st.columns([2, 3], gap="medium")
+    with data:
+        show.html_table(exercise.table().html(), "The data", "moodviz-narrow")
+    statistic = exercise.statistic
+    formula = f"${statistic.formula}$" + (f", where {statistic.where}." if statistic.where else "")
+    with work:
+        more = {_STATISTIC: formula, _EVIDENCE: _table_link(exercise)}
+        finished = _work_through(tasks_of(exercise), f"{test}-{seed}-{number}-{ties}", more)
+    if finished:
+        _solution(exercise)
+
+
+def _choosing(page: Page) -> None:
+    with page.side:
+        seed = _seed()
+    study = choosing.study(seed)
+    st.markdown(markdown_text(study.text))
+    _work_through([study.task], f"study-{seed}", {})
+    _another(seed, "Another study")
+
+
+def _title() -> str:
+    return _TITLES[settings.stored_choice("kind", _KINDS, _BY_HAND)]
+
+
+def render() -> None:
+    with frame("Practice", lambda _: _title(), every_design=False, can_predict=False) as page:
+        with page.side:
+            kind = settings.menu("kind", "Exercise", _KINDS, _BY_HAND)
+        (_by_hand if kind == _BY_HAND else _choosing)(page)

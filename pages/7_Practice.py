@@ -1,0 +1,5 @@
+"""The Practice page."""
+
+from moodviz.ui.pages.practice import render
+
+render()
