@@ -257,3 +257,10 @@ def test_the_power_page_says_how_many_observations_are_needed():
     app = unfolded(opened("Power"), "how-many")
     assert re.search(r"About 1[89] in each sample.* F test", text(app))
     assert "Brown–Forsythe" in text(app)
+
+
+def test_a_click_that_overtakes_the_new_address_undoes_nothing():
+    app = ran(widget(opened("Critical values"), "Test").set_value("wilcoxon"))
+    app.query_params.clear()
+    app = ran(widget(app, "Level α").set_value("0.01"))
+    assert address(app) == {"test": "wilcoxon", "alpha": "0.01"}

@@ -32,9 +32,9 @@ def _slot(key: str) -> str:
     return f"{page}:{key}" if (page, key) in _PAGES_OWN else key
 
 
-def _is_back_or_forward() -> bool:
+def _is_back_or_forward() -> bool | None:
     """Streamlit does not document this. Without it, Back to another page keeps later choices."""
-    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
+    return getattr(get_script_run_ctx(), "is_history_navigation", None)
 
 
 def begin(page: str) -> None:
@@ -45,8 +45,10 @@ def begin(page: str) -> None:
     """
     address = st.query_params.to_dict()
     written_page, written = st.session_state.get("address", (None, {}))
-    st.session_state.update(page=page, shown={}, address=(page, address))
-    if page != written_page or address != written:
+    # A quick second click comes from a browser that has not yet heard of the new address.
+    is_late = st.session_state.get("sent") == (page, address) and _is_back_or_forward() is False
+    st.session_state.update(page=page, shown={}, address=(page, address), sent=(page, address))
+    if page != written_page or (address != written and not is_late):
         if page == written_page or _is_back_or_forward():
             for key in _keys_of_the_page():
                 _chosen().pop(_slot(key), None)
