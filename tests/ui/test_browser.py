@@ -153,7 +153,7 @@ def test_the_style_sheet_still_finds_what_it_styles(page, url):
     assert layout_shift(page, f"{url}Calculator") < 0.1
     expect(page.locator("html.moodviz-ready")).to_be_attached(timeout=30_000)
     page.get_by_role("button", name="Save").first.click()
-    hooks = set(re.findall(r'\[data-testid="\w+"\]', sheet))
+    hooks = {*re.findall(r'\[data-testid="\w+"\]', sheet), ".stBidiComponent", ".st-key-footer"}
     # The sidebar exists only where the project's own settings are not read.
     for hook in [hook for hook in hooks if "Sidebar" not in hook]:
         expect(page.locator(hook).first).to_be_attached()

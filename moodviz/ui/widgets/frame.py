@@ -96,7 +96,7 @@ def frame(
                     show.error(error)
             with save, st.container(key="save-menu"):
                 saving.menu()
-            st.caption(
+            st.container(key="footer").caption(
                 "This page's address holds its settings, and never your data. moodviz "
                 f"{__version__}"
             )

@@ -12,13 +12,18 @@
       action(element);
     });
 
+  // The page opens whole, so that nothing jumps. One that counts for long opens with what it has.
+  let patience;
   function openWhenLoaded() {
     const root = document.documentElement.classList;
-    if (root.contains("moodviz-ready") || !document.querySelector(".st-key-page h1")) return;
-    if (document.querySelector(".st-key-page :is([data-testid=stSkeleton], .moodviz:empty)"))
-      return;
+    const has = (selector) => document.querySelector(`.st-key-page :is(${selector})`);
+    if (root.contains("moodviz-ready") || !has("h1")) return;
+    const open = () => root.add("moodviz-ready");
+    patience ??= setTimeout(open, 1500);
+    const isLoading = has("[data-testid=stSkeleton], .stBidiComponent:not(:has(.moodviz > *))");
     // Two frames later, so that the style sheet has moved everything while it was still hidden.
-    requestAnimationFrame(() => requestAnimationFrame(() => root.add("moodviz-ready")));
+    if (has(".st-key-footer") && !isLoading)
+      requestAnimationFrame(() => requestAnimationFrame(open));
   }
 
   // The answer is the page's one status. Streamlit would give that role to every notice.
