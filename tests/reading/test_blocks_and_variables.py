@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from moodviz import ChoiceNeededError, InputError, read_association, read_blocks, read_pairs
+from moodviz import (
+    ChoiceNeededError,
+    InputError,
+    read_association,
+    read_blocks,
+    read_groups,
+    read_pairs,
+)
 
 WIDE = pd.DataFrame(
     {"low": [4.1, 5.3, 4.8, 6.0], "mid": [6.2, 5.1, 7.4, 6.6], "high": [7.7, 8.0, 7.1, 9.3]}
@@ -128,3 +135,32 @@ def test_scores_that_resemble_the_patients_numbers_do_not_identify_them():
         {"patient": range(1, 11), "base": scores[0], "mid": scores[1], "end": scores[2]}
     )
     assert read_pairs(file(frame), columns=["mid", "end"]).y.tolist() == scores[2].tolist()
+
+
+@pytest.mark.parametrize(
+    "labels", [["Subject 1", "Subject 2", "Subject 3"], ["Ann", "Bo Ott", "Cy", "Di"]]
+)
+def test_lines_that_could_be_blocks_are_asked_about(labels):
+    table = WIDE.to_numpy()[: len(labels)].tolist()
+    lines = (f"{a}: {' '.join(map(str, row))}" for a, row in zip(labels, table, strict=True))
+    text = " / ".join(lines)
+    with pytest.raises(ChoiceNeededError, match="Each treatment is a sample"):
+        read_blocks(file(text))
+    assert read_blocks(file(text), layout="columns").table.tolist() == table
+    as_treatments = read_blocks(file(text), layout="rows")
+    assert (as_treatments.table.T.tolist(), list(as_treatments.names)) == (table, labels)
+
+
+def test_a_column_called_block_names_the_blocks():
+    found = read_blocks(file("Block,a,b,c,d / I,1.5,2,7,1 / II,3,4.5,1,2 / III,2,6,5,8"))
+    assert found.table.tolist() == [[1.5, 2, 7, 1], [3, 4.5, 1, 2], [2, 6, 5, 8]]
+
+
+def test_labelled_lines_are_the_rows_that_the_user_sees():
+    found = read_groups(file("A: 1.5 2 3 7 / B: 4 5 6.5 / C: 3 3 2 8 9"), layout="rows")
+    assert found.names == ("A", "B", "C")
+    assert [each.tolist() for each in found.samples] == [
+        [1.5, 2, 3, 7],
+        [4, 5, 6.5],
+        [3, 3, 2, 8, 9],
+    ]

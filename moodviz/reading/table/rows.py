@@ -13,7 +13,7 @@ from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import NUMBER, TEXT
 from moodviz.reading.table import evidence
 from moodviz.reading.table.body import Body
-from moodviz.reading.table.words import INDEX_NAME, SUMMARY, named_alike
+from moodviz.reading.table.words import BLOCK_NAME, INDEX_NAME, SUMMARY, named_alike
 from moodviz.reading.units import is_limit
 
 _MOST_ROW_SAMPLES = 1000
@@ -53,7 +53,9 @@ def _row_names(body: Body, labels: int) -> list[str]:
 
 
 def _names_subjects(body: Body, labels: int, choices: Choices) -> bool:
-    return choices.identifier is not None or any(map(INDEX_NAME.fullmatch, body.names[:labels]))
+    usual = [INDEX_NAME, BLOCK_NAME] if choices.design == "blocks" else [INDEX_NAME]
+    is_named = any(each.fullmatch(name) for each in usual for name in body.names[:labels])
+    return is_named or choices.identifier is not None
 
 
 def in_rows(body: Body, choices: Choices) -> bool:

@@ -9,6 +9,9 @@ INDEX_NAME = re.compile(
     re.IGNORECASE,
 )
 SURE_INDEX_NAME = re.compile(r"(.*[ _.])?id|subject|participant|respondent", re.IGNORECASE)
+BLOCK_NAME = re.compile(
+    r"(block|judge|rater|subject|patient|participant|person)( ?\d+| [a-z]+)?", re.IGNORECASE
+)
 GROUP_NAME = re.compile(
     r"(group|grp|gruppe|groupe|grupo|g|sample|treatment|trt|condition|cond|method|class|category"
     r"|arm|sex|gender|label|code|factor|type|batch|cohort|site|ind|variable)"

@@ -55,6 +55,8 @@ def contents(
             return _grid_of_lists(lists, ledger)
     lines = Lines.of(labelled.without_item_numbers(text, notes), notes)
     if lists := labelled.labelled_lists(lines.text, choices, notes):
+        if choices.layout:  # which speaks of the rows and columns that the user sees
+            return Grid.of(((each.row, [each.name, *each.words]) for each in lists), ",")
         return replace(_grid_of_lists(lists, ledger), separator="")
     separator = lines.declared_separator if choices.separator is None else choices.separator
     if separator in (None, " ") and (frame := printed.frame_rows(lines)):

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
-from moodviz.reading.choices import Choices
+from moodviz.reading.choices import ChoiceNeededError, Choices
 from moodviz.reading.numbers import is_number, is_text
+from moodviz.reading.table.words import BLOCK_NAME
 from moodviz.reading.text.code import Listed
 from moodviz.reading.text.lines import WORD, unquoted
 from moodviz.reading.text.lists import words_of
@@ -117,7 +118,8 @@ def _holds_values(text: str) -> bool:
 
 def labelled_lists(text: str, choices: Choices, notes: list[str]) -> list[Listed] | None:
     """Such as "A: 12, 15, 11" and "B: 22, 13", on one line or several each."""
-    if choices.layout not in (None, "rows") or choices.by_group or choices.header:
+    layouts = (None, "rows", "columns") if choices.design == "blocks" else (None, "rows")
+    if choices.layout not in layouts or choices.by_group or choices.header:
         return None
     if not any(map(_LABEL.match, text[:_SAMPLED].split("\n", 8)[:8])):
         return None
@@ -151,6 +153,11 @@ def labelled_lists(text: str, choices: Choices, notes: list[str]) -> list[Listed
     )
     if is_table or max(lengths) < 2:
         return None
+    if choices.design == "blocks" and not (choices.layout or choices.columns) and len(lengths) == 1:
+        are_named = all(BLOCK_NAME.fullmatch(name) for name, *_ in blocks)
+        if are_named or len(words) > max(lengths):
+            doubt = "Each treatment is a sample. The samples could be the columns or the rows."
+            raise ChoiceNeededError(doubt, "layout", ["columns", "rows"])
     notes += [f"Skipped {quoted(title.strip())} above the values." for title in titles[:5]]
     return [
         Listed(name, row, each) for (name, row, _), each in zip(blocks, words, strict=True) if each

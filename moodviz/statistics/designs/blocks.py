@@ -141,8 +141,8 @@ _EXAMPLES = {
         (),
         "Skin potential under five suggested emotions. The StatXact 6 manual, pp. 448-449, by way "
         "of the tests of R's coin.",
-        "Fear: 23 23 23\nHappiness: 58 53 54\nDepression: 11 10 22\nCalmness: 24 20 21\n"
-        "Agitation: 34 40 22",
+        "Subject,Fear,Happiness,Depression,Calmness,Agitation\n"
+        "I,23,58,11,24,34\nII,23,53,10,20,40\nIII,23,54,22,21,22",
     ),
     "pulse": Example(
         "Pulse rates, 7 people × 3 times",
@@ -157,8 +157,8 @@ _EXAMPLES = {
         (),
         "Strength of cotton at falling doses of potash, for Page's test. Hollander, Wolfe and "
         "Chicken, Nonparametric Statistical Methods, Example 7.2.",
-        "Potash 144: 7.46 7.68 7.21\nPotash 108: 7.17 7.57 7.8\nPotash 72: 7.76 7.73 7.74\n"
-        "Potash 54: 8.14 8.15 7.87\nPotash 36: 7.63 8 7.93",
+        "Block,Potash 144,Potash 108,Potash 72,Potash 54,Potash 36\n"
+        "I,7.46,7.17,7.76,8.14,7.63\nII,7.68,7.57,7.73,8.15,8\nIII,7.21,7.8,7.74,7.87,7.93",
     ),
 }
 BLOCKS = _Blocks(
