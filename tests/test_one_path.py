@@ -160,7 +160,7 @@ def test_a_statistic_may_have_one_tail_and_a_curve_of_its_own(largest_gap):
     assert "(Kolmogorov approximation)" in str(asked)
     for page in ("Distribution", "Critical values"):
         assert re.search(r"D ≥ 0\.8333", text(opened(page, "test=gap&m=6")))
-    assert "The kolmogorov approximation gives" in text(
+    assert "The Kolmogorov approximation gives" in text(
         unfolded(opened("Calculator", "tests=gap"), "python")
     )
 

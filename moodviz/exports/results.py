@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from moodviz.basics.formatting import number, probability, rounded, z_score
+from moodviz.basics.formatting import probability, rounded, z_score
 from moodviz.basics.options import EXACT_METHODS, Alternative, Method
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.estimation import Estimate
@@ -71,8 +71,7 @@ def results_table(results: Sequence[Result]) -> Tabular:
         distorted = ", distorted" if result.warning else ""
         start = [
             f"{statistic.label} ({statistic.compares.value}{distorted})",
-            f"{statistic.symbol} = {rounded(result.statistic)}"
-            + ("" if result.u in (None, result.statistic) else f", U = {number(result.u or 0)}"),
+            result.statistic_text(),
         ]
         if len(sides) > 1:
             start.append("" if statistic.one_tailed else z_score(result.z))

@@ -65,9 +65,10 @@ def evidence(result: Result) -> str:
 def about_pairwise(found: Pairwise, alpha: float) -> str:
     differ = sum(each.holm.value <= alpha for each in found)
     if (least := found.least_possible) > alpha:
+        floor = f"at least {probability(least)}" if least < 1 else "always 1"
         return (
             f"{_PAIRWISE} With samples this small no pair can reach α = {alpha:g}, however far "
-            f"apart they lie: an adjusted p-value is at least {probability(least)}."
+            f"apart they lie: an adjusted p-value is {floor}."
         )
     return f"{_PAIRWISE} At α = {alpha:g} it finds a difference in {differ:,} of {len(found):,}."
 

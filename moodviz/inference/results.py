@@ -24,6 +24,7 @@ from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON, Sizes, Statistic
 from moodviz.statistics.effects import EffectSize
 from moodviz.statistics.functions import ANY_FUNCTION
+from moodviz.statistics.kinds import QuadraticForm
 
 if TYPE_CHECKING:
     from moodviz.inference.pairwise import Pairwise
@@ -168,6 +169,22 @@ class Result(OfSizes, Tabulated):
         return self.statistic if self.test == MANN_WHITNEY_U.name else None
 
     @property
+    def f(self) -> float | None:
+        """The F ratio of several groups' values, or of their distances. It rises with Q."""
+        if self.definition.on_ranks or not isinstance(self.definition, QuadraticForm):
+            return None
+        groups, total = len(self.sizes), sum(self.sizes)
+        between, within = self.statistic, total - 1 - self.statistic
+        return (between / (groups - 1)) / (within / (total - groups)) if within > 1e-9 else None
+
+    def statistic_text(self, u: str = "U") -> str:
+        """With the form that a textbook gives instead, if there is one."""
+        text = f"{self.definition.symbol} = {rounded(self.statistic)}"
+        if self.test == WILCOXON.name:
+            return f"{text}, {u} = {number(self.u or 0)}"
+        return text if self.f is None else f"{text}, F = {rounded(self.f)}"
+
+    @property
     def share_larger(self) -> float | None:
         """U as a share of all pairs."""
         return None if self.u is None else self.u / (self.m * self.n)
@@ -264,11 +281,10 @@ class Result(OfSizes, Tabulated):
 
     def __str__(self) -> str:
         statistic, design = self.definition, DESIGNS[self.design]
-        also = f", Mann–Whitney U = {number(self.u or 0)}" if self.test == WILCOXON.name else ""
         sides = f"{self.sides()} ".lstrip()
         return (
-            f"{statistic.title}{design.what_was_tested(self)} gave {statistic.symbol} = "
-            f"{rounded(self.statistic)}{also} ({design.sizes_text(self)}), "
+            f"{statistic.title}{design.what_was_tested(self)} gave "
+            f"{self.statistic_text('Mann–Whitney U')} ({design.sizes_text(self)}), "
             f"{sides}{'mid-' if self.mid_p else ''}"
             f"{self.pvalues[self.alternative].equation} ({self.how_found()})."
         )

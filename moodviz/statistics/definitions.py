@@ -160,7 +160,7 @@ MANN_WHITNEY_U = PairCount(
     title="The Mann–Whitney test",
     symbol="U",
     formula=r"U = \sum_{i \in x} r_i - \tfrac{m(m+1)}{2}",
-    meaning="the number of pairs, one value from each sample, in which x is the larger",
+    meaning="the number of pairs of an x and a y in which x is the larger, a tie counting a half",
     compares=Aspect.LOCATION,
     rises_with_x=True,
     score=WILCOXON.score,

@@ -5,7 +5,7 @@ import pickle
 import re
 import shutil
 import subprocess
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
@@ -177,3 +177,22 @@ def test_groups_keep_their_names_as_text():
     steps = moodviz.k_sample_test({"<b>": [1, 2], "5%": [3, 4]}).working()
     assert [row[0] for row in steps[2].table.rows] == ["<b>", "5%"]
     assert ("<td>&lt;b&gt;</td>" in steps.html(), r"5\% &" in steps.latex()) == (True, True)
+
+
+def test_the_variances_with_ties_are_those_of_all_arrangements():
+    x, y = [1, 1, 1, 2, 3, 3], [5, 4, 5, 5, 7, 7]
+    taus = [stats.kendalltau(x, each).statistic for each in permutations(y)]
+    rising = [
+        sum(
+            (b > a) + (b == a) / 2
+            for (i, a), (j, b) in combinations(zip(x, each, strict=True), 2)
+            if i < j
+        )
+        for each in permutations(y)
+    ]
+    for result, values in (
+        (moodviz.association_test(x, y, test="kendall"), taus),
+        (moodviz.k_sample_test([y[:3], y[3:4], y[4:]], test="jonckheere"), rising),
+    ):
+        (line,) = re.findall(r"Var\(.\) = V/.* = (\S+)", str(result.working()))
+        assert float(line) == pytest.approx(np.var(values), rel=1e-4)

@@ -60,7 +60,7 @@ def _statistic(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
         case Concordance():
             return correlations.kendall(result, pooled, problem)
         case RisingPairs():
-            return correlations.jonckheere(result, pooled, problem)
+            return correlations.jonckheere(result, pooled)
         case LargestGap():
             return gaps.largest_gap(statistic, result, pooled)
         case QuadraticForm(has_one_score=True):

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from moodviz.basics.arrays import Ints
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.engines.problems.subsets import Problem
 from moodviz.inference.results import Result
@@ -14,7 +15,10 @@ from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.pooled import Pooled
 
-_WITH_TIES = "The ties change the variance from that of the textbook's formula. "
+_WITH_TIES = (
+    "Let t be the size of each {}, and u that of each {}. Sum t(t − 1)(2t + 5), t(t − 1)(t − 2) "
+    "and t(t − 1) to get a, b and c, and the same for u to get a', b' and c'."
+)
 _MOST_COMPARED = 2000  # pairs
 
 
@@ -54,6 +58,27 @@ def product_moment(result: Result, pooled: Pooled) -> list[Step]:
     return [Step("The statistic", text, lines), Step(MOMENTS, "", (f"E({symbol}) = 0", variance))]
 
 
+def _variance_with_ties(n: int, t: Ints, u: Ints) -> tuple[tuple[str, ...], float]:
+    """Of S = C − D: the equations, and its value. Kendall (1945), Biometrika 33, 239-251."""
+
+    def sums(sizes: list[int]) -> tuple[int, int, int]:
+        a = sum(math.perm(size, 2) * (2 * size + 5) for size in sizes)
+        return a, sum(math.perm(size, 3) for size in sizes), sum(math.perm(s, 2) for s in sizes)
+
+    (a, b, c), (a2, b2, c2) = sums(t[t > 1].tolist()), sums(u[u > 1].tolist())
+    whole, pairs, triples = sums([n])[0], math.perm(n, 2), max(math.perm(n, 3), 1)
+    variance = (whole - a - a2) / 18 + b * b2 / (9 * triples) + c * c2 / (2 * pairs)
+    general = "(N(N − 1)(2N + 5) − a − a')/18 + bb'/(9N(N − 1)(N − 2)) + cc'/(2N(N − 1))"
+    numbers = f"({whole} − {a} − {a2})/18 + {b} × {b2}/{9 * triples} + {c} × {c2}/{2 * pairs}"
+    lines = (
+        f"N = {n}",
+        f"a = {a}, b = {b}, c = {c}",
+        f"a' = {a2}, b' = {b2}, c' = {c2}",
+        equation("V", general, numbers, figure(variance)),
+    )
+    return lines, variance
+
+
 def kendall(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
     assert isinstance(pooled, Bivariate)
     n, x, y, value = pooled.total, pooled.x.group, pooled.group, figure(result.statistic)
@@ -79,10 +104,16 @@ def kendall(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
     size = (pairs - tied[0]) * (pairs - tied[1])
     product = equation("P", f"({pairs} − {tied[0]}) × ({pairs} − {tied[1]})", str(size))
     lines += [product, equation("τ", "(C − D)/√P", f"({c} − {d})/√{size}", value)]
-    return [Step("The statistic", text, tuple(lines)), counted_moments("τ", problem, _WITH_TIES)]
+    steps, v = _variance_with_ties(n, pooled.x.counts, pooled.counts)
+    last = equation("Var(τ)", "V/P", f"{figure(v)}/{size}", figure(v / size))
+    about = _WITH_TIES.format("group of tied x's", "group of tied y's")
+    return [
+        Step("The statistic", text, tuple(lines)),
+        Step(MOMENTS, about, ("E(τ) = 0", *steps, last)),
+    ]
 
 
-def jonckheere(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
+def jonckheere(result: Result, pooled: Pooled) -> list[Step]:
     names, total, sizes = lanes_of(result, pooled), pooled.total, np.array(pooled.sizes)
     groups = [np.sort(each) for each in np.split(pooled.group, sizes.cumsum()[:-1])]
     rows: list[list[Cell]] = []
@@ -96,19 +127,16 @@ def jonckheere(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
     text += " A tie counts a half." * pooled.tied
     line = equation("J", added(counts), figure(result.statistic))
     step = Step("The statistic", text, (line,), table)
-    if pooled.tied:
-        return [step, counted_moments("J", problem, _WITH_TIES)]
     squares, cubes = int(sizes @ sizes), int(sizes**2 @ (2 * sizes + 3))
-    whole = total**2 * (2 * total + 3)
-    moments = (
-        equation(
-            "E(J)", "(N² − Σn²)/4", f"({total**2} − {squares})/4", figure((total**2 - squares) / 4)
-        ),
-        equation(
-            "Var(J)",
-            "(N²(2N + 3) − Σn²(2n + 3))/72",
-            f"({whole} − {cubes})/72",
-            figure((whole - cubes) / 72),
-        ),
+    about = f"The groups have the sizes n, and N = {total} in all."
+    mean = equation(
+        "E(J)", "(N² − Σn²)/4", f"({total**2} − {squares})/4", figure((total**2 - squares) / 4)
     )
-    return [step, Step(MOMENTS, f"The groups have the sizes n, and N = {total} in all.", moments)]
+    if pooled.tied:
+        steps, v = _variance_with_ties(total, sizes, pooled.counts)
+        about += " " + _WITH_TIES.format("of these groups", "group of tied values")
+        last = equation("Var(J)", "V/4", figure(v / 4))
+        return [step, Step(MOMENTS, about, (mean, *steps[1:], last))]
+    whole, general = total**2 * (2 * total + 3), "(N²(2N + 3) − Σn²(2n + 3))/72"
+    variance = equation("Var(J)", general, f"({whole} − {cubes})/72", figure((whole - cubes) / 72))
+    return [step, Step(MOMENTS, about, (mean, variance))]

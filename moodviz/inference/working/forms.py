@@ -79,15 +79,15 @@ def between_groups(statistic: QuadraticForm, result: Result, pooled: Pooled) -> 
         ),
     )
     text = "All the scores together have the mean ā and the variance s²."
-    k, rest = len(sizes), pooled.total - 1 - result.statistic
-    if not (statistic.on_ranks or statistic.on_distances) and rest > 1e-9:
-        text += " F rises with Q, so the two give the same p-value. η² is the effect size."
+    if result.f is not None:
+        text += " F rises with Q, so the two give the same p-value."
+        k, rest = len(sizes), pooled.total - 1 - result.statistic
         top, bottom = f"{figure(result.statistic)}/{k - 1}", f"{figure(rest)}/{pooled.total - k}"
-        f = figure(result.statistic / (k - 1) / (rest / (pooled.total - k)))
-        lines += (
-            equation("F", "(Q/(k − 1))/((N − 1 − Q)/(N − k))", f"({top})/({bottom})", f),
-            equation("η²", "Q/(N − 1)", figure(result.statistic / (pooled.total - 1))),
-        )
+        general = "(Q/(k − 1))/((N − 1 − Q)/(N − k))"
+        lines += (equation("F", general, f"({top})/({bottom})", figure(result.f)),)
+        if not statistic.on_distances:
+            text += " η² is the effect size."
+            lines += (equation("η²", "Q/(N − 1)", figure(result.statistic / (pooled.total - 1))),)
     return [Step("The statistic", text, lines, table)]
 
 

@@ -44,7 +44,10 @@ KRUSKAL_WALLIS = QuadraticForm(
     meaning="the weighted sum of the squared distances of the groups' mean ranks from the middle",
     compares=WILCOXON.compares,
     parts=(WILCOXON,),
-    where="$s_r^2$ is the variance of all the ranks",
+    where=(
+        "$s_r^2$ is the variance of all $N$ ranks, with the divisor $N - 1$. Without ties, and "
+        r"with the rank sums $R_j$, $H = \tfrac{12}{N(N+1)} \sum_j R_j^2 / n_j - 3(N+1)$"
+    ),
     design="groups",
     effect=EPSILON_SQUARED,
 )
@@ -78,7 +81,7 @@ def _for_groups(part: RankStatistic | MeanDifference) -> QuadraticForm:
         on_ranks=part.on_ranks,
         on_distances=part.on_distances,
         parts=(part,),
-        where="$s_a^2$ is the variance of all the scores",
+        where="$s_a^2$ is the variance of all $N$ scores, with the divisor $N - 1$",
         design="groups",
     )
 

@@ -2,7 +2,6 @@
 
 from html import escape
 
-from moodviz.basics.formatting import rounded
 from moodviz.estimation import Estimate
 from moodviz.exports import sentences
 from moodviz.inference.results import Result
@@ -24,13 +23,10 @@ def _p_value(result: Result, is_unfinished: bool) -> str:
 
 def _statistic(result: Result) -> str:
     statistic, design = result.definition, DESIGNS[result.design]
-    figure = f"{statistic.symbol} = {rounded(result.statistic)}"
-    if result.u is not None and result.u != result.statistic:
-        figure += f", U = {rounded(result.u)}"
     about = f"{statistic.title}{design.what_was_tested(result)} ({design.sizes_text(result)})"
     if result.effect_size:
         about += f"; {result.effect_size}"
-    return _labelled(figure, about, "statistic")
+    return _labelled(result.statistic_text(), about, "statistic")
 
 
 def answer(result: Result, alpha: float, is_unfinished: bool, found: Estimate | str | None) -> str:
