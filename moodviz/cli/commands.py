@@ -97,7 +97,15 @@ def run_tests(parsed: Namespace) -> None:
         for statistic in [each for each in tests if len(data.samples[0]) < each.smallest_m]:
             tests.remove(statistic)
             notes.append(f"{statistic.title} was left out: the first sample is too small.")
-    results = [design_test(design.name, data, statistic.name, **settings) for statistic in tests]
+    results = []
+    for statistic in tests:
+        own = settings
+        # Friedman's test has no sides, but Page's beside it has.
+        if "alternative" in own and not statistic.has_sides and any(t.has_sides for t in tests):
+            own = settings | {"alternative": "two-sided"}
+        if own != settings:
+            notes.append(f"{statistic.title} has no one-sided form.")
+        results.append(design_test(design.name, data, statistic.name, **own))
     notes += notes_by_test(results)
     if not 0 < parsed.confidence_level < 1:
         raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")

@@ -80,3 +80,11 @@ def test_tables_have_the_textbook_critical_values(command):
     }
     found = [float(upper[sizes]) for sizes in ("333", "444", "555")]
     assert found == pytest.approx([5.6, 5.692, 5.78], abs=5e-4)
+
+
+def test_an_alternative_goes_to_the_tests_that_have_sides(command):
+    flags = ["--all-groups", "--test", "kruskal-wallis", "--alternative", "greater", "--json"]
+    found = json.loads(command("test", PLANTS, *flags, "--test", "jonckheere")[1])
+    assert [each["alternative"] for each in found["results"]] == ["two-sided", "greater"]
+    assert "The Kruskal–Wallis test has no one-sided form." in found["notes"]
+    assert command("test", PLANTS, *flags)[0] == 2
