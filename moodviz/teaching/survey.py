@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import EXACT_METHODS, Alternative
@@ -10,20 +11,27 @@ from moodviz.distribution.adequacy import TrueSize, adequate_from, true_size
 from moodviz.distribution.critical_values import Progress
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
+from moodviz.engines.counting import counting_seconds
 from moodviz.statistics import STATISTICS, Sizes, Statistic
 from moodviz.teaching.rejection import Finding, Rejection, by_size_alone
-from moodviz.teaching.true_sizes import LARGEST_EQUAL, every_pair
+from moodviz.teaching.true_sizes import LARGEST_EQUAL, LARGEST_GRID, every_pair
 
 _LADDER = (2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100)
+_AT_ONCE = 0.05  # seconds of counting
 # With this many lattice points in a standard deviation, and this many arrangements, the exact test
 # comes within 1% of any common α.
 _FINE_LATTICE, _LOG_MANY = 1000, math.log(1e7)
 
 
-def growing_sizes(statistic: Statistic, largest: int) -> Sequence[int]:
-    if statistic.is_slow:
-        return [size for size in _LADDER if size <= largest]
-    return range(2, largest + 1)
+def _growing_sizes(statistic: Statistic, count: int) -> Sequence[int]:
+    """Of a slow statistic only a ladder, and the small sizes that are counted at once."""
+    if not statistic.is_slow:
+        return range(2, LARGEST_EQUAL + 1)
+
+    def is_quick(size: int) -> bool:
+        return counting_seconds(Null.of(statistic, (size,) * count).problem) < _AT_ONCE
+
+    return sorted({*_LADDER, *takewhile(is_quick, range(2, LARGEST_GRID + 1))})
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,9 @@ class Survey:
     def equal(self) -> dict[int, TrueSize]:
         """By the size that all samples share."""
         return {key[0]: self.found[key] for key in sorted(self.found) if len(set(key)) == 1}
+
+    def skips_sizes_after(self, size: int) -> bool:
+        return any(each not in self.equal for each in range(size, max(self.equal)))
 
     @property
     def has_unequal_sizes(self) -> bool:
@@ -84,7 +95,7 @@ def survey(
     if statistic is STATISTICS.get(statistic.name):
         found, gaps = every_pair(statistic.name, alpha, alternative, progress, continuity)
         return Survey(statistic, alpha, alternative, found, gaps)
-    found, gaps, sizes = {}, {}, growing_sizes(statistic, LARGEST_EQUAL)
+    found, gaps, sizes = {}, {}, _growing_sizes(statistic, count)
     for done, size in enumerate(sizes, start=1):
         null = Null.of(statistic, (size,) * count)
         found[null.sizes] = true_size(null, alpha, alternative, continuity)

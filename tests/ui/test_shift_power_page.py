@@ -11,7 +11,7 @@ LITTLE, WINS = "loses little to t here, on normal data", "Wilcoxon's test beats 
 
 
 def test_the_menu_chooses_the_question_and_the_address_keeps_it():
-    app = opened("Power", "sides=greater")
+    app = opened("Power")
     assert app.title[0].value == "Which test of spread should I use?"
     app = ran(widget(app, "Compare tests of").set_value("location-pairs"))
     assert app.title[0].value == "Which test of location should I use for pairs?"
@@ -19,7 +19,7 @@ def test_the_menu_chooses_the_question_and_the_address_keeps_it():
     assert figures(app)[0]["layout"]["title"]["text"] == "Power with 15 pairs, normal"
     assert "Sign 0.03516" in text(app)
     app = ran(widget(app, "Compare tests of").set_value("spread"))
-    assert address(app) == {"sides": "greater"}
+    assert address(app) == {}
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ _START = {
 }
 _PROMPTS: Prompts = {"Ask for α = 0.001": {"alpha": 0.001}, "Accept only ±2%": {"band": 2}}
 _QUOTED_SIZES = (7, 15, 30, 100)
+_MOST_LISTED = 8  # sizes in a sentence
 _THE_PAPER = (
     "The paper behind the published table of M finds the normal curve poor up to 7 + 7. It judges "
     "the whole shape, as this picture does, and not the decision at one α."
@@ -72,9 +73,10 @@ def _verdict(found: Survey, each: str, alpha: float, tolerance: float) -> str:
         f"alarms stays {band}."
     )
     if len(found.equal) < max(found.equal) - 1:
-        later = listed([str(size) for size in sizes if size >= start])
+        later = [str(size) for size in sizes if size >= start]
+        which = f"the sizes checked from {start}" if later[_MOST_LISTED:] else listed(later)
         sentence = (
-            f"**Adequate at {later}:** the rate of false alarms is {band}. Not every size was "
+            f"**Adequate at {which}:** the rate of false alarms is {band}. Not every size was "
             "checked, and one in between can fall outside."
         )
     if before := [size for size in sizes if size < start]:
