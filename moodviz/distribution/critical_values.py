@@ -10,7 +10,6 @@ from itertools import takewhile
 from typing import Any
 
 from moodviz.basics.cache import CACHE, cached
-from moodviz.basics.formatting import number
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import (
     EXACT_METHODS,
@@ -72,7 +71,7 @@ class CriticalValues(OfSizes, Tabulated):
         if value is None or size == 0:
             return None
         sign = ("≤≥" if self.rule == "conservative" else "<>")[upper]
-        return f"{self.null.statistic.symbol} {sign} {number(value)}"
+        return f"{self.null.statistic.symbol} {sign} {self.null.written(value)}"
 
 
 class CriticalValueTable(list[CriticalValues], Tabulated):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from moodviz.basics.cache import cached
+from moodviz.basics.formatting import number
 from moodviz.basics.options import check_groups, whole_number
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
@@ -38,6 +39,11 @@ class Null:
     @property
     def problem(self) -> Problem:
         return _problem(self)
+
+    def written(self, value: float) -> str:
+        """Four digits tell the values of ρ, τ or D apart, unless the samples are large."""
+        is_share = abs(value) < 1 and self.statistic.evenly_spaced and self.problem.step > 2e-4
+        return number(value, 4 if is_share else 7)
 
     def __str__(self) -> str:
         return self.design.describe(self.sizes)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import groupby
 
-from moodviz.basics.formatting import number, probability
+from moodviz.basics.formatting import probability
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.critical_values import CriticalValues
 
@@ -27,7 +27,7 @@ def _cell(values: CriticalValues, sizes: bool) -> str:
     ends = [(values.lower, values.lower_size), (values.upper, values.upper_size)]
     if values.null.statistic.one_tailed:
         del ends[0]
-    pair = ", ".join("–" if value is None else number(value) for value, _ in ends)
+    pair = ", ".join("–" if value is None else values.null.written(value) for value, _ in ends)
     if not values.is_exact:
         return f"about {pair}"
     return f"{pair} ({', '.join(probability(size) for _, size in ends)})" if sizes else pair

@@ -15,6 +15,7 @@ from moodviz.exports.report import html_report
 from moodviz.exports.snippet import python_snippet
 from moodviz.inference.analysis import Settings, analyse
 from moodviz.statistics import DESIGNS
+from moodviz.teaching.survey import survey
 from moodviz.ui.pages.calculator.data_entry import example
 
 NEW = {
@@ -52,7 +53,7 @@ def test_the_pages_without_data(page, test):
         ("design=blocks&subjects=6&treatments=3", "Q ≥ 7"),
         ("design=blocks&test=page&subjects=3&treatments=5&sides=greater", "L ≥ 150"),
         ("design=association&points=10&sides=greater", "ρ ≥ 0.5636"),
-        ("design=association&test=kendall&points=10&sides=greater", "τ ≥ 0.4666"),
+        ("design=association&test=kendall&points=10&sides=greater", "τ ≥ 0.4667"),
         ("design=groups&test=jonckheere&each=6&sides=greater", "J ≥ 75"),
         ("test=kolmogorov-smirnov&m=10", "D ≥ 0.7"),
     ],
@@ -149,3 +150,41 @@ def test_the_command(command, tmp_path):
     out = command("table", "--test", "friedman", "--treatments", 3, "--max-size", 6)[1]
     assert out.startswith("blocks,treatments,alpha,")
     assert "\n6,3,0.05,,7" in out
+
+
+@pytest.mark.parametrize(
+    ("address", "typed", "p"),
+    [
+        ("design=association&points=6", "0.829", "0.05833"),  # 42 of 720
+        ("design=association&points=6", "0.8285714", "0.05833"),
+        ("design=association&points=6", "-0,83", "0.05833"),
+        ("design=association&test=kendall&points=10", "0.4667", "0.07255"),
+        ("test=kolmogorov-smirnov&m=6", "0.667", "0.1429"),  # 132 of 924
+    ],
+)
+def test_a_value_that_was_rounded_up_stays_in_its_own_tail(address, typed, p):
+    app = opened("Critical values", f"{address}&value={typed}")
+    assert p in text(app)
+    assert not app.warning
+
+
+def test_a_table_of_correlations_has_four_digits():
+    assert "-0.7381, 0.7381" in text(opened("Critical values", "design=association"))
+
+
+def test_friedmans_curve_is_judged_at_every_small_size():
+    """At 12 blocks its true size is 0.0580, though at 10 and 15 it is within the band."""
+    found = survey(DESIGNS["blocks"].tests["friedman"], 3, 0.05, "two-sided")
+    assert found.equal[12].size == pytest.approx(0.0580, abs=1e-4)
+    assert found.adequate_from(0.05, 0.1) > 12
+
+
+@pytest.mark.parametrize(
+    ("test", "theirs"), [("anova", stats.f_oneway), ("brown-forsythe", stats.levene)]
+)
+def test_f_stands_beside_q(test, theirs):
+    groups = [[4.2, 5.6, 5.2, 6.1], [4.8, 4.2, 3.6], [6.3, 5.1, 5.5, 9.0]]
+    result, f = moodviz.k_sample_test(groups, test=test), theirs(*groups).statistic
+    assert result.f == pytest.approx(f)
+    assert f"F = {f:.4g}" in str(result)
+    assert moodviz.k_sample_test(groups).f is None

@@ -44,7 +44,7 @@ def _values(rejection: Rejection) -> Tabular:
     rows: list[list[Cell]] = []
     for upper in rejection.sides:
         value = values.upper if upper else values.lower
-        shown = "none" if value is None else number(value)
+        shown = "none" if value is None else values.null.written(value)
         size = rejection.size_text(rejection.tail_size(upper))
         rows.append(
             [
@@ -78,7 +78,9 @@ def _typed_value(text: str, statistic: Statistic, problem: Problem) -> tuple[flo
         cause = doubt if possible else f"is not a value of {statistic.symbol}. Type a number"
         raise InputError(f"{quoted(text)} {cause}.")
     places = min(-int(every_digit(text, readings[possible[0]]).as_tuple().exponent), 300)
-    return possible[0], 0.5 * 10.0**-places if places >= 2 and not statistic.evenly_spaced else 0.0
+    # A rank sum is written exactly. A value such as 29/35 cannot be.
+    in_quarters = statistic.evenly_spaced and (4 * problem.step).denominator == 1
+    return possible[0], 0.5 * 10.0**-places if places >= 2 and not in_quarters else 0.0
 
 
 def _what_is_expected(null: Null) -> None:
@@ -116,11 +118,12 @@ def _p_values(null: Null) -> None:
         "value",
         f"Type a value of {symbol} for its p-values",
         "",
-        placeholder=number(example),
+        placeholder=null.written(example),
     )
     _what_is_expected(null)
     value, rounding = _typed_value(text, statistic, problem) if text.strip() else (example, 0.0)
-    looked_up, shown = look_up(null, value, rounding), number(value, 15 if text.strip() else 7)
+    looked_up = look_up(null, value, rounding)
+    shown = number(value, 15) if text.strip() else null.written(value)
     found, by_curve = looked_up.found, looked_up.by_curve
     if looked_up.is_outside:
         st.warning(_outside(null, value, shown))
@@ -140,7 +143,7 @@ def _p_values(null: Null) -> None:
     else:
         rows.append(row("Two-sided (doubled)", found.both, by_curve.both))
     if text.strip() and not looked_up.attainable:
-        near = listed([number(each) for each in looked_up.neighbours])
+        near = listed([null.written(each) for each in looked_up.neighbours])
         nearest = f" The nearest that can: {near}." if near else ""
         st.warning(
             f"{symbol} = {shown} cannot occur without ties at {null}.{nearest} The tails below "
