@@ -1,25 +1,30 @@
 """The p-values and critical values that a textbook would accept, and those of the usual slips."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import NormalDist
 
 from moodviz.basics.formatting import p_equals, rounded
 from moodviz.basics.options import Alternative
+from moodviz.distribution.critical_values import critical_values_at, level_of_a_tail
 from moodviz.engines.curves import Normal
 from moodviz.inference.from_statistic import look_up
-from moodviz.practice.marking import Known, distinct
+from moodviz.practice.marking import Known, Mark, Typed, distinct
 from moodviz.practice.problems import Exercise, Limits
 from moodviz.practice.ranking import KEPT_ZEROS
 from moodviz.practice.statistic import tolerance
-from moodviz.statistics import MANN_WHITNEY_U, PAIRS, WILCOXON
+from moodviz.statistics import MANN_WHITNEY_U, MOOD, PAIRS, WILCOXON
 from moodviz.statistics.designs import SIGN
+from moodviz.statistics.designs.association import KENDALL, SPEARMAN
 
 WRONG_TAIL, NOT_DOUBLED, DOUBLED = "wrong tail", "not doubled", "doubled"
+HINT = "Check the sizes, α, and whether the test is one-sided or two-sided."
 _OTHER_TAIL = "That is the other tail. Ask which values of {} speak for the alternative."
+_TURNED_ROUND = "The value is right, but the sign is not. Reject where the statistic is extreme."
 _OPPOSITE: dict[Alternative, Alternative] = {"less": "greater", "greater": "less"}
 _FROM_A_TABLE_OF_Z = 0.025  # the share by which rounding z to two decimals can move p
 
 Tails = dict[Alternative, float]
+End = tuple[float, bool]  # a critical value, and whether the test rejects above it
 
 
 def _routes(exercise: Exercise) -> Iterator[tuple[Tails, str, float]]:
@@ -35,6 +40,13 @@ def _routes(exercise: Exercise) -> Iterator[tuple[Tails, str, float]]:
             by_curve,
             _FROM_A_TABLE_OF_Z,
         )
+    if exercise.statistic is SPEARMAN and abs(rho := result.statistic) < 1:
+        from scipy.special import stdtr  # slow to import, and most requests do without
+
+        freedom = result.sizes[0] - 2
+        below = float(stdtr(freedom, rho * (freedom / (1 - rho**2)) ** 0.5))
+        by_t: Tails = {"less": below, "greater": 1 - below, "two-sided": 2 * min(below, 1 - below)}
+        yield by_t, f"That is the t approximation. {exact}", _FROM_A_TABLE_OF_Z
     if result.pooled and result.pooled.tied and exercise.statistic.tail_of == "two-sided":
         untied = look_up(result.null, result.statistic).found.for_test(exercise.statistic)
         from_a_table = f"That is from a table for untied data. {exact}"
@@ -71,16 +83,35 @@ def known_pvalues(exercise: Exercise) -> list[Known]:
     return distinct(known)
 
 
-def _as_tables_give_them(exercise: Exercise, limits: Limits) -> list[float]:
+def marked_bounds(exercise: Exercise, bounds: Sequence[tuple[str, Typed]]) -> Mark:
+    """A printed table often gives no more than 0.01 < p < 0.025."""
+    low = max((typed.value for sign, typed in bounds if sign in ">≥"), default=0.0)
+    high = min((typed.value for sign, typed in bounds if sign in "<≤"), default=1.0)
+    if not any(low <= each.value <= high for each in known_pvalues(exercise) if not each.slip):
+        return Mark(False, f"p does not lie there. {HINT}")
+    if not (high <= exercise.alpha if exercise.rejects else low >= exercise.alpha):
+        return Mark(False, "That is true, but does not tell whether p is at most α. Narrow it.")
+    return Mark(True, f"The exact {p_equals(exercise.result.pvalue)}.")
+
+
+def _ends(limits: Limits) -> list[End]:
+    ends = zip(limits, (False, True), strict=True)
+    return [(value, is_upper) for value, is_upper in ends if value is not None]
+
+
+def _as_tables_give_them(exercise: Exercise, limits: Limits) -> list[End]:
     """Tables for U and for pairs list the lower value, for the smaller of the two statistics."""
-    statistic = exercise.statistic
-    has_two = statistic.usual_name == WILCOXON.name or exercise.design is PAIRS
-    values = [each for each in (limits if has_two else exercise.used(limits)) if each is not None]
+    statistic, n = exercise.statistic, exercise.result.sizes[0]
+    both, used = _ends(limits), _ends(exercise.used(limits))
     if statistic is WILCOXON:
-        return values + [each + MANN_WHITNEY_U.constant(exercise.result.m) for each in values]
+        return used + [(w + MANN_WHITNEY_U.constant(n), is_upper) for w, is_upper in both]
+    if statistic is MANN_WHITNEY_U or exercise.design is PAIRS:
+        return both
+    if statistic is KENDALL:  # some tables list C − D
+        used += [(round(tau * n * (n - 1) / 2), is_upper) for tau, is_upper in used]
     if statistic.design == "association":  # whose tables list the size alone
-        return values + [abs(each) for each in values]
-    return values
+        return used + [(abs(value), True) for value, _ in used]
+    return used
 
 
 def region(exercise: Exercise) -> str:
@@ -90,37 +121,57 @@ def region(exercise: Exercise) -> str:
     return " or ".join(f"{symbol} {sign} {rounded(end)}" for sign, end in ends if end is not None)
 
 
-def _of_the_curve(exercise: Exercise, level: float) -> list[float]:
+def _of_the_curve(exercise: Exercise, level: float) -> list[End]:
     assert exercise.result.problem is not None
-    if isinstance(curve := exercise.result.problem.curve, Normal):
-        return [NormalDist().inv_cdf(level), -NormalDist().inv_cdf(level)]
-    return [float(curve.value_above(level))]
+    if not isinstance(curve := exercise.result.problem.curve, Normal):
+        return [(float(curve.value_above(level)), True)]
+    lower = [NormalDist().inv_cdf(level)]
+    if exercise.statistic is SPEARMAN:
+        from scipy.special import stdtrit
+
+        lower.append(float(stdtrit(exercise.result.sizes[0] - 2, level)))
+    return [end for value in lower for end in _ends((value, -value))]
 
 
-def known_limits(exercise: Exercise) -> list[Known]:
+def _by_the_quantile_rule(exercise: Exercise) -> list[End]:
+    """As the published table of M has them: the first values that do not reject."""
+    level = level_of_a_tail(exercise.level)
+    (values,) = critical_values_at(exercise.result.null, (level,), "quantile", "quick")
+    return _as_tables_give_them(exercise, (values.lower, values.upper))
+
+
+def known_limits(exercise: Exercise, sign: str = "") -> list[Known]:
+    """For a value that the student gives after that sign of inequality, or after none."""
     result, statistic, level = exercise.result, exercise.statistic, exercise.level
-    exact = f"For these data, reject if {region(exercise)}."
+    exact, known = f"For these data, reject if {region(exercise)}.", []
 
-    def at(level: float, slip: str, remark: str, by_table: str, by_curve: str) -> Iterator[Known]:
-        for sizes, said in ((None, remark), (result.sizes, by_table)):
-            for value in _as_tables_give_them(exercise, exercise.limits(level, sizes)):
-                yield Known(value, said, slip, tolerance(exercise, value))
-        yield from (Known(value, by_curve, slip, 0.001) for value in _of_the_curve(exercise, level))
+    def add(ends: Iterable[End], remark: str, slip: str = "", least_error: float = 0.0) -> None:
+        for value, is_upper in ends:
+            error = least_error or tolerance(exercise, value)
+            if sign and not slip and is_upper != (sign in ">≥"):
+                known.append(Known(value, _TURNED_ROUND, "turned round", error))
+            else:
+                known.append(Known(value, remark, slip, error))
+
+    def add_at(level: float, slip: str, remark: str, by_table: str, by_curve: str) -> None:
+        add(_as_tables_give_them(exercise, exercise.limits(level)), remark, slip)
+        add(_as_tables_give_them(exercise, exercise.limits(level, result.sizes)), by_table, slip)
+        add(_of_the_curve(exercise, level), by_curve, slip, 0.001)
 
     from_a_table = f"That is from a table for untied data. {exact}"
-    by_curve = f"That is for the {result.curve_name} approximation. {exact}"
-    known = list(at(level, "", exact, from_a_table, by_curve))
+    add_at(level, "", exact, from_a_table, f"That is for an approximation by a curve. {exact}")
+    is_strict = sign in ("<", ">") or (statistic is MOOD and not sign)
+    if is_strict and statistic.tail_of == "two-sided":
+        add(_by_the_quantile_rule(exercise), f"Reject only strictly beyond that value. {exact}")
     if not statistic.one_tailed and exercise.alternative == "two-sided":
         said = "That puts all of α in one tail. The test is two-sided, so each gets half."
-        known += at(2 * level, NOT_DOUBLED, said, said, said)
+        add_at(2 * level, NOT_DOUBLED, said, said, said)
     elif not statistic.one_tailed:
+        add(_ends(exercise.limits(level)), _OTHER_TAIL.format(statistic.symbol), WRONG_TAIL)
         said = "That is for a two-sided test. This one has all of α in one tail."
-        other = [end for end in exercise.limits(level) if end is not None]
-        known += [Known(end, _OTHER_TAIL.format(statistic.symbol), WRONG_TAIL) for end in other]
-        known += at(level / 2, DOUBLED, said, said, said)
+        add_at(level / 2, DOUBLED, said, said, said)
     if exercise.design is PAIRS and (given := len(exercise.samples[0])) > result.sizes[0]:
-        kept = _as_tables_give_them(exercise, exercise.limits(level, (given,)))
-        known += [Known(value, KEPT_ZEROS[1], KEPT_ZEROS[0]) for value in kept]
+        add(_as_tables_give_them(exercise, exercise.limits(level, (given,))), *KEPT_ZEROS[::-1])
     return distinct(known)
 
 

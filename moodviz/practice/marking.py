@@ -9,6 +9,8 @@ from moodviz.errors import InputError
 
 _NUMBER = re.compile(r"([+-]?)(\d{0,9})(?:[.,](\d{1,17}))?(?:e([+-]?\d\d?))?(%?)", re.ASCII)
 _BEFORE_A_NUMBER = re.compile(r"[^\s=<>≤≥≈]*\s*[=<>≤≥≈]+\s*|\b(?:or|and)\b|[±()\[\]]")
+_NUMBER_FIRST = re.compile(r"(-?[\d.,]+%?)\s*([<>≤≥])\s*[^\s\d<>≤≥.,+−-]+")  # as in 0.01 < p
+_TURNED = {"<": ">", ">": "<", "≤": "≥", "≥": "≤"}
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,14 @@ def numbers_in(text: str, counts: Sequence[int]) -> list[Typed]:
         raise InputError(f"{quoted(stray)} is not a number.")
     given = len(readings[0] if all(map(_one, readings[0])) else readings[1])
     raise InputError(f"This needs {counted(counts[0], 'number')}, and you gave {given or 'none'}.")
+
+
+def statements_in(text: str) -> list[tuple[str, Typed]]:
+    """One or two numbers, each with its sign of inequality or "". "0.01 < p" has the sign ">"."""
+    text = re.sub("<=|=<", "≤", re.sub(">=|=>", "≥", text.replace("−", "-")))
+    text = _NUMBER_FIRST.sub(lambda found: f" or {_TURNED[found[2]]} {found[1]} or ", text)
+    numbers, signs = numbers_in(text, [1, 2]), re.findall("[<>≤≥]", text)
+    return list(zip(signs if len(signs) == len(numbers) else ["", ""], numbers, strict=False))
 
 
 def distinct(known: Sequence[Known]) -> list[Known]:

@@ -4,7 +4,7 @@ Data are drawn until every route that a textbook takes gives the same clear deci
 the one that was meant. `tests/practice/test_problems.py` pins what each seed gives.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -69,7 +69,8 @@ class Exercise:
 
     @lazy
     def result(self) -> Result:
-        return self.tested()
+        named: dict[str, Any] = {"names": self.story.names} if self.design.takes_many else {}
+        return replace(self.tested(), **named)
 
     @property
     def rejects(self) -> bool:

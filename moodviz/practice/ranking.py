@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+import numpy as np
+
 from moodviz.practice.problems import Exercise
-from moodviz.statistics import ASSOCIATION, BLOCKS, PAIRS
+from moodviz.statistics import ASSOCIATION, BLOCKS, PAIRS, RankStatistic
 from moodviz.statistics.designs import SIGN
 
 Rows = list[list[float]]  # one for each box that the student fills
@@ -105,5 +107,8 @@ def ranks_of(exercise: Exercise) -> Ranks:
         )
         return Ranks(prompt, boxes, right, slips)
     slips.insert(0, (*EACH_BY_ITSELF, separately))
+    if isinstance(statistic := exercise.statistic, RankStatistic) and statistic.evenly_spaced:
+        scores = [statistic.score(np.array(row), sum(map(len, right))).tolist() for row in right]
+        slips.append(("scores", "Those are the test's scores. First give the plain ranks.", scores))
     prompt = "Give each value its ordinary rank, with 1 for the smallest."
     return Ranks(prompt, boxes, right, slips, keeps_order=False)

@@ -1,6 +1,7 @@
 """The values of the statistic that a textbook would accept, and those that the usual slips give."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from moodviz.practice.problems import Exercise
 from moodviz.practice.ranking import Rows
 from moodviz.statistics import PAIRS, TWO_SAMPLES, WILCOXON, RankStatistic, RankVariance
 from moodviz.statistics.designs import SIGNED_RANK
+from moodviz.statistics.designs.association import KENDALL, SPEARMAN
 from moodviz.statistics.gaps import KOLMOGOROV_SMIRNOV
 
 OTHER_SAMPLE = "other sample"
@@ -64,6 +66,10 @@ def _other_forms(exercise: Exercise) -> Iterator[tuple[float, str]]:
             smaller,
             f"That is the smaller of the two, as tables take it. The solution has {ours}.",
         )
+    if statistic is KENDALL:
+        n = result.sizes[0]
+        excess = (_from_ranks(exercise, ranking.ranked(exercise)) or 0) * n * (n - 1) / 2
+        yield excess, f"That is C − D, which some tables list. The solution has {ours}."
     if "ties" in exercise.design.options:
         averaged = exercise.tested(ties="average-scores", method="normal").statistic
         yield (
@@ -88,6 +94,12 @@ def _slips(exercise: Exercise) -> Iterator[tuple[str, str, float | None]]:
     if statistic.same_test_as == WILCOXON.name:
         rank_sum = exercise.result.statistic - statistic.constant(exercise.result.m)
         yield "rank sum", "That is the rank sum of x. For U, take away m(m + 1)/2.", rank_sum
+    if exercise.result.u is not None:
+        wins = sum(a > b for a, b in product(*exercise.samples))
+        yield "ties in U", "That leaves out the tied pairs. Each adds a half to U.", wins
+    if statistic is SPEARMAN:
+        squares = sum((a - b) ** 2 for a, b in zip(*ranking.ranked(exercise), strict=True))
+        yield "unfinished", "That is Σd². Now put it into the formula.", squares
     if statistic is SIGNED_RANK:
         yield *ranking.KEPT_ZEROS, exercise.tested(zeros="pratt").statistic
     if "ties" in design.options and statistic.name != "median":

@@ -31,7 +31,8 @@ STORIES = {
             "weight", ("the new machine", "the old machine"), 450,
         ),
         Story(
-            "Batteries of two brands were run in a torch until they failed. The times are minutes.",
+            "Batteries of two brands were run in a torch until they failed. The times are in "
+            "minutes.",
             "lifetime", ("brand A", "brand B"), 320,
         ),
         Story(
@@ -42,7 +43,8 @@ STORIES = {
     ),
     "pairs": (
         Story(
-            "Each runner ran 800 m once in new shoes and once in old ones. The times are seconds.",
+            "Each runner ran 800 m once in new shoes and once in old ones. The times are in "
+            "seconds.",
             "running time", ("new shoes", "old shoes"), 170, row="Runner",
         ),
         Story(
@@ -57,34 +59,35 @@ STORIES = {
     "groups": (
         Story(
             "Separate plots of beans got a low, a medium or a high dose of fertiliser. The yields "
-            "are kg.",
+            "are in kg.",
             "yield", ("low", "medium", "high"), 240, 1, several="doses",
         ),
         Story(
-            "Loaves from one dough were baked in a cool, a warm or a hot oven. The heights are mm.",
+            "Loaves from one dough were baked in a cool, a warm or a hot oven. The heights are in "
+            "mm.",
             "height", ("cool", "warm", "hot"), 140, several="ovens",
         ),
         Story(
             "Snails were collected on the lower, the middle and the upper shore. The lengths of "
-            "their shells are mm.",
+            "their shells are in mm.",
             "length", ("lower", "middle", "upper"), 190, 1, several="parts of the shore",
         ),
     ),
     "blocks": (
         Story(
             "Each typist copied a page in silence, with soft music and with loud music, in a "
-            "random order. The times are seconds.",
+            "random order. The times are in seconds.",
             "typing time", ("silence", "soft", "loud"), 300, row="Typist", several="kinds of sound",
         ),
         Story(
             "Each field was divided into four strips, which were watered 1, 2, 3 or 4 times a "
-            "week. The yields are kg.",
+            "week. The yields are in kg.",
             "yield", ("once", "twice", "3 times", "4 times"), 420, 1, row="Field",
             several="amounts of water",
         ),
         Story(
             "Each cyclist rode one hill with soft, medium and hard tyres, in a random order. The "
-            "times are seconds.",
+            "times are in seconds.",
             "climbing time", ("soft", "medium", "hard"), 210, row="Cyclist", several="tyres",
         ),
     ),

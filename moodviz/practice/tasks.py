@@ -1,5 +1,6 @@
 """The five steps of an exercise: what each asks, how it is marked, and its answer."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -8,12 +9,14 @@ from moodviz.basics.options import ALTERNATIVES
 from moodviz.errors import InputError
 from moodviz.practice import decision, ranking
 from moodviz.practice.dice import Dice
-from moodviz.practice.marking import Mark, marked, numbers_in
+from moodviz.practice.marking import Mark, marked, numbers_in, statements_in
 from moodviz.practice.problems import Exercise
 from moodviz.practice.ranking import Rows
 from moodviz.practice.statistic import known_statistics
 from moodviz.statistics import PAIRS
 from moodviz.statistics.designs import SIGN
+
+_DASH = re.compile(r"(?<!\S)[-–—−](?!\S)")  # which holds the place of a difference of 0
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,7 @@ def _ranks(exercise: Exercise) -> Task:
         for i, (box, text) in enumerate(zip(ranks.boxes, given, strict=True)):
             counts = [len(each[i]) for each in (ranks.right, *(slip[2] for slip in ranks.slips))]
             try:
-                rows.append([typed.value for typed in numbers_in(text, counts)])
+                rows.append([typed.value for typed in numbers_in(_DASH.sub("0", text), counts)])
             except InputError as error:
                 raise InputError(f"{box}. {error}") from None
         if not signs_matter and len(rows[0]) > len(ranks.right[0]):
@@ -97,7 +100,7 @@ def _ranks(exercise: Exercise) -> Task:
         return Mark(False, f"Look again at the box “{box}”.")
 
     listed = [" ".join(map(number, row)) for row in ranks.right]
-    letters = exercise.design.letters(len(listed))
+    letters = exercise.story.names if len(listed) > 2 else exercise.design.letters(len(listed))
     answer = "; ".join(f"{a}: {b}" for a, b in zip(letters, listed, strict=True))
     title = "The differences" if are_differences else "The ranks"
     prompt = f"{ranks.prompt} Put spaces between the numbers."
@@ -123,12 +126,15 @@ def _evidence(exercise: Exercise) -> Task:
         limits, p = (text.strip() for text in given)
         if not (limits or p):
             raise InputError("Give the critical value, or else the p-value.")
-        hint = "Check the sizes, α, and whether the test is one-sided or two-sided."
-        marks = []
-        for typed in numbers_in(limits, [1, 2]) if limits else ():
-            marks.append(marked(typed, decision.known_limits(exercise), hint))
-        for typed in numbers_in(p, [1]) if p else ():
-            marks.append(marked(typed, decision.known_pvalues(exercise), hint))
+        marks = [
+            marked(typed, decision.known_limits(exercise, sign), decision.HINT)
+            for sign, typed in (statements_in(limits) if limits else ())
+        ]
+        if p and (bounds := statements_in(p))[0][0]:
+            marks.append(decision.marked_bounds(exercise, bounds))
+        elif p:
+            (typed,) = numbers_in(p, [1])
+            marks.append(marked(typed, decision.known_pvalues(exercise), decision.HINT))
         return next((mark for mark in marks if not mark.is_right), marks[0])
 
     prompt = f"Give either one, from a table or from the {exercise.result.curve_name} curve."

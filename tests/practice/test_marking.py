@@ -92,6 +92,22 @@ AFTER, BEFORE = (15, 8, 10, 12, 17, 19, 9, 18, 21), (10,) * 9
         ("mann-whitney-u", 2, ["", "28/252"], True),
         ("mann-whitney-u", 2, ["", "11,1 %"], True),
         ("mann-whitney-u", 2, ["", "0.0556"], "not doubled"),
+        ("mann-whitney-u", 1, ["4"], "ties in U"),
+        ("mann-whitney-u", 2, ["U <= 2", ""], True),
+        ("mann-whitney-u", 2, ["2 ≥ U", ""], True),
+        ("mann-whitney-u", 2, ["U < 3", ""], True),  # a table of quantiles
+        ("mann-whitney-u", 2, ["|z| > 1.96", ""], True),
+        ("mann-whitney-u", 2, ["z < −1.96 or z > 1.96", ""], True),
+        ("mann-whitney-u", 2, ["U >= 2", ""], "turned round"),
+        ("mann-whitney-u", 2, ["z < 1.96", ""], "turned round"),
+        ("mann-whitney-u", 2, ["", "p > 0.05"], True),
+        ("mann-whitney-u", 2, ["", "0,05<p<0,2"], True),
+        ("mann-whitney-u", 2, ["", "p < 0.05"], ""),  # false
+        ("mann-whitney-u", 2, ["", "p < 0.2"], ""),  # true, but it decides nothing
+        ("ansari-bradley", 0, ["1 2 3.5 5 3", "3.5 5 4 2 1"], "scores"),
+        ("kendall", 1, ["10"], True),
+        ("spearman", 2, ["t > 3.182", ""], True),
+        ("signed-rank", 0, ["4 2.5 - 2.5 5 7 1 6 8"], True),
         ("mood", 1, ["43"], True),  # 4.5² + 3.5² + 2² + 0.5² + 2.5²
         ("mood", 1, ["43.25"], True),  # with the scores of ranks 3 and 4 averaged
         ("signed-rank", 0, ["4 -2.5 2.5 5 7 -1 6 8"], True),
@@ -123,6 +139,22 @@ def test_the_wrong_tail_and_needless_doubling():
     assert evidence.mark(["17.25", ""]).slip == "wrong tail"
     assert evidence.mark(["", "1"]).slip == "wrong tail"
     assert evidence.mark(["", f"{2 * p:.4f}"]).slip == "doubled"
+
+
+def test_the_published_table_of_m_is_accepted_with_its_own_rule():
+    evidence = tasks_of(exercise("mood", 1))[3]  # 7 + 5, two-sided at 0.1
+    for given in ("51.75 113.75", "M < 51.75 or M > 113.75"):
+        assert "strictly beyond" in evidence.mark([given, ""]).text
+        assert evidence.mark([given, ""]).is_right
+    assert not evidence.mark(["M ≤ 51.75", ""]).is_right
+
+
+def test_a_one_sided_rank_sum_has_one_critical_value():
+    evidence = tasks_of(exercise("wilcoxon", 1))[3]
+    marks = [evidence.mark([given, ""]) for given in ("W ≥ 40", "U ≤ 5", "W <= 40", "W ≤ 20")]
+    assert [mark.slip for mark in marks] == ["", "", "turned round", "wrong tail"]
+    assert [mark.is_right for mark in marks] == [True, True, False, False]
+    assert evidence.mark(["", "p < 0.01"]).is_right
 
 
 def test_a_slip_that_changes_nothing_is_not_named():
