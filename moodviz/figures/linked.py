@@ -24,6 +24,7 @@ from moodviz.reading import Data
 from moodviz.samples.pooled import median_of
 
 MOST_PROFILES, _MOST_POINTS = 60, 400
+_LETTERS_ACROSS = 36  # that fit under the figure
 FITTED_LINE = "Theil and Sen's line"
 
 
@@ -49,7 +50,10 @@ def profiles(data: Data) -> Spec:
         line(across, _finite(up), "Block", {"color": NEUTRAL, "width": 1}, **look),
         line(places, _finite(medians), "Median", {"color": EXACT, "width": 4}),
     ]
-    horizontal = axis(tickvals=places, ticktext=plain(data.names), range=[-0.3, len(places) - 0.7])
+    names = plain(data.names)
+    if max(map(len, data.names)) * len(places) > _LETTERS_ACROSS:  # then on two lines, in turn
+        names = ["<br>" * (j % 2) + name for j, name in enumerate(names)]
+    horizontal = axis(tickvals=places, ticktext=names, range=[-0.3, len(places) - 0.7])
     return figure(traces, "Data", 260, xaxis=horizontal, yaxis=axis("Value"))
 
 

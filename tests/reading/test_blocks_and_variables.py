@@ -154,6 +154,7 @@ def test_lines_that_could_be_blocks_are_asked_about(labels):
 def test_a_column_called_block_names_the_blocks():
     found = read_blocks(file("Block,a,b,c,d / I,1.5,2,7,1 / II,3,4.5,1,2 / III,2,6,5,8"))
     assert found.table.tolist() == [[1.5, 2, 7, 1], [3, 4.5, 1, 2], [2, 6, 5, 8]]
+    assert not found.notes
 
 
 def test_labelled_lines_are_the_rows_that_the_user_sees():

@@ -13,7 +13,7 @@ from moodviz.reading.table import counts, groups, roles, rows
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.paired_columns import paired_columns, with_own_subjects
-from moodviz.reading.table.words import UNIT
+from moodviz.reading.table.words import BLOCK_NAME, UNIT
 
 _MOST_OFFERED = 2000  # columns
 
@@ -28,6 +28,12 @@ def _fewer_than_two(columns: Columns) -> InputError:
         f"There is {count} of numbers. Samples need a column each, a row each, a group column "
         f"with at least two groups, or a file each.{numbering}"
     )
+
+
+def _names_each_block(columns: Columns) -> bool:
+    """Whether the first column does."""
+    is_named = 0 in columns.text and BLOCK_NAME.fullmatch(columns.body.names[0])
+    return bool(is_named) and columns.count_labels(0) == len(columns.codes)
 
 
 def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[Picked]:
@@ -49,6 +55,9 @@ def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
         picked = paired_columns(columns, picked, used, choices)
         for column in used[2:]:
             ledger.mark("label", body.grid.row_numbers, column)
+    elif choices.design == "blocks" and 0 not in used and _names_each_block(columns):
+        used.append(0)
+        ledger.mark("label", body.grid.row_numbers, 0)
     columns.set_aside_unused(used, ledger)
     if not (choices.layout or choices.matches_subjects) and counts.could_be_counts(columns):
         ledger.notes.append(counts.HINT)

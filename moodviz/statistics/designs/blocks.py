@@ -141,8 +141,8 @@ _EXAMPLES = {
         (),
         "Skin potential under five suggested emotions. The StatXact 6 manual, pp. 448-449, by way "
         "of the tests of R's coin.",
-        "Subject,Fear,Happiness,Depression,Calmness,Agitation\n"
-        "I,23,58,11,24,34\nII,23,53,10,20,40\nIII,23,54,22,21,22",
+        "Subject, Fear, Happiness, Depression, Calmness, Agitation\n"
+        "I, 23, 58, 11, 24, 34\nII, 23, 53, 10, 20, 40\nIII, 23, 54, 22, 21, 22",
     ),
     "pulse": Example(
         "Pulse rates, 7 people × 3 times",
@@ -157,8 +157,9 @@ _EXAMPLES = {
         (),
         "Strength of cotton at falling doses of potash, for Page's test. Hollander, Wolfe and "
         "Chicken, Nonparametric Statistical Methods, Example 7.2.",
-        "Block,Potash 144,Potash 108,Potash 72,Potash 54,Potash 36\n"
-        "I,7.46,7.17,7.76,8.14,7.63\nII,7.68,7.57,7.73,8.15,8\nIII,7.21,7.8,7.74,7.87,7.93",
+        "Block, Dose 144, Dose 108, Dose 72, Dose 54, Dose 36\n"
+        "I, 7.46, 7.17, 7.76, 8.14, 7.63\nII, 7.68, 7.57, 7.73, 8.15, 8\n"
+        "III, 7.21, 7.8, 7.74, 7.87, 7.93",
     ),
 }
 BLOCKS = _Blocks(

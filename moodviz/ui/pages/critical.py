@@ -161,6 +161,7 @@ def _p_values(null: Null) -> None:
             rows,
         ),
         "p-values",
+        kind="moodviz-tight",
     )
     if rounding and looked_up.attainable:
         st.caption(f"Every value that rounds to {shown} counts as equal to it.")
