@@ -45,7 +45,8 @@ def test_every_page_is_served(page, server):
     for path in PATHS:
         visit(page, server.url + path)
         expect(page.get_by_role("status")).to_be_visible()
-        expect(page.locator(".nsewdrag").first).to_be_attached()
+        if path != "Practice":  # whose figure comes with the solution
+            expect(page.locator(".nsewdrag").first).to_be_attached()
         expect(page.locator(".st-key-menu a")).to_have_count(len(PATHS))
         assert page.get_by_test_id("stSidebarNav").count() == 0  # so the settings were found
 
