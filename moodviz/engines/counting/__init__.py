@@ -72,6 +72,8 @@ def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
 
 def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
     """The ways to count any tail."""
+    if isinstance(problem, GapProblem):  # first, since for few values it beats the table
+        yield paths.plan_tails(problem)
     yield from table_plans(problem)
     if isinstance(problem, SumProblem):
         yield lattice.plan_halves(problem)
@@ -80,8 +82,6 @@ def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
         yield variance_halves.plan_halves(problem)
     if isinstance(problem, SignProblem):
         yield signs.plan_halves(problem)
-    if isinstance(problem, GapProblem):
-        yield paths.plan_tails(problem)
 
 
 class QuickestPlan(Generic[_L]):
