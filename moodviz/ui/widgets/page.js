@@ -18,7 +18,10 @@
     const root = document.documentElement.classList;
     const has = (selector) => document.querySelector(`.st-key-page :is(${selector})`);
     if (root.contains("moodviz-ready") || !has("h1")) return;
-    const open = () => root.add("moodviz-ready");
+    const open = () => {
+      root.add("moodviz-ready");
+      showWhatIsChosen();
+    };
     patience ??= setTimeout(open, 1500);
     const isLoading = has("[data-testid=stSkeleton], .stBidiComponent:not(:has(.moodviz > *))");
     // Two frames later, so that the style sheet has moved everything while it was still hidden.
@@ -33,13 +36,14 @@
     each(".st-key-links:not([role])", (links) => (links.role = "navigation"));
   }
 
+  // Only on an open page, where everything has its final width.
   function showWhatIsChosen() {
-    once(".moodviz-table .chosen", (cell) => {
+    once(".moodviz-ready .moodviz-table .chosen", (cell) => {
       const box = cell.closest(".moodviz-table");
       const [inner, outer] = [cell, box].map((element) => element.getBoundingClientRect());
       box.scrollBy(inner.right - Math.min(outer.right, inner.right), inner.top - outer.top - 90);
     });
-    once(".st-key-links a strong", (name) => {
+    once(".moodviz-ready .st-key-links a strong", (name) => {
       const links = name.closest(".st-key-links");
       const [inner, outer] = [name, links].map((element) => element.getBoundingClientRect());
       links.scrollBy((inner.left + inner.right - outer.left - outer.right) / 2, 0);
