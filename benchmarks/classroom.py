@@ -79,7 +79,7 @@ async def _student(port: int, number: int) -> list[View]:
 
 
 async def _heaviest(port: int, under_way: asyncio.Event) -> list[View]:
-    """A million values through all eight tests."""
+    """A million values through all the tests of `STATISTICS`."""
     settings: dict[str, object] = {"tests": ",".join(STATISTICS)}
     async with connection(port) as socket:
         first = await view(socket, "Calculator", settings)
