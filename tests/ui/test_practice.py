@@ -45,8 +45,8 @@ def test_a_bad_seed_is_an_error_and_not_another_problem(bad):
 
 def test_choosing_a_test_says_why():
     app = opened("Practice", "kind=which-test&seed=3")
-    for option in widget(app, "**The test").options:
-        widget(app, "**The test").set_value(option)
+    for option in widget(app, "The test").options:
+        widget(app, "The test").set_value(option)
         app = ran(widget(app, "Check").click())
         if "Right" in text(app):
             break

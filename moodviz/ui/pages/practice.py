@@ -47,11 +47,17 @@ def _form(task: Task, progress: _Progress, key: str, more: str = "") -> None:
     """It is marked on Enter, and keeps what was typed."""
     keys = [f"{key}-{i}" for i in range(len(task.boxes) or 1)]
     with st.container(key=f"step-{len(progress.done)}"), st.form(key, border=False):
+        st.markdown(f"**{task.title}.** {markdown_text(task.prompt)} {more}")
         if task.options:
-            label = f"**{task.title}.** {task.prompt}"
-            st.radio(label, task.options, None, markdown_text, keys[0], persist_state="session")
-        else:
-            st.markdown(f"**{task.title}.** {markdown_text(task.prompt)} {more}")
+            st.radio(
+                task.title,
+                task.options,
+                None,
+                markdown_text,
+                keys[0],
+                label_visibility="collapsed",
+                persist_state="session",
+            )
         for box, each in zip(task.boxes, keys, strict=False):
             look = {"max_chars": 120, "autocomplete": "off", "persist_state": "session"}
             st.text_input(box, key=each, **look)  # type: ignore[call-overload]
