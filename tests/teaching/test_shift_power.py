@@ -202,6 +202,7 @@ def test_a_long_simulation_is_refused():
         simulate_shift_power(15, replicates=10**9)
 
 
+@pytest.mark.filterwarnings("ignore:divide by zero encountered in _nct_sf")  # in SciPy 1.13
 @pytest.mark.parametrize(("n", "shift"), [(None, 0.5), (None, 1.5), (2, 1.0)])
 def test_sample_sizes_are_those_of_the_exact_power(n, shift):
     def fewest(power):
