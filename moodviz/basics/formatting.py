@@ -5,6 +5,7 @@ import sys
 import unicodedata
 from collections.abc import Callable, Sequence
 from itertools import takewhile
+from typing import Any
 
 Interval = tuple[float, float]
 
@@ -108,9 +109,10 @@ def listed(items: list[str], joiner: str = "and") -> str:
     return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
-def first_of(items: Sequence[str], most: int) -> list[str]:
-    """For `listed`: so many of them, and the number of the others."""
-    return [*items[:most], *([f"{len(items) - most:,} more"] if len(items) > most else [])]
+def first_of(items: Sequence[Any], most: int, write: Callable[[Any], str] = str) -> list[str]:
+    """For `listed`: so many of them, written out, and the number of the others."""
+    others = [f"{len(items) - most:,} more"] if len(items) > most else []
+    return [*map(write, items[:most]), *others]
 
 
 def one_line(text: str, limit: int = 60) -> str:

@@ -47,7 +47,7 @@ class ChoiceNeededError(InputError):
     ) -> None:
         self.question, self.option, self.choices, self.count = question, option, choices, count
         self.or_more, self.source = or_more, 0  # which of two files the question is about
-        shown = first_of([*map(quoted, choices)], _MOST_LISTED)
+        shown = first_of(choices, _MOST_LISTED, quoted)
         many = ("one", "two")[count - 1] + (" or more" if or_more else "")
         options = listed(shown, "or") if many == "one" else f"{many} of {listed(shown)}"
         advice = _ADVICE.get("two" if many == "two" else option, "")

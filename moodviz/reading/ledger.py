@@ -95,7 +95,7 @@ class Ledger:
         if not rows:
             return
         self.mark("aside", grid.row_numbers[list(rows)], reason=reason)
-        shown = first_of([grid.quoted_row(row) for row in rows], 5)
+        shown = first_of(rows, 5, grid.quoted_row)
         self.notes.append(f"Skipped row{'s' * (len(rows) > 1)} {listed(shown)} {reason}.")
 
     def shift_right(self, row_number: int) -> None:

@@ -72,7 +72,7 @@ def _note_hidden(
     for span in hidden:
         among[slice(*filled.searchsorted([min(span.start, 2**30), min(span.stop, 2**30)]))] = True
     if found := (filled[among] + offset).tolist():
-        which = listed(first_of([*map(str, found)], 5))
+        which = listed(first_of(found, 5))
         notes.append(
             f"One {noun} ({which}) is hidden in the workbook, and was included."
             if len(found) == 1
