@@ -118,9 +118,9 @@ def populations(name: str, ratio: float, shift: float) -> Spec:
     return _densities(name, ratio, shift, "The two populations", labels)
 
 
-def shifted_populations(study: ShiftPowerStudy, shift: float) -> Spec:
-    if study.n is None:
+def shifted_populations(name: str, shift: float, of_pairs: bool) -> Spec:
+    if of_pairs:
         title, labels = "The differences, x − y", (f"shift {shift:g}", "shift 0")
     else:
         title, labels = "The two populations", (f"x: shift {shift:g}", "y")
-    return _densities(study.population, 1, shift, title, labels)
+    return _densities(name, 1, shift, title, labels)

@@ -102,16 +102,16 @@ def render(page: Page, design: Design) -> None:
     # Subtracted from 0, because a negated 0 prints as -0.
     shifts = tuple(0 - shift for shift in SHIFTS) if alternative == "less" else SHIFTS
     column = SHIFTS.index(distance)
-    study = _simulate(
-        m, n, shifts, population=population, alpha=alpha, alternative=alternative, **draws
-    )
-    densities = figures.shifted_populations(study, shifts[column])
+    densities = figures.shifted_populations(population, shifts[column], of_pairs=n is None)
     if predict.is_on():
         predict.ask(
             "Which test will find this shift most often, and how far behind are the others?"
         )
         live.figure(densities, "populations", "The densities with and without the shift")
         return
+    study = _simulate(
+        m, n, shifts, population=population, alpha=alpha, alternative=alternative, **draws
+    )
     show.answer(shift_lessons.lesson(study, column))
     left, right = st.columns([5, 2], gap="medium")
     with left:
