@@ -110,6 +110,16 @@ def finite_number(name: str, value: object) -> float:
     return float(exact)
 
 
+def share_left_out(confidence_level: object) -> Fraction:
+    """By an interval at that level: α."""
+    confidence = exact_decimal("confidence_level", confidence_level)
+    if not 0 < confidence < 1:
+        raise InputError(
+            f"confidence_level must lie between 0 and 1, as 0.95 does; it is {confidence_level}."
+        )
+    return 1 - confidence
+
+
 def significance_level(alpha: object) -> Fraction:
     level = exact_decimal("alpha", alpha)
     if not 0 < level < 1:

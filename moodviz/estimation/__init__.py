@@ -122,12 +122,7 @@ def _zero_notes(data: paired.Differences, found: steps.Found) -> list[str]:
 
 def _verdicts(confidence_level: float, alternative: Alternative) -> Verdicts:
     options.check_choice("alternative", alternative, options.ALTERNATIVES)
-    confidence = options.exact_decimal("confidence_level", confidence_level)
-    if not 0 < confidence < 1:
-        raise InputError(
-            f"confidence_level must lie between 0 and 1, as 0.95 does; it is {confidence_level}."
-        )
-    level = (1 - confidence) / (2 if alternative == "two-sided" else 1)
+    level = options.share_left_out(confidence_level) / (2 if alternative == "two-sided" else 1)
     # x is too large at a θ that is too small, so each alternative rules out one side.
     return Verdicts(Fraction(level), alternative != "less", alternative != "greater")
 

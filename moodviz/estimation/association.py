@@ -65,9 +65,7 @@ def association_estimate(
     )
     if not statistic.has_estimate:
         raise InputError(NO_SLOPE)
-    alpha = 1 - options.exact_decimal("confidence_level", confidence_level)
-    if not 0 < alpha < 1:
-        raise InputError("confidence_level must lie between 0 and 1, as 0.95 does.")
+    alpha = options.share_left_out(confidence_level)
     data = ASSOCIATION.observations({"x": x, "y": y}, statistic, request)
     data.require_numbers("A slope")
     across, up = ASSOCIATION.tested(data.samples, statistic, request)

@@ -40,7 +40,7 @@ class Sheet:
 
     @property
     def _title(self) -> str:
-        return f"Exercises: {self._problems[0].statistic.title.replace('The ', 'the ', 1)}"
+        return f"Exercises: {self._problems[0].statistic.title_in_a_sentence}"
 
     @property
     def _about(self) -> str:

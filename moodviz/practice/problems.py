@@ -102,10 +102,9 @@ class Exercise:
     @property
     def text(self) -> str:
         assumed = " Assume equal medians." if self.statistic.compares is Aspect.SPREAD else ""
-        title = self.statistic.title.replace("The ", "the ", 1)
         return (
             f"{self.story.setting}{assumed} Is there evidence, at α = {self.alpha:g}, that "
-            f"{self.claim}? Use {title}."
+            f"{self.claim}? Use {self.statistic.title_in_a_sentence}."
         )
 
     @property

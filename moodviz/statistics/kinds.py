@@ -95,6 +95,10 @@ class Statistic(ABC):
     tail_of: Alternative = "two-sided"  # if it has one tail: the alternative that this speaks for
 
     @property
+    def title_in_a_sentence(self) -> str:
+        return self.title.replace("The ", "the ", 1)
+
+    @property
     def curve_name(self) -> str:
         """As a sentence has it."""
         return self.curve.capitalize() if self.curve == Kolmogorov.name else self.curve

@@ -16,11 +16,9 @@ from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting.fillings import fewer_fillings_first, fillings_by_level
 from moodviz.engines.counting.plan import Plan
-from moodviz.engines.problems.deals import log_multinomial, multinomial
+from moodviz.engines.problems.deals import multinomial
 from moodviz.engines.problems.pairings import ConcordanceProblem, untied_pairs
 from moodviz.engines.table import Table
-
-_LOG_LARGEST_FLOAT = 700
 
 Filling = tuple[int, ...]
 
@@ -103,7 +101,7 @@ def _by_dealing(problem: ConcordanceProblem, groups: Ints, ties: Ints) -> Table:
 def plan_tied(problem: ConcordanceProblem) -> Plan[Table] | None:
     groups, ties = fewer_fillings_first(problem.counts, problem.other_counts)
     fillings = None if problem.has_an_untied_side else fillings_by_level(groups)
-    if fillings is None or log_multinomial(groups.tolist()) > _LOG_LARGEST_FLOAT:
+    if fillings is None:
         return None
     cells = fillings * (np.linspace(0, 1, len(fillings)) ** 2 * 2 * untied_pairs(groups) + 1)
     seconds, most = 0.0, 0.0

@@ -20,8 +20,6 @@ from moodviz.engines.problems.deals import log_multinomial, multinomial
 from moodviz.engines.problems.pairings import ProductProblem
 from moodviz.engines.table import Table
 
-_LOG_LARGEST_FLOAT = 700
-
 
 @dataclass(frozen=True, eq=False)
 class Dealing:
@@ -106,7 +104,7 @@ def _middle(b: Ints) -> int:
 
 def plan_whole(dealing: Dealing) -> Plan[Table] | None:
     fillings = fillings_by_level(dealing.sizes)
-    if fillings is None or log_multinomial(dealing.sizes.tolist()) > _LOG_LARGEST_FLOAT:
+    if fillings is None:
         return None
     seconds, memory, _ = dealing.cost(dealing.b - _middle(dealing.b), fillings)
     return Plan("dealing products", seconds, memory, dealing.whole)
@@ -114,7 +112,7 @@ def plan_whole(dealing: Dealing) -> Plan[Table] | None:
 
 def _plan_halves(dealing: Dealing) -> Plan[Table] | None:
     fillings = fillings_by_level(dealing.sizes)
-    if fillings is None or log_multinomial(dealing.sizes.tolist()) > _LOG_LARGEST_FLOAT:
+    if fillings is None:
         return None
     halves = np.array_split(dealing.b, 2)
     seconds, memory, widths = np.transpose([dealing.cost(b - _middle(b), fillings) for b in halves])

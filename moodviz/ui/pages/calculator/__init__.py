@@ -76,7 +76,7 @@ def render() -> None:
             tests, settings = options.ask(page.design, samples)
             controls.try_this(page.design.prompts.get("Calculator", {}))
         if samples is not None and predict.is_on():
-            title = page.design.tests[chosen].title.replace("The ", "the ", 1)
+            title = page.design.tests[chosen].title_in_a_sentence
             with top:
                 predict.ask(f"Will {title} reject at α = {settings.alpha:g}? Guess its p-value.")
                 predict.data(samples)
