@@ -97,13 +97,13 @@ def run_tests(parsed: Namespace) -> None:
         for statistic in [each for each in tests if len(data.samples[0]) < each.smallest_m]:
             tests.remove(statistic)
             notes.append(f"{statistic.title} was left out: the first sample is too small.")
+    # Friedman's test has no sides, but Page's beside it has.
+    is_one_sided = parsed.alternative != "two-sided" and any(each.has_sides for each in tests)
     results = []
     for statistic in tests:
         own = settings
-        # Friedman's test has no sides, but Page's beside it has.
-        if "alternative" in own and not statistic.has_sides and any(t.has_sides for t in tests):
+        if is_one_sided and not statistic.has_sides:
             own = settings | {"alternative": "two-sided"}
-        if own != settings:
             notes.append(f"{statistic.title} has no one-sided form.")
         results.append(design_test(design.name, data, statistic.name, **own))
     notes += notes_by_test(results)

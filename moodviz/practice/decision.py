@@ -10,7 +10,7 @@ from moodviz.engines.curves import Normal
 from moodviz.inference.from_statistic import look_up
 from moodviz.practice.marking import Known, Mark, Typed, distinct
 from moodviz.practice.problems import Exercise, Limits
-from moodviz.practice.ranking import KEPT_ZEROS
+from moodviz.practice.ranking import KEPT_ZEROS, differences
 from moodviz.practice.statistic import tolerance
 from moodviz.statistics import MANN_WHITNEY_U, MOOD, PAIRS, WILCOXON
 from moodviz.statistics.designs import SIGN
@@ -33,13 +33,11 @@ def _routes(exercise: Exercise) -> Iterator[tuple[Tails, str, float]]:
     exact = f"The exact {result.pvalues[exercise.alternative].equation}."
     yield {side: p.value for side, p in result.pvalues.items()}, "", 0
     by_curve = f"That is the {result.curve_name} approximation. {exact}"
-    for name, value in (("tie_correction", True), ("tie_correction", False), ("continuity", True)):
-        options = {name: value} if name in exercise.design.options else {}
-        yield (
-            exercise.tested(method="normal", **options).normal_pvalues,
-            by_curve,
-            _FROM_A_TABLE_OF_Z,
-        )
+    variants = {"tie_correction": False, "continuity": True}
+    others = [{name: variants[name]} for name in variants if name in exercise.design.options]
+    for options in [{}, *others]:
+        curve = exercise.tested(method="normal", **options)
+        yield curve.normal_pvalues, by_curve, _FROM_A_TABLE_OF_Z
     if exercise.statistic is SPEARMAN and abs(rho := result.statistic) < 1:
         from scipy.special import stdtr  # slow to import, and most requests do without
 
@@ -74,11 +72,9 @@ def known_pvalues(exercise: Exercise) -> list[Known]:
         known.append(Known(p, remark, "", error * min(p, 1 - p)))
         for slip, text, wrong in _slips_in_p(exercise, tails):
             known.append(Known(wrong, text, slip, error * min(wrong, 1 - wrong)))
-    x, y = exercise.samples[0], exercise.samples[-1]
-    if exercise.statistic is SIGN and (ties := [a == b for a, b in zip(x, y, strict=True)]).count(
-        True
-    ):
-        lowered = [a - is_zero for a, is_zero in zip(x, ties, strict=True)]  # 0 counts as a minus
+    if exercise.statistic is SIGN and 0 in differences(exercise):
+        x, y = exercise.samples
+        lowered = [a - (a == b) for a, b in zip(x, y, strict=True)]  # 0 counts as a minus
         known.append(Known(exercise.tested([lowered, y]).pvalue, KEPT_ZEROS[1], KEPT_ZEROS[0]))
     return distinct(known)
 
