@@ -70,9 +70,9 @@ def true_sizes(
     notes, shapes = [], []
     if adequate is not None:
         side = "left" if adequate**2 < 2 * x[-1] else "right"
-        where = ", where checked" if found.skips_sizes_after(adequate) else ""
+        where = ", <br> where checked" if found.skips_sizes_after(adequate) else ""
         text = f" adequate from {adequate}{where} "
-        notes.append(note(text, math.log10(adequate), 0.04, xref="x", xanchor=side))
+        notes.append(note(text, math.log10(adequate), 0.06, xref="x", xanchor=side))
         shapes.append(upright(adequate, {"color": NEUTRAL, "dash": "dot"}))
     vertical = axis(
         "False alarms (true size)",

@@ -45,7 +45,10 @@ KENDALL = Concordance(
     symbol="τ",
     formula=r"\tau = \tfrac{C - D}{n(n-1)/2} \text{ (without ties)}",
     meaning="how much more often two points rise together than not, as a share",
-    where="$C$ counts the pairs of points that x and y put in the same order, and $D$ the rest",
+    where=(
+        "$C$ counts the pairs of points that x and y put in the same order, and $D$ those that "
+        "they put in opposite orders"
+    ),
     has_estimate=True,
     **_WORDS,
 )
