@@ -1,6 +1,7 @@
 """Sliders, dots, the player and the saved file, in real Chromium."""
 
 import re
+import time
 
 import numpy as np
 import pytest
@@ -16,12 +17,24 @@ class Line:
     """The page's WebSocket, which a browser that goes offline would keep open."""
 
     def __init__(self, page):
-        self.is_cut = False
+        self.page, self.is_cut, self.held = page, False, []
         page.route_web_socket(re.compile("stream"), self.connect)
 
     def connect(self, socket):
-        server = socket.connect_to_server()
-        socket.on_message(lambda message: self.is_cut or server.send(message))
+        self.server = server = socket.connect_to_server()
+        socket.on_message(lambda sent: (self.held.append if self.is_cut else server.send)(sent))
+
+    def wait_until_it_holds(self, word):
+        end = time.monotonic() + 30
+        while not any(word in message for message in self.held):
+            assert time.monotonic() < end
+            self.page.wait_for_timeout(20)
+
+    def mend(self):
+        """What was held back arrives all at once, as after a hitch in the network."""
+        self.is_cut = False
+        for message in self.held:
+            self.server.send(message)
 
 
 def slider(page, name):
@@ -68,6 +81,29 @@ def test_a_size_that_has_not_come_shows_no_other_sizes_verdict(page, url):
     line.is_cut = True
     slider(page, "m").fill("12")
     expect(answer(page)).to_have_text("Counting these sizes…")
+
+
+@pytest.mark.parametrize(
+    ("way_out", "way_back"), [("Four sizes", "Cumulative"), ("Predict first", "Reveal the answer")]
+)
+def test_a_request_for_frames_may_arrive_after_its_figure_has_gone(
+    page, url, log, way_out, way_back
+):
+    line = Line(page)
+    visit(page, url)
+    idle(page)
+    line.is_cut = True
+    page.get_by_text(way_out, exact=True).click()
+    line.wait_until_it_holds(b"Distribution-view")
+    slider(page, "m").evaluate("(m) => ((m.value = 9), m.dispatchEvent(new Event('input')))")
+    slider(page, "n").evaluate("(n) => ((n.value = 7), n.dispatchEvent(new Event('input')))")
+    line.wait_until_it_holds(b"9,7")
+    line.mend()
+    expect(slider(page, "n")).to_have_count(0)
+    idle(page)
+    page.get_by_text(way_back, exact=True).click()
+    expect(answer(page)).to_contain_text(region(5, 5))
+    assert "Traceback" not in log.read_text()
 
 
 def test_the_sliders_the_boxes_and_the_address_agree(page, url):

@@ -40,8 +40,13 @@ def _served(name: str, folder: Path) -> str:
     return f"component/{declare_component(f'{name}-{_version()}', path=folder).name}/"
 
 
+def _sent(key: str, name: str) -> Any:
+    """A message can arrive after its figure has left the page, and is then lost with it."""
+    return st.session_state.get(key, {}).get(name)
+
+
 def _take_settings(key: str) -> None:
-    sent = st.session_state[key].get("chosen") or {}
+    sent = _sent(key, "chosen") or {}
     settings.take(sent.get("settings", {}))
     st.session_state[f"heard-{key}"] = sent.get("token")
 
@@ -63,7 +68,7 @@ def show(key: str, data: dict[str, Any], on_wanted: Callable[[object], None] | N
         key=key,
         data=data | shared,
         on_chosen_change=lambda: _take_settings(key),
-        on_wanted_change=lambda: on_wanted and on_wanted(st.session_state[key].get("wanted")),
+        on_wanted_change=lambda: on_wanted and on_wanted(_sent(key, "wanted")),
     )
 
 
