@@ -1,6 +1,33 @@
 """Driving the dashboard in real Chromium."""
 
+import re
+import time
+
 from playwright.sync_api import expect
+
+
+class Line:
+    """The page's WebSocket, which a browser that goes offline would keep open."""
+
+    def __init__(self, page):
+        self.page, self.is_cut, self.held = page, False, []
+        page.route_web_socket(re.compile("stream"), self.connect)
+
+    def connect(self, socket):
+        self.server = server = socket.connect_to_server()
+        socket.on_message(lambda sent: (self.held.append if self.is_cut else server.send)(sent))
+
+    def wait_until_it_holds(self, word, times=1):
+        end = time.monotonic() + 30
+        while sum(word in message for message in self.held) < times:
+            assert time.monotonic() < end
+            self.page.wait_for_timeout(20)
+
+    def mend(self):
+        """What was held back arrives all at once, as after a hitch in the network."""
+        self.is_cut = False
+        for message in self.held:
+            self.server.send(message)
 
 
 def answer(page):

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from apptest import address, figures, live, opened, ran, text, widget
-from browsing import answer, idle, saved
+from browsing import Line, answer, idle, saved
 from playwright.sync_api import expect
 
 from moodviz.practice import decision
@@ -98,6 +98,19 @@ def test_the_playground_hides_and_reveals_its_answers(page, url):
     expect(answer(page)).to_contain_text("p = ")
     expect(page.locator(".nsewdrag:visible")).to_have_count(2)
     expect(page.get_by_role("slider", name="x1")).to_have_attribute("aria-valuenow", "100")
+
+
+def test_clicks_that_outrun_the_server_finish_one_step(page, url):
+    line = Line(page)
+    visit(page, f"{url}Practice")
+    line.is_cut = True
+    for clicks in range(1, 7):
+        page.get_by_role("button", name="Show this step").click()
+        line.wait_until_it_holds(b"Show this step", clicks)
+    line.mend()
+    expect(answer(page)).to_contain_text("Shown")
+    idle(page)
+    expect(answer(page)).to_contain_text("Step 2 of 5")
 
 
 @pytest.mark.parametrize("width", [1366, 390])

@@ -26,7 +26,8 @@ _STATISTIC, _EVIDENCE = 2, 3  # the steps that come with more than their prompt
 
 @dataclass
 class _Progress:
-    done: list[str] = field(default_factory=list)  # for each finished step, a line
+    # A line for each finished step, by its title, so that a double click counts once.
+    done: dict[str, str] = field(default_factory=dict)
     said: str = ""  # about the last answer
 
 
@@ -34,13 +35,13 @@ def _check(task: Task, progress: _Progress, keys: Sequence[str]) -> None:
     mark = task.mark([st.session_state.get(key) or "" for key in keys])
     progress.said = f"**{'Right' if mark.is_right else 'Not yet'}.** {markdown_text(mark.text)}"
     if mark.is_right:
-        progress.done.append(f"✓ **{task.title}.** {markdown_text(task.answer)}")
+        progress.done[task.title] = f"✓ **{task.title}.** {markdown_text(task.answer)}"
 
 
 def _reveal(task: Task, progress: _Progress) -> None:
     why = task.mark([task.answer]).text if task.options else ""
     progress.said = f"**Shown:** {markdown_text(f'{task.answer} {why}')}"
-    progress.done.append(f"**{task.title}** (shown)**.** {markdown_text(task.answer)}")
+    progress.done[task.title] = f"**{task.title}** (shown)**.** {markdown_text(task.answer)}"
 
 
 def _form(task: Task, progress: _Progress, key: str, more: str = "") -> None:
@@ -71,7 +72,7 @@ def _work_through(tasks: Sequence[Task], name: str, more: dict[int, str]) -> boo
     """Whether every step is done. A visitor who comes back finds the problem as it was left."""
     progress: _Progress = st.session_state.setdefault(f"practice-{name}", _Progress())
     step, finished = len(progress.done), len(progress.done) == len(tasks)
-    st.container().markdown("  \n".join(progress.done))
+    st.container().markdown("  \n".join(progress.done.values()))
     where = f"Step {step + 1} of {len(tasks)}." if len(tasks) > 1 else "Choose one."
     show.answer(f"{progress.said} {'' if finished else where}")
     with st.container():
