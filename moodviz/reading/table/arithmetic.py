@@ -6,6 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from moodviz.basics.arrays import Floats
+from moodviz.basics.lazy import lazy
 
 _ONE_COLUMN_DISAGREES = 30  # times less convincing
 _NEW_DIGITS = _FAR_OUTSIDE = 0.05
@@ -112,23 +113,24 @@ class Yardstick:
             return (_MEAN_ON_THE_GRID if name == "mean" else 1) / steps
         return _COINCIDENCE if computed and name in ("mean", "sum") else 0.0
 
-    def _unrounded(self, name: str) -> float:
+    @lazy
+    def unrounded(self) -> dict[str, float]:
         """How far a summary may be from that of the values before they were rounded."""
-        count = len(self.data)
-        usual = count**-0.5  # three and a half standard errors
-        factor = {"sum": count / 2, "mean": usual, "standard deviation": usual}.get(name, 0)
-        return self.place * factor if self.place < 1 else 0.0
+        count, place = len(self.data), self.place if self.place < 1 else 0.0
+        usual = place * count**-0.5  # three and a half standard errors
+        return {"sum": place * count / 2, "mean": usual, "standard deviation": usual}
 
     def matches(self, value: float, written_to: float) -> Iterator[tuple[str, float]]:
         """The summaries that round to a value, each with the chance that data would do so."""
         low, high = self.summaries["least"], self.summaries["greatest"]
         spread, own = max(high - low, self.place), last_place(value)
+        finest = min(self.place, written_to)
         for name, exact in self.summaries.items():
             error = abs(value - exact) - 1e-11 * abs(exact)
-            places = (min(self.place, written_to), written_to, own)
-            wider = min(self.place, written_to) + 2 * self._unrounded(name)
-            if (place := min((p for p in (*places, wider) if error <= 0.501 * p), default=0)) == 0:
+            places = finest, written_to, own, finest + 2 * self.unrounded.get(name, 0)
+            if not error <= 0.501 * max(places):
                 continue
+            place = min(each for each in places if error <= 0.501 * each)
             new_digits = own < self.place
             chance = min(1.0, (place if new_digits else max(place, self.place)) / spread)
             chance = max(chance, self._least_chance(name, value))

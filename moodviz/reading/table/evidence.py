@@ -70,18 +70,20 @@ def weigh_last_rows(values: Floats, label_chance: Callable[[int], float]) -> tup
         if len(values) > PROFILED and label == 1 and end < len(values) - 3:
             continue
         columns = [Yardstick(column) for column in values[:end].T]
-        matches = [best_match(columns, row) for row in values[end:]]
+        first = best_match(columns, values[end])
+        # The less its label says, the better the first row's numbers must match.
+        if label > AMONG_ROW_NUMBERS and first is None:
+            continue
+        if label > BREAKS_THE_PATTERN and not (first and first[0] < 0.5 and end > 2):
+            continue
+        matches = [first, *(best_match(columns, row) for row in values[end + 1 :])]
         found = {name: chance for chance, name in filter(None, matches)}  # none counts twice
         chance = label * float(np.prod(list(found.values())))
+        explained = len(found) >= len(matches) / 2
         if label <= AMONG_ROW_NUMBERS:
             explained = all(label_chance(row) < 1 for row in range(end, len(values)))
-        elif matches[0] is None:
-            explained = False
-        elif label <= BREAKS_THE_PATTERN:
-            explained = len(found) >= len(matches) / 2
-        else:
+        elif label > BREAKS_THE_PATTERN:
             chance *= _UNEXPLAINED_ROW ** (len(matches) - len(found))
-            explained = end > 2 and matches[0][0] < 0.5 and len(found) >= len(matches) / 2
         if explained and chance < best[1]:
             best = end, chance
     return best
