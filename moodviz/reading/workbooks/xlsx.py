@@ -133,8 +133,7 @@ def open_book(data: bytes, parts: dict[str, bytes]) -> Book:
         and _rectangle(xml) <= LARGEST_RECTANGLE
         for xml in parts.values()
     )
-    return (
-        by_calamine(data, sheets)
-        if plain
-        else _by_openpyxl(_transitional(parts), sheets, uncalculated)
-    )
+    if plain:
+        return by_calamine(data, sheets)
+    is_strict = _STRICT.search(workbook)
+    return _by_openpyxl(_transitional(parts) if is_strict else data, sheets, uncalculated)
