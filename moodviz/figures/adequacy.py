@@ -22,7 +22,7 @@ from moodviz.figures.template import (
 from moodviz.statistics import DESIGNS, Statistic
 from moodviz.teaching.rejection import Finding
 from moodviz.teaching.survey import Survey
-from moodviz.teaching.true_sizes import LARGEST_GRID, Pair
+from moodviz.teaching.true_sizes import LARGEST_EQUAL, LARGEST_GRID, Pair
 
 _TICKS = [2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100]
 _INK = "#15202B"  # on the heatmap's own colours, which do not change with the theme
@@ -50,7 +50,8 @@ def true_sizes(
     texts = np.array(
         [f"{each}{m}<br>true size {size}<br>{findings[m].value}" for m, size in sizes.items()]
     )
-    ends, low, high = [0.92 * x[0], 1.04 * x[-1]], alpha * (1 - tolerance), alpha * (1 + tolerance)
+    last = x[-1] if found.is_finished else LARGEST_EQUAL
+    ends, low, high = [0.92 * x[0], 1.04 * last], alpha * (1 - tolerance), alpha * (1 + tolerance)
     traces = [
         band(ends, low, high, f"α ± {tolerance:.0%}"),
         line(

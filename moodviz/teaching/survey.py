@@ -18,20 +18,24 @@ from moodviz.teaching.true_sizes import LARGEST_EQUAL, LARGEST_GRID, every_pair
 
 _LADDER = (2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 30, 50, 100)
 _AT_ONCE = 0.05  # seconds of counting
+_FIRST_SIZES, _IN_NO_TIME = range(2, 11), 0.01  # seconds for each
 # With this many lattice points in a standard deviation, and this many arrangements, the exact test
 # comes within 1% of any common α.
 _FINE_LATTICE, _LOG_MANY = 1000, math.log(1e7)
+
+
+def _quick(statistic: Statistic, count: int, sizes: range, seconds: float) -> list[int]:
+    def is_quick(size: int) -> bool:
+        return counting_seconds(Null.of(statistic, (size,) * count).problem) < seconds
+
+    return list(takewhile(is_quick, sizes))
 
 
 def _growing_sizes(statistic: Statistic, count: int) -> Sequence[int]:
     """Of a slow statistic only a ladder, and the small sizes that are counted at once."""
     if not statistic.is_slow:
         return range(2, LARGEST_EQUAL + 1)
-
-    def is_quick(size: int) -> bool:
-        return counting_seconds(Null.of(statistic, (size,) * count).problem) < _AT_ONCE
-
-    return sorted({*_LADDER, *takewhile(is_quick, range(2, LARGEST_GRID + 1))})
+    return sorted({*_LADDER, *_quick(statistic, count, range(2, LARGEST_GRID + 1), _AT_ONCE)})
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Survey:
     alternative: Alternative
     found: dict[Sizes, TrueSize]
     gaps: dict[int, float]  # between the cdfs, at equal sizes
+    is_finished: bool = True
 
     @lazy
     def equal(self) -> dict[int, TrueSize]:
@@ -80,7 +85,19 @@ class Survey:
         }
 
     def adequate_from(self, alpha: float, tolerance: float) -> int | None:
+        if not self.is_finished:  # a larger size may still fall outside the band
+            return None
         return adequate_from(self.decided(alpha, tolerance), alpha, tolerance)
+
+
+def first_sizes(
+    statistic: Statistic, count: int, alpha: float, alternative: Alternative, continuity: bool
+) -> Survey:
+    """Something to show while the whole survey is counted."""
+    sizes = _quick(statistic, count, _FIRST_SIZES, _IN_NO_TIME) or _FIRST_SIZES[:1]
+    nulls = (Null.of(statistic, (size,) * count) for size in sizes)
+    found = {null.sizes: true_size(null, alpha, alternative, continuity) for null in nulls}
+    return Survey(statistic, alpha, alternative, found, {}, is_finished=False)
 
 
 def survey(

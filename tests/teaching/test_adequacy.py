@@ -13,7 +13,7 @@ from moodviz.distribution.null import Null
 from moodviz.distribution.tail_ratios import tail_ratios
 from moodviz.statistics import STATISTICS
 from moodviz.teaching.rejection import Finding, Rejection
-from moodviz.teaching.survey import survey
+from moodviz.teaching.survey import first_sizes, survey
 
 
 def p_values(test, m, n):
@@ -54,6 +54,17 @@ def test_the_survey_agrees_with_each_size_taken_alone():
     for sizes in [*product((2, 3, 5, 9, 20, 30), repeat=2), (60, 60)]:
         rejection = Rejection.of(Null("mood", sizes), 0.001, "two-sided")
         assert found.finding(sizes, 0.1) is rejection.finding(rejection.true_size())
+
+
+@pytest.mark.parametrize("continuity", [False, True])
+def test_the_first_sizes_are_the_surveys_own_but_give_no_verdict(continuity):
+    question = STATISTICS["mood"], 2, 0.05, "two-sided"
+    first, whole = first_sizes(*question, continuity), survey(*question, continuity=continuity)
+    assert list(first.equal) == list(range(2, 11))
+    for size, found in first.equal.items():
+        assert found.size == pytest.approx(whole.equal[size].size)
+    assert first.adequate_from(0.05, 0.1) is None
+    assert whole.adequate_from(0.05, 0.1) is not None
 
 
 @pytest.mark.parametrize(("size", "largest"), [(5, 1.00), (6, 2.15), (7, 2.32), (15, 1.74)])

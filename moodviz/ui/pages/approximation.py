@@ -1,8 +1,10 @@
 """The Normal approximation page."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.basics.formatting import listed
 from moodviz.basics.options import Alternative
@@ -18,7 +20,7 @@ from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
 from moodviz.statistics.designs.base import Prompts
 from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Finding, Rejection, about_sizes
-from moodviz.teaching.survey import Survey, survey
+from moodviz.teaching.survey import Survey, first_sizes, survey
 from moodviz.teaching.true_sizes import LARGEST_GRID
 from moodviz.ui.widgets import controls, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
@@ -136,6 +138,20 @@ def _title(statistic: Statistic, alpha: float, alternative: Alternative) -> str:
     return f"{statistic.label}, {sides}, α = {alpha:g}"
 
 
+def _columns() -> Sequence[DeltaGenerator]:
+    return st.columns([3, 2], gap="medium")
+
+
+def _true_sizes(found: Survey, tolerance: float, continuity: bool, name: str) -> None:
+    statistic = found.statistic
+    title = _title(statistic, found.alpha, found.alternative) + ", corrected" * continuity
+    live.figure(
+        figures.true_sizes(found, statistic, found.alpha, tolerance, title),
+        name,
+        f"The true size of the {statistic.curve_name} test against the sample size",
+    )
+
+
 def _unequal_sizes(
     found: Survey, statistic: Statistic, alpha: float, alternative: Alternative, tolerance: float
 ) -> None:
@@ -228,24 +244,27 @@ def render() -> None:
             )
 
         if predict.is_on():
+            for key in {"m", "n"} & {*st.query_params}:  # the map opens on them, once revealed
+                settings.stored(key, None, settings.whole_in(2, LARGEST_GRID))
             predict.ask(
                 f"As the samples grow, from what {design.each.removesuffix(' = ')} does the "
                 f"{statistic.curve_name} test of {statistic.symbol} keep its false alarms within "
                 f"{band}% of α = {alpha:g}? Before that, are they too many or too few?"
             )
             return
-        with show.progress("Counting each size") as progress:
-            found = survey(statistic, count, alpha, alternative, progress, continuity)
         tolerance = band / 100
+
+        def the_first_sizes() -> None:
+            first = first_sizes(statistic, count, alpha, alternative, continuity)
+            with _columns()[0]:
+                _true_sizes(first, tolerance, continuity, "first-sizes")
+
+        with show.progress("Counting the larger sizes", the_first_sizes) as progress:
+            found = survey(statistic, count, alpha, alternative, progress, continuity)
         show.answer(_verdict(found, design.each, alpha, tolerance))
-        title = _title(statistic, alpha, alternative) + (", corrected" if continuity else "")
-        left, right = st.columns([3, 2], gap="medium")
+        left, right = _columns()
         with left:
-            live.figure(
-                figures.true_sizes(found, statistic, alpha, tolerance, title),
-                "true-size",
-                f"The true size of the {statistic.curve_name} test against the sample size",
-            )
+            _true_sizes(found, tolerance, continuity, "true-size")
             st.caption(
                 f"{about_sizes(statistic)} Each true size is {_how_found(found)}. It jumps about "
                 f"because the statistic is discrete. {_outside_the_band(found, tolerance)}"

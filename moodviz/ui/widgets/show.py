@@ -3,9 +3,11 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.basics.table_formats import Tabular, markdown_text
 from moodviz.distribution.critical_values import Progress
@@ -13,6 +15,8 @@ from moodviz.inference.working import Working
 from moodviz.inference.working.steps import typeset
 from moodviz.statistics import Statistic
 from moodviz.ui.widgets import saving
+
+_FIRST_REPORT, _BETWEEN_REPORTS = 0.2, 0.3  # seconds
 
 
 def answer(markdown: str) -> None:
@@ -69,15 +73,24 @@ def definition(statistic: Statistic) -> None:
 
 
 @contextmanager
-def progress(text: str) -> Iterator[Progress]:
-    """A bar that appears only if there is work to report."""
-    place, shown = st.empty(), time.monotonic()
+def progress(text: str, meanwhile: Callable[[], None] | None = None) -> Iterator[Progress]:
+    """A bar that appears only if the work takes long. Under it `meanwhile` shows what is ready."""
+    place, due = st.empty(), time.monotonic() + _FIRST_REPORT
+
+    @cache
+    def bar() -> DeltaGenerator:
+        if meanwhile is None:
+            return place
+        with place.container(key="meanwhile"):
+            above = st.empty()
+            meanwhile()
+        return above
 
     def report(done: float) -> None:
-        nonlocal shown
-        if time.monotonic() > shown + 0.3:
-            shown = time.monotonic()
-            place.progress(min(done, 1.0), text)
+        nonlocal due
+        if time.monotonic() > due:
+            bar().progress(min(done, 1.0), text)
+            due = time.monotonic() + _BETWEEN_REPORTS
 
     yield report
     place.empty()
