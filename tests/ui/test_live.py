@@ -275,3 +275,18 @@ def test_the_saved_file_works_with_no_network(page, url, tmp_path):
     assert check_the_playground(page) != before
     expect(page.locator(".cartesianlayer")).to_have_count(3)
     assert set(requests) <= {"file", "data"}
+
+
+def test_the_legend_hides_a_curve_until_it_is_asked_back(page, url):
+    visit(page, f"{url}Power")
+    curves = page.locator(".st-key-power .scatterlayer .trace")
+    expect(curves).to_have_count(8)  # seven tests, and α
+    press(page, "Klotz")
+    expect(curves).to_have_count(7)
+    choose(page, "Population", "Uniform")
+    expect(page.locator(".st-key-power figcaption b")).to_contain_text("uniform")
+    names = page.locator(".st-key-power .js-plotly-plot").evaluate("p => p.data.map(t => t.name)")
+    assert ("Klotz" in names, "David" in names) == (False, True)
+    expect(page.get_by_role("button", name="Klotz", pressed=False)).to_be_visible()
+    press(page, "Klotz")
+    expect(curves).to_have_count(8)

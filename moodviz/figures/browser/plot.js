@@ -35,6 +35,8 @@ function swatch({ type, mode = "", marker = {}, line = {}, fillcolor, fillpatter
 
 const isInLegend = (trace) => trace.name && trace.showlegend !== false && trace.x?.length !== 0;
 
+const isCurve = ({ mode, line, x }) => mode?.includes("lines") && line.width && x.length > 2;
+
 function themed(layout, font, paper) {
   const axis = { gridcolor: GRID, zerolinecolor: GRID, fixedrange: true };
   const look = { xaxis: { ...axis, showgrid: false }, yaxis: axis };
@@ -63,8 +65,9 @@ function unmeasured(layout) {
 
 export class Plot {
   // The host has `plotly`, a promise of it; `ink`, the colour of text; and the `image` format.
-  constructor(host) {
+  constructor(host, { canHide = false } = {}) {
     this.host = host;
+    this.hiddenNames = canHide && new Set();
     this.title = make("b");
     this.legend = make("span", { class: "legend" });
     this.saver = button("⤓", () => this.save(), { class: "saver" });
@@ -91,9 +94,28 @@ export class Plot {
     this.area.ariaLabel = description;
     this.saver.ariaLabel = this.saver.title = `Download as ${this.host.image.toUpperCase()}`;
     const listed = spec.layout.showlegend === false ? [] : spec.data.filter(isInLegend);
-    this.legend.replaceChildren(...listed.map((each) => make("span", {}, swatch(each), each.name)));
+    const curves = listed.filter(isCurve);
+    this.switchable = this.hiddenNames && curves.length > 2 ? curves : [];
+    this.legend.replaceChildren(...listed.map((trace) => this.entry(trace)));
     this.paint();
   }
+
+  // Where there are many curves, each one's entry in the legend hides and shows it.
+  entry(trace) {
+    const label = make("span", {}, swatch(trace), trace.name);
+    if (!this.switchable.includes(trace)) return label;
+    const toggle = () => {
+      if (!this.hiddenNames.delete(trace.name)) this.hiddenNames.add(trace.name);
+      entry.ariaPressed = this.isShown(trace);
+      this.painted = null;
+      this.paint();
+    };
+    const state = { "aria-pressed": this.isShown(trace), title: "Hide or show this curve" };
+    const entry = button(label, toggle, state);
+    return entry;
+  }
+
+  isShown = (trace) => !(this.switchable.includes(trace) && this.hiddenNames.has(trace.name));
 
   paint() {
     if (!(this.plotly && this.spec && this.size?.width)) return;
@@ -110,7 +132,7 @@ export class Plot {
     this.axes.replaceChildren(...unmeasured(layout));
     const isNew = !this.area.on;
     const drawn = this.spec.data.filter(({ x }) => x?.[0] !== null); // others are for the legend
-    this.plotly.react(this.area, drawn, layout, { displayModeBar: false });
+    this.plotly.react(this.area, drawn.filter(this.isShown), layout, { displayModeBar: false });
     if (isNew) this.area.on("plotly_click", ({ points }) => this.onPick?.(points[0]));
   }
 
@@ -132,7 +154,8 @@ export class Plot {
 
   // For a handout: black on white, with Plotly's own title and legend.
   save() {
-    const { data, layout } = this.spec;
+    const { layout } = this.spec;
+    const data = this.spec.data.filter(this.isShown);
     const format = this.host.image;
     const size = { width: 1100, height: layout.height + 80, scale: format === "png" ? 2 : 1 };
     const whole = { data, layout: themed(layout, { color: "#15202b", family: "Arial" }, "white") };
