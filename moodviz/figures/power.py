@@ -90,7 +90,10 @@ def power_curves(study: PowerStudy | ShiftPowerStudy, with_sizes: bool = True) -
     )
 
 
-def _densities(name: str, ratio: float, shift: float, title: str, labels: tuple[str, str]) -> Spec:
+def _densities(
+    name: str, ratio: float, shift: float, title: str, labels: tuple[str, str], alone: bool
+) -> Spec:
+    """They are larger where they stand `alone`, without the power curves."""
     density, reach = POPULATIONS[name].density, 3.2 * max(ratio, 1)
     grid = np.linspace(min(-3.2, shift - reach), max(3.2, shift + reach), 500)
     traces = [
@@ -107,20 +110,20 @@ def _densities(name: str, ratio: float, shift: float, title: str, labels: tuple[
     return figure(
         traces,
         title,
-        260,
+        420 if alone else 260,
         xaxis=axis("Value"),
         yaxis=axis("Density", rangemode="tozero"),
     )
 
 
-def populations(name: str, ratio: float, shift: float) -> Spec:
+def populations(name: str, ratio: float, shift: float, alone: bool = False) -> Spec:
     labels = f"x: scale {ratio:g}, shift {shift:g}", "y: scale 1"
-    return _densities(name, ratio, shift, "The two populations", labels)
+    return _densities(name, ratio, shift, "The two populations", labels, alone)
 
 
-def shifted_populations(name: str, shift: float, of_pairs: bool) -> Spec:
+def shifted_populations(name: str, shift: float, of_pairs: bool, alone: bool = False) -> Spec:
     if of_pairs:
         title, labels = "The differences, x − y", (f"shift {shift:g}", "shift 0")
     else:
         title, labels = "The two populations", (f"x: shift {shift:g}", "y")
-    return _densities(name, 1, shift, title, labels)
+    return _densities(name, 1, shift, title, labels, alone)

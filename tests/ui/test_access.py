@@ -16,6 +16,7 @@ OTHER_VIEWS = (
     "Calculator?design=association&focus=kendall",
     "Permutations?design=blocks",
     "?reveal=no",
+    "Power?reveal=no",
 )
 _ON_SCREEN = """(area) => {
   const box = area.getBoundingClientRect();
@@ -80,3 +81,15 @@ def test_a_change_of_theme_redraws_the_labels(page, url):
     dark_ink = label.evaluate("(text) => text.style.fill")
     page.emulate_media(color_scheme="dark")
     expect(label).not_to_have_css("fill", dark_ink)
+
+
+def test_on_a_phone_one_button_leads_to_the_data_and_back(page, url):
+    drawn(page, f"{url}Calculator")
+    expect(page.get_by_role("button", name="Your data")).to_be_hidden()
+    page.set_viewport_size({"width": 390, "height": 844})
+    box = page.get_by_role("textbox", name="First sample")
+    expect(box).not_to_be_in_viewport()
+    page.get_by_role("button", name="Your data").click()
+    expect(box).to_be_in_viewport(ratio=1)
+    page.get_by_role("button", name="To the top").click()
+    expect(answer(page)).to_be_in_viewport(ratio=1)

@@ -102,7 +102,9 @@ def render(page: Page, design: Design) -> None:
     # Subtracted from 0, because a negated 0 prints as -0.
     shifts = tuple(0 - shift for shift in SHIFTS) if alternative == "less" else SHIFTS
     column = SHIFTS.index(distance)
-    densities = figures.shifted_populations(population, shifts[column], of_pairs=n is None)
+    densities = figures.shifted_populations(
+        population, shifts[column], of_pairs=n is None, alone=predict.is_on()
+    )
     if predict.is_on():
         predict.ask(
             "Which test will find this shift most often, and how far behind are the others?"

@@ -92,7 +92,7 @@ def render(page: Page) -> None:
 
     ratios = tuple(1 / ratio for ratio in RATIOS) if alternative == "less" else RATIOS
     column = RATIOS.index(factor)
-    densities = figures.populations(population, ratios[column], shift)
+    densities = figures.populations(population, ratios[column], shift, alone=predict.is_on())
     if predict.is_on():
         predict.ask(
             f"With samples of {m} and {n} from these populations, which test will reject most "

@@ -1,6 +1,6 @@
 // What the page cannot do in Python: open when its controls have loaded, give its parts their
 // roles, lead the keyboard into the Save menu and to an exercise's next step, scroll to what is
-// chosen, and keep Back useful.
+// chosen, jump between a phone's answer and its controls, and keep Back useful.
 (() => {
   if (window.moodviz) return;
   window.moodviz = true;
@@ -70,12 +70,34 @@
     if (!name.endsWith("-0")) requestAnimationFrame(() => first.focus({ preventScroll: true }));
   }
 
+  // On a phone the controls are screens away from the answer. One button leads to the other.
+  const jump = Object.assign(document.createElement("button"), { className: "moodviz-jump" });
+  document.body.append(jump);
+  const narrow = matchMedia("(max-width: 899.98px)");
+  function aimTheJump() {
+    const [top, side] = ["top", "side"].map((key) => document.querySelector(`.st-key-${key}`));
+    jump.hidden = !(narrow.matches && top && side);
+    if (jump.hidden) return;
+    const isAbove = side.getBoundingClientRect().top > innerHeight - 200;
+    jump.hidden = !isAbove && top.getBoundingClientRect().top >= 0; // both are in sight
+    const controls = side.querySelector("textarea") ? "Your data ↓" : "Controls ↓";
+    const [label, goal] = isAbove ? [controls, side] : ["To the top ↑", top];
+    if (jump.textContent !== label) jump.textContent = label;
+    jump.onclick = () => {
+      goal.tabIndex = -1;
+      goal.focus({ preventScroll: true });
+      (isAbove ? goal : goal.closest(".st-key-page")).scrollIntoView();
+    };
+  }
+  for (const kind of ["scroll", "resize"]) addEventListener(kind, aimTheJump, true);
+
   function attend() {
     openWhenLoaded();
     giveRoles();
     showWhatIsChosen();
     enterTheSaveMenu();
     enterTheNextStep();
+    aimTheJump();
   }
   new MutationObserver((changes) => {
     if (changes.some(({ target }) => !target.closest?.(".js-plotly-plot, #js-plotly-tester")))
