@@ -18,6 +18,7 @@ from moodviz.engines import checks, inversion
 from moodviz.engines.counting import QuickestPlan, count_lower_end, count_tails
 from moodviz.engines.effort import Effort
 from moodviz.engines.null import Bracketed, NullDistribution
+from moodviz.engines.problems.gaps import GapProblem
 from moodviz.engines.problems.subsets import Problem, SumProblem
 from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
@@ -195,6 +196,8 @@ class ExactTails(NullDistribution):
         return self._answer(_Query(key, upper=key > self.problem.moments[0], cumulative=False))
 
     def bracketed(self, key: int, upper: bool) -> Bracketed:
+        if isinstance(self.problem, GapProblem):  # one sweep of its paths gives either tail
+            return super().bracketed(key, upper)
         by_halves = self._counts_whole and not self.table and not self.problem.slack
         if by_halves and upper != (key > self.problem.moments[0]):
             # The larger tail follows from the smaller, which saves matching the halves twice.
