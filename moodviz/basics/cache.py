@@ -17,7 +17,9 @@ from cachetools import LRUCache
 from moodviz.basics import stopping
 
 CAPACITY = 96 * 2**20
-_LARGE = 2**19
+_LARGE = 2**19  # bytes
+_SLOW = 0.25  # seconds of the processor
+_SHARES = {"large": 6 / 12, "quick": 5 / 12, "slow": 1 / 12}  # of the capacity
 _ENTRY_OVERHEAD = 1024  # the key and the cache's own links
 
 _PLAIN = (float, int, str)
@@ -60,27 +62,28 @@ def weigh(thing: object) -> int:
 class Cache:
     """Least recently used entries go first. Threads that want the same entry compute it once.
 
-    Large entries have half the room to themselves. A few whole distributions would otherwise
-    push out thousands of small results, some of which took longer to compute.
+    Large entries have a shelf of their own, and so do small ones that were slow to compute. A few
+    whole distributions would otherwise push out thousands of small results, and one click by each
+    of a class would push out those that everybody then has to wait for.
     """
 
     def __init__(self, capacity: int) -> None:
-        self._room = capacity // 2
-        self._shelves: list[LRUCache[Hashable, tuple[Any, int, float]]] = [
-            LRUCache(self._room, getsizeof=lambda entry: entry[1]) for _ in range(2)
-        ]
+        self._shelves: dict[str, LRUCache[Hashable, tuple[Any, int, float]]] = {
+            kind: LRUCache(int(share * capacity), getsizeof=lambda entry: entry[1])
+            for kind, share in _SHARES.items()
+        }
         self._under_way: set[Hashable] = set()
         self._waiting: list[Hashable] = []
         self._changed = threading.Condition()
 
     @property
     def used(self) -> int:
-        return int(sum(shelf.currsize for shelf in self._shelves))
+        return int(sum(shelf.currsize for shelf in self._shelves.values()))
 
     def peek(self, key: Hashable) -> Any:
         """The entry if it is there, else None. Never waits for a computation."""
         with self._changed:
-            return next((shelf[key][0] for shelf in self._shelves if key in shelf), None)
+            return next((shelf[key][0] for shelf in self._shelves.values() if key in shelf), None)
 
     def get(self, key: Hashable, compute: Callable[[], _T]) -> _T:
         with self._changed:
@@ -93,16 +96,15 @@ class Cache:
                 return cast(_T, known)
             self._under_way.add(key)
         try:
+            start = time.thread_time()
             with stopping.unless(lambda: key in self._waiting):
                 value = compute()
+            speed = "slow" if time.thread_time() - start > _SLOW else "quick"
             size = weigh(value) + _ENTRY_OVERHEAD
-            if size <= self._room:
+            shelf = self._shelves["large" if size > _LARGE else speed]
+            if size <= shelf.maxsize:
                 with self._changed:
-                    self._shelves[size > _LARGE][key] = (
-                        value,
-                        size,
-                        _lifetime.get() + time.monotonic(),
-                    )
+                    shelf[key] = value, size, _lifetime.get() + time.monotonic()
             return value
         finally:
             with self._changed:
@@ -111,7 +113,7 @@ class Cache:
 
     def forget_expired(self) -> None:
         with self._changed:
-            for shelf in self._shelves:
+            for shelf in self._shelves.values():
                 # Read as a plain cache, which leaves the order of use as it is.
                 ends = {key: cachetools.Cache.__getitem__(shelf, key)[2] for key in shelf}
                 for key in [key for key, end in ends.items() if end < time.monotonic()]:
@@ -119,7 +121,7 @@ class Cache:
 
     def clear(self) -> None:
         with self._changed:
-            for shelf in self._shelves:
+            for shelf in self._shelves.values():
                 shelf.clear()
 
 

@@ -1,4 +1,5 @@
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -21,6 +22,16 @@ def test_the_cache_is_bounded_in_bytes_and_drops_the_oldest():
     assert [key for key in range(20) if cache.peek(key) is not None] == [17, 18, 19]
     assert len(cache.get("huge", lambda: np.zeros(MEGABYTE))) == MEGABYTE
     assert (cache.peek("huge"), cache.peek("small")) == (None, 1)
+
+
+def test_quick_results_do_not_push_out_a_slow_one(monkeypatch):
+    cache = Cache(MEGABYTE)
+    with monkeypatch.context() as patch:
+        patch.setattr(time, "thread_time", iter([0.0, 1.0]).__next__)
+        cache.get("slow", lambda: "kept")
+    for key in range(2000):
+        cache.get(key, lambda: "quick")
+    assert (cache.peek("slow"), cache.peek(0), cache.peek(1999)) == ("kept", None, "quick")
 
 
 def test_threads_that_want_one_entry_compute_it_once():
