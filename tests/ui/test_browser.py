@@ -54,6 +54,20 @@ def test_an_upload_and_its_report(page, url, tmp_path):
     expect(page.get_by_text("M = 30.25 + 20.25 + 0 + 20.25 + 30.25 = 101")).to_be_visible()
 
 
+def test_a_saved_file_outlasts_other_visitors_views_but_not_its_own_visitors_next(page, url):
+    def status_after_two_views():
+        with page.context.browser.new_page() as other:
+            for _ in range(2):
+                visit(other, f"{url}Practice")
+        return page.request.get(file.url).status
+
+    visit(page, f"{url}Critical_values")
+    file = saved(page, "CSV")
+    assert status_after_two_views() == 200
+    go(page, "Practice", "by hand")
+    assert status_after_two_views() == 404
+
+
 def test_names_stay_text(page, url):
     names = ["<b>x</b> **b** :red[r] :smile: $x$", "[l](//a.invalid) www.a.invalid a@b.invalid"]
     visit(page, f"{url}Calculator")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from moodviz.basics.table_formats import Tabular
+from moodviz.ui.server import downloads
 from moodviz.ui.widgets import settings
 
 IMAGE_FORMATS = {"png": "PNG", "svg": "SVG"}
@@ -61,8 +62,9 @@ def menu() -> None:
         with st.container(horizontal=True, vertical_alignment="center", width=380):
             st.markdown(title, width="stretch")
             for file in files:
+                content = downloads.kept(file.content, file.name, file.mime)
                 st.download_button(
-                    file.label, file.content, file.name, file.mime, key=file.name, on_click="ignore"
+                    file.label, content, file.name, file.mime, key=file.name, on_click="ignore"
                 )
     tip = "The arrow at the top right of each figure saves it."
     settings.radio("image", "Save figures as", IMAGE_FORMATS, "png", help=tip)
