@@ -12,7 +12,7 @@ import inspect
 import io
 import json
 import pickle
-import pkgutil
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -24,6 +24,7 @@ from moodviz.cli import main
 from moodviz.cli.arguments import build_parser
 
 _CSV = "a,b\n1,2\n4,3\n9,5\n"
+_DOCS = Path(__file__).parents[1] / "docs"
 
 
 def _parameters(function: Any) -> list[list[str]]:
@@ -77,19 +78,27 @@ def public_face() -> dict[str, Any]:
         own = name.isupper() or getattr(thing, "__module__", "").startswith(statistics.__name__)
         if own and not name.startswith("_") and name != "ABC":
             names |= _describe(f"statistics.{name}", thing)
-    modules = [each.name for each in pkgutil.walk_packages(moodviz.__path__, "moodviz.")]
-    return {
-        "names": names,
-        "flags": _flags(build_parser()),
-        "json": _json_keys(),
-        "modules": [name for name in modules if not name.endswith("__main__")],
-    }
+    return {"names": names, "flags": _flags(build_parser()), "json": _json_keys()}
+
+
+def _as_the_docs_offer(face: dict[str, Any]) -> dict[str, Any]:
+    """Of the classes in `moodviz.statistics`, only the members that the docs show as code."""
+    docs = "".join(page.read_text() for page in _DOCS.glob("*.md"))
+    code = " ".join(re.findall(r"```.*?```|`[^`]+`", docs, re.DOTALL))
+    words = set(re.findall(r"\w+", code))
+
+    def is_offered(name: str) -> bool:
+        parts = name.split(".")
+        return len(parts) < 3 or parts[-1] in words
+
+    return face | {"names": {k: v for k, v in face["names"].items() if is_offered(k)}}
 
 
 def objects() -> dict[str, object]:
     """One of each kind that users get back."""
     x, y = [6, 9, 12, 4, 10, 11], [8, 1, 3, 7, 2, 5]
     groups = moodviz.k_sample_test({"a": x[:3], "b": x[3:], "c": y[:3]})
+    blocks = moodviz.block_test({"a": x[:3], "b": x[3:], "c": y[:3]})
     return {
         "exact": moodviz.two_sample_test(x, y, "david"),
         "sampled": moodviz.two_sample_test(x, y, "wilcoxon", method="monte-carlo", rng=0),
@@ -118,6 +127,20 @@ def objects() -> dict[str, object]:
         "table": moodviz.critical_value_table(max_size=4),
         "pairs": moodviz.read_pairs(io.StringIO(_CSV)),
         "groups": moodviz.read_groups(io.StringIO(_CSV)),
+        "friedman": blocks,
+        "treatments": blocks.pairwise(),
+        "page": moodviz.block_test({"a": x[:3], "b": x[3:], "c": y[:3]}, "page"),
+        "jonckheere": moodviz.k_sample_test([x[:3], x[3:], y[:3]], "jonckheere"),
+        "cdfs": moodviz.two_sample_test(x, y, "kolmogorov-smirnov"),
+        "kendall": moodviz.association_test(x, y, "kendall"),
+        "slope": moodviz.association_estimate(x, y),
+        "working": groups.working(),
+        "effect": groups.effect_size,
+        "orders": moodviz.block_distribution(4, 3),
+        "pairings": moodviz.association_distribution(6),
+        "shift power": moodviz.simulate_shift_power(6, shifts=[0, 1], replicates=100, rng=0),
+        "blocks": moodviz.read_blocks(io.StringIO(_CSV)),
+        "variables": moodviz.read_association(io.StringIO(_CSV)),
     }
 
 
@@ -126,7 +149,7 @@ if __name__ == "__main__":
     lines = (
         f"{json.dumps(part)}: "
         + json.dumps(found).replace(']], "', ']],\n"').replace('], "moodviz', '],\n"moodviz')
-        for part, found in public_face().items()
+        for part, found in _as_the_docs_offer(public_face()).items()
     )
     Path(f"{stem}.json").write_text("{" + ",\n".join(lines) + "}\n")
     Path(f"{stem}.pickle").write_bytes(pickle.dumps(objects()))

@@ -77,6 +77,20 @@ def test_pickled_objects_of_every_design_still_print_tabulate_and_plot():
     assert then["k-sample"].pairwise() == now["pairwise"]
 
 
+def test_pickled_blocks_trends_and_slopes_still_print_tabulate_and_plot():
+    then, now = pickle.loads((DATA / "released" / "3-77ca4ec.pickle").read_bytes()), objects()
+    results = ("friedman", "page", "jonckheere", "kendall")
+    for name in (*results, "cdfs", "slope", "working", "effect"):
+        assert str(then[name]) == str(now[name]), name
+    for name in results:
+        assert str(then[name].working()) == str(now[name].working()), name
+    for name in (*results, "slope", "orders", "pairings", "shift power", "blocks", "variables"):
+        assert then[name].to_frame().equals(now[name].to_frame()), name
+        assert moodviz.plot(then[name]).to_json() == moodviz.plot(now[name]).to_json(), name
+    assert then["friedman"].pairwise() == then["treatments"] == now["treatments"]
+    assert moodviz.block_test(then["blocks"], "page") == moodviz.block_test(now["blocks"], "page")
+
+
 def test_every_module_can_still_be_imported(faces):
     for name in faces[0].get("modules", ["moodviz"]):
         assert importlib.import_module(name).__name__.startswith("moodviz")
