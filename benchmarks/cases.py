@@ -172,6 +172,11 @@ _ANYTHING: dict[str, Callable[[], Pair]] = {
     "500,000 + 500,000 ratings": partial(ratings, 500_000, 500_000),
 }
 
+
+def _many_pairs() -> Callable[[], object]:
+    return moodviz.block_test(course.drawn((10_000, 100), None), method="normal").pairwise
+
+
 CASES = [
     _work(
         "Whole Mood distribution, 100 + 100",
@@ -259,6 +264,7 @@ CASES = [
         Case(row, name, partial(_as_it_is, work), course.SECONDS, EXACT, course.MEGABYTES)
         for row, name, work in course.works()
     ),
+    Case("Pairwise tests, 10,000 blocks of 100", "normal", _many_pairs, megabytes=course.MEGABYTES),
     _work("Power curves, 15 + 15", lambda: moodviz.simulate_power(15, 15), 2),
     *(
         Case("Reading 1,000,000 values as text", layout, partial(_reading, layout), 5)

@@ -16,6 +16,7 @@ from moodviz.exports import critical, sheets
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
 from moodviz.exports.sentences import about_pairwise, pairing_warning
 from moodviz.inference.calls import design_test
+from moodviz.inference.pairwise import Pairwise, pairwise_beside
 from moodviz.inference.results import Result
 from moodviz.inference.verdict import cautions
 from moodviz.reading import Data, files
@@ -82,6 +83,12 @@ def _estimates(
     return estimates
 
 
+def _pairwise(results: list[Result], notes: list[str]) -> dict[str, Pairwise]:
+    found = {result.test: pairwise_beside(result) for result in results if result.has_pairwise}
+    notes += [each for each in found.values() if isinstance(each, str)]
+    return {test: each for test, each in found.items() if not isinstance(each, str)}
+
+
 def run_tests(parsed: Namespace) -> None:
     design = DESIGNS[parsed.design]
     settings = _settings(parsed, design)
@@ -111,11 +118,7 @@ def run_tests(parsed: Namespace) -> None:
         raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")
     alpha = round(1 - parsed.confidence_level, 12)
     estimates = _estimates(data, results, parsed, notes) if parsed.estimate else []
-    pairwise = {
-        result.test: result.pairwise()
-        for result in results
-        if parsed.pairwise and result.has_pairwise
-    }
+    pairwise = _pairwise(results, notes) if parsed.pairwise else {}
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
     if parsed.json:

@@ -16,6 +16,8 @@ from moodviz.figures.data import data_as_tested
 from moodviz.figures.estimate import not_rejected
 from moodviz.figures.template import Spec
 from moodviz.inference.analysis import Analysis
+from moodviz.inference.pairwise import pairwise_beside
+from moodviz.inference.results import Result
 from moodviz.inference.verdict import verdict
 from moodviz.statistics import MEDIAN
 
@@ -53,6 +55,12 @@ def _data(analysis: Analysis) -> Iterator[str]:
     yield from (_tag("p", note) for note in notes if note)
 
 
+def _pairwise(result: Result, alpha: float) -> str:
+    if isinstance(pairs := pairwise_beside(result), str):
+        return _tag("p", pairs)
+    return f"{_tag('p', sentences.about_pairwise(pairs, alpha))}\n{pairwise_table(pairs).html()}"
+
+
 def _results(analysis: Analysis) -> Iterator[str]:
     yield _tag("h2", "Results")
     yield _tag("p", f"Conventions: {analysis.settings.in_words(analysis.design)}")
@@ -74,9 +82,7 @@ def _results(analysis: Analysis) -> Iterator[str]:
         if other := analysis.counterparts.get(result.test):
             yield _tag("p", other.sentence)
         if result.has_pairwise:
-            pairs = result.pairwise()
-            yield _tag("p", sentences.about_pairwise(pairs, analysis.settings.alpha))
-            yield pairwise_table(pairs).html()
+            yield _pairwise(result, analysis.settings.alpha)
         elif result.test == MEDIAN.name:
             table = analysis.median_table(result)
             yield _tag("p", sentences.TWO_MOOD_TESTS)

@@ -60,6 +60,9 @@ class BlockResult(Result):
         """
 
         def test(x: Floats, y: Floats, how: MethodRequest) -> Result:
+            if (undefined := np.isinf(x) & (x == y)).any():
+                block = int(undefined.argmax()) + 1
+                raise InputError(f"Both are infinite in block {block}, so it has no difference.")
             name = "sign" if note_of_kind("categories", self.notes) else "signed-rank"
             return paired_test(x, y, name, method=how, rng=0, mid_p=self.mid_p)
 

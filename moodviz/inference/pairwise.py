@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
 from moodviz.basics.arrays import Floats
+from moodviz.basics.formatting import quoted
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import MethodRequest
 from moodviz.basics.stopping import checkpoint
+from moodviz.errors import InputError
 from moodviz.inference.multiplicity import adjusted, holm
 from moodviz.inference.results import PValue, Result
 
 _MOST_WITHOUT_HASTE = 6  # groups
 _MOST_VALUES = 100_000  # in one pair of a few groups, or in all pairs of many
+_MOST_KEPT = 5_000_000  # values that all the results together keep, for their working and picture
 
 
 @dataclass(frozen=True)
@@ -52,10 +55,14 @@ class Pairwise(list[Comparison], Tabulated):
         }
 
 
+def _in_all_pairs(samples: Sequence[Floats]) -> int:
+    return (len(samples) - 1) * sum(map(len, samples))
+
+
 def _usual_method(samples: Sequence[Floats], in_this_pair: int) -> MethodRequest:
     if len(samples) <= _MOST_WITHOUT_HASTE:
         return "auto" if in_this_pair <= _MOST_VALUES else "quick"
-    return "quick" if (len(samples) - 1) * sum(map(len, samples)) <= _MOST_VALUES else "normal"
+    return "quick" if _in_all_pairs(samples) <= _MOST_VALUES else "normal"
 
 
 def each_pair(
@@ -65,12 +72,26 @@ def each_pair(
     method: MethodRequest | None,
 ) -> Pairwise:
     pairs, results = list(combinations(range(len(samples)), 2)), []
+    keeps_data = _in_all_pairs(samples) <= _MOST_KEPT
     for i, j in pairs:
         checkpoint()
         how = method or _usual_method(samples, len(samples[i]) + len(samples[j]))
-        results.append(test(samples[i], samples[j], how))
+        try:
+            result = test(samples[i], samples[j], how)
+        except InputError as error:
+            both = f"{quoted(names[i])} and {quoted(names[j])}"
+            raise InputError(f"{both} cannot be compared by themselves. {error}") from None
+        results.append(result if keeps_data else replace(result, pooled=None, problem=None))
     found = adjusted([result.pvalues["two-sided"] for result in results], holm)
     return Pairwise(
         Comparison(names[i], names[j], result, p)
         for (i, j), result, p in zip(pairs, results, found, strict=True)
     )
+
+
+def pairwise_beside(result: Result) -> Pairwise | str:
+    """Its pairwise tests, or why there are none. The result stands either way."""
+    try:
+        return result.pairwise()
+    except InputError as error:
+        return f"There are no pairwise tests. {error}"

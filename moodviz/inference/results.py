@@ -175,7 +175,10 @@ class Result(OfSizes, Tabulated):
             return None
         groups, total = len(self.sizes), sum(self.sizes)
         between, within = self.statistic, total - 1 - self.statistic
-        return (between / (groups - 1)) / (within / (total - groups)) if within > 1e-9 else None
+        all_equal = self.pooled is not None and len(self.pooled.values) == 1
+        if all_equal or total == groups or within <= 1e-9:  # nothing varies within the groups
+            return None
+        return (between / (groups - 1)) / (within / (total - groups))
 
     def statistic_text(self, u: str = "U") -> str:
         """With the form that a textbook gives instead, if there is one."""
@@ -207,11 +210,12 @@ class Result(OfSizes, Tabulated):
         names = ["alternative", "pvalue", "method", "z"]
         if self.definition.one_tailed:
             names = names[:3] if self.definition.has_sides else names[1:3]
-        names += [self._curve_column]
-        names += [] if self.u is None else ["u", "share_larger", "rank_biserial"]
+        of_u = [] if self.u is None else ["u", "share_larger", "rank_biserial"]
         low, high = self.pvalue_interval or (self.pvalue, self.pvalue)
         cells = {"test": self.test, "statistic": self.statistic, **self.sizes_by_name()}
         cells |= {name: getattr(self, name) for name in names}
+        cells |= {self._curve_column: self.curve_pvalue}
+        cells |= {name: getattr(self, name) for name in of_u}
         cells |= {"pvalue_low": low, "pvalue_high": high}
         return {name: [cell] for name, cell in cells.items()}
 

@@ -1,6 +1,8 @@
 """The differences of pairs, subtracted without making or breaking a tie."""
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -45,14 +47,15 @@ def differences(x: Floats, y: Floats | None = None, *, shift: float = 0) -> Floa
     return found
 
 
-def check_aligned(given: Mapping[str, Sample]) -> None:
-    first, second = (getattr(given.get(name), "index", None) for name in "xy")
-    if hasattr(first, "equals") and hasattr(second, "equals"):  # two pandas Series
-        assert first is not None
-        if not first.equals(second) and first.isin(second).any():
+def check_aligned(given: Mapping[str, Sample], row: str = "pair") -> None:
+    """Values are matched by place, so the indexes of pandas Series must not say otherwise."""
+    found: dict[str, Any] = {name: getattr(each, "index", None) for name, each in given.items()}
+    indexes = {name: index for name, index in found.items() if hasattr(index, "equals")}
+    for (name, ours), (other, theirs) in combinations(indexes.items(), 2):
+        if not ours.equals(theirs) and ours.isin(theirs).any():
             raise InputError(
-                "x and y have index labels in common, but not place by place, so it is unclear "
-                "which values are pairs. Align them, or pass their values alone."
+                f"{name} and {other} have index labels in common, but not place by place, so it is "
+                f"unclear which values are {row}s. Align them, or pass their values alone."
             )
 
 

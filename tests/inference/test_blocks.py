@@ -9,7 +9,16 @@ import pytest
 from scipy import stats
 from shuffling import COURSE, of_blocks, tails, z_of
 
-from moodviz import InputError, TooLargeError, block_distribution, block_test, paired_test
+from moodviz import (
+    InputError,
+    TooLargeError,
+    block_distribution,
+    block_test,
+    paired_test,
+    read_blocks,
+)
+from moodviz.exports.report import html_report
+from moodviz.inference.analysis import Settings, analyse
 
 HYPNOSIS = COURSE["Friedman: hypnosis (tied)"]["data"]["blocks"]
 
@@ -160,3 +169,37 @@ def test_a_frame_with_identifiers_or_in_long_form_is_not_taken_in_silence():
 def test_refusals_name_the_cause(table, options, cause):
     with pytest.raises(InputError, match=cause):
         block_test(table, **options)
+
+
+def test_too_many_blocks_are_refused_before_any_is_made():
+    with pytest.raises(TooLargeError, match="3,000,000,000,000 values"):
+        block_distribution(10**12, 3)
+
+
+def test_series_whose_indexes_disagree_are_not_matched_by_place():
+    frame = pd.DataFrame(np.arange(12).reshape(4, 3), list("abcd"), ["low", "mid", "high"])
+    columns = {**frame, "high": frame["high"][::-1]}
+    with pytest.raises(InputError, match=r'"low".*"high".* which values are blocks'):
+        block_test(columns)
+    assert block_test(pd.DataFrame(columns)).statistic == 8
+    own_labels = {name: column.add_prefix(name) for name, column in frame.items()}
+    assert block_test(own_labels).statistic == 8
+
+
+def test_friedmans_result_outlasts_a_pair_that_cannot_be_compared(command, tmp_path):
+    (file := tmp_path / "times.csv").write_text("a,b,c\n1.5,2,7\n3,Inf,Inf\n2,6,9\n4,5,8.5\n")
+    status, out, err = command("test", file, "--blocks")
+    table = [[1.5, 2, 7], [3, 99, 99], [2, 6, 9], [4, 5, 8.5]]
+    assert (status, str(block_test(table)) in out) == (0, True)
+    assert '"b" and "c" cannot be compared by themselves. Both are infinite in block 2' in err
+    report = html_report(analyse(read_blocks(file), ["friedman"], Settings()))
+    assert "There are no pairwise tests" in report
+
+
+def test_many_large_pairwise_results_keep_no_copies_of_the_data(monkeypatch):
+    result = block_test(np.random.default_rng(1).normal(size=(8, 4)))
+    whole = result.pairwise()
+    monkeypatch.setattr("moodviz.inference.pairwise._MOST_KEPT", 50)
+    lean = result.pairwise()
+    assert (lean, whole[0].result.pooled.total) == (whole, 8)
+    assert {(each.result.pooled, each.result.problem) for each in lean} == {(None, None)}

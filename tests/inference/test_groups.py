@@ -128,3 +128,13 @@ def test_the_null_distribution(test, sizes):
     assert law.support == pytest.approx(values, abs=1e-9)
     assert law.pmf(law.support) == pytest.approx(counts / len(every))
     assert (law.mean(), law.var()) == pytest.approx(moments(every), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("groups", "test"),
+    [([[1], [2], [3]], "brown-forsythe"), ([[4], [4], [4]], "anova"), ([[4, 4], [4, 4]], "anova")],
+)
+def test_f_is_left_out_where_nothing_varies_within_the_groups(groups, test):
+    result = k_sample_test(groups, test)
+    assert (result.f, result.pvalue) == (None, 1)
+    assert "gave Q = 0 (" in str(result)

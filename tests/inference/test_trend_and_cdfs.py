@@ -144,3 +144,9 @@ def test_effect_sizes():
     found = k_sample_test([x, y, z]).effect_size
     assert (found.name, found.value) == ("epsilon²", pytest.approx(stats.kruskal(x, y, z)[0] / 12))
     assert two_sample_test(x, y).effect_size is paired_test(x, y, "sign").effect_size is None
+
+
+def test_a_result_with_kolmogorovs_curve_makes_a_table():
+    result = moodviz.two_sample_test([1, 2, 4, 7], [3, 5, 6, 8], "kolmogorov-smirnov")
+    assert result.to_frame()["kolmogorov_pvalue"].tolist() == [result.curve_pvalue]
+    assert "kolmogorov" in result._repr_html_()

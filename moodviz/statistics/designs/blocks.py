@@ -9,10 +9,11 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import counted, quoted
-from moodviz.basics.options import MOST_GROUPS
+from moodviz.basics.options import MOST_GROUPS, check_total
 from moodviz.engines.exchanges import every_deal
 from moodviz.samples import noise
 from moodviz.samples.conversion import Sample
+from moodviz.samples.differences import check_aligned
 from moodviz.samples.linked import Blocked
 from moodviz.samples.observations import Observations, observations_of
 from moodviz.samples.pooled import Pooled
@@ -61,6 +62,7 @@ class _Blocks(Design):
     def observations(
         self, given: Mapping[str, Sample], statistic: Statistic, request: Request
     ) -> Observations:
+        check_aligned(given, "block")
         data = observations_of(given, request.nan_policy, linked_as="block")
         statistic.check_data(data)
         if request.round_to is not None:
@@ -97,6 +99,7 @@ class _Blocks(Design):
         return Blocked.of(*samples)
 
     def untied(self, sizes: Sizes) -> Pooled:
+        check_total(sum(sizes))
         return Blocked.of(*(np.full(size, j + 1.0) for j, size in enumerate(sizes)))
 
     def every(self, pooled: Pooled) -> Ints:

@@ -14,6 +14,7 @@ from moodviz.exports.results import pairwise_table
 from moodviz.exports.snippet import python_snippet
 from moodviz.figures.estimate import not_rejected
 from moodviz.inference.analysis import Analysis
+from moodviz.inference.pairwise import pairwise_beside
 from moodviz.inference.results import Result
 from moodviz.inference.working import Working
 from moodviz.inference.working.ranks import ranks_table
@@ -117,9 +118,10 @@ def _each_pair(analysis: Analysis, result: Result) -> None:
         result.center,
         result.round_to,
     )
-    found = remembered(
-        "pairwise", inputs, lambda: worker.on_samples(data, type(result).pairwise, result)
-    )
+    found = remembered("pairwise", inputs, lambda: worker.on_samples(data, pairwise_beside, result))
+    if isinstance(found, str):
+        st.caption(markdown_text(found))
+        return
     table = pairwise_table(found)
     pairs = f"pair of {analysis.design.member}s"
     show.html_table(table.html(), f"each {pairs}", "moodviz-short")
