@@ -5,12 +5,14 @@ import html
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from moodviz.basics.formatting import number, one_line
 
 Cell = str | int | float | None
+Rows = Iterable[Sequence[Cell]]
 
 _LATEX = str.maketrans(
     {c: "\\" + c for c in "&%$#_{}"}
@@ -66,6 +68,30 @@ def _stored(cell: Cell) -> Cell:
     return spreadsheet_text(cell) if isinstance(cell, str) else cell
 
 
+def csv_lines(header: Sequence[str], rows: Rows) -> Iterator[str]:
+    """Numbers keep all their digits."""
+    for row in chain([header], rows):
+        line = io.StringIO()
+        csv.writer(line, lineterminator="\n").writerow(map(_stored, row))
+        yield line.getvalue()
+
+
+def markdown_lines(header: Sequence[str], rows: Rows) -> Iterator[str]:
+    for row in chain([header, ["---:"] * len(header)], rows):
+        yield f"| {' | '.join(markdown_text(_shown(cell)) for cell in row)} |\n"
+
+
+def latex_lines(header: Sequence[str], rows: Rows, caption: str = "") -> Iterator[str]:
+    def line(row: Sequence[Cell]) -> str:
+        return " & ".join(latex_text(_shown(cell)) for cell in row) + " \\\\\n"
+
+    if caption:
+        yield f"{latex_text(one_line(caption, 2000))}\n\n"
+    yield f"\\begin{{tabular}}{{{'r' * len(header)}}}\n\\hline\n{line(header)}\\hline\n"
+    yield from map(line, rows)
+    yield "\\hline\n\\end{tabular}\n"
+
+
 @dataclass(frozen=True)
 class Tabular:
     header: Sequence[str]
@@ -76,26 +102,13 @@ class Tabular:
         return [[_shown(cell) for cell in row] for row in (self.header, *self.rows)]
 
     def csv(self) -> str:
-        """Numbers keep all their digits."""
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerows([_stored(cell) for cell in row] for row in (self.header, *self.rows))
-        return text.getvalue()
+        return "".join(csv_lines(self.header, self.rows))
 
     def markdown(self) -> str:
-        header, *rows = ([markdown_text(text) for text in row] for row in self.shown())
-        return "".join(
-            f"| {' | '.join(row)} |\n" for row in (header, ["---:"] * len(header), *rows)
-        )
+        return "".join(markdown_lines(self.header, self.rows))
 
     def latex(self, caption: str = "") -> str:
-        header, *rows = (
-            " & ".join(text.translate(_LATEX) for text in row) + r" \\" for row in self.shown()
-        )
-        lines = [rf"\begin{{tabular}}{{{'r' * len(self.header)}}}", r"\hline", header, r"\hline"]
-        if caption:
-            lines.insert(0, one_line(caption, 2000).translate(_LATEX) + "\n")
-        return "\n".join([*lines, *rows, r"\hline", r"\end{tabular}", ""])
+        return "".join(latex_lines(self.header, self.rows, caption))
 
     def html(self, chosen: tuple[int, int] | None = None) -> str:
         """`chosen` is the row and column of a cell to mark."""

@@ -3,12 +3,14 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from moodviz.basics.formatting import counted, quoted
 from moodviz.basics.options import check_groups
-from moodviz.distribution.critical_values import CriticalValueTable, table_up_to, usual_table
+from moodviz.distribution.critical_values import CriticalValueTable, rows_up_to, usual_table
 from moodviz.errors import InputError
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
@@ -138,7 +140,7 @@ def run_tests(parsed: Namespace) -> None:
         print(f"\n{pairwise_table(each).text()}{about}")
 
 
-def _table(parsed: Namespace) -> CriticalValueTable:
+def _table_in_parts(parsed: Namespace) -> Iterator[CriticalValueTable]:
     design = next(each for each in DESIGNS.values() if parsed.test in each.tests)
     count = len(design.first_sizes)
     if parsed.groups is not None:
@@ -147,29 +149,19 @@ def _table(parsed: Namespace) -> CriticalValueTable:
             design = next(each for each in DESIGNS.values() if each.count_control)
     statistic = design.statistic(parsed.test)
     if parsed.max_size is not None:
-        return table_up_to(statistic, count, parsed.max_size, parsed.rule)
-    return usual_table(statistic, count, parsed.rule) or table_up_to(
-        statistic, count, 2, parsed.rule
-    )
+        return rows_up_to(statistic, count, parsed.max_size, parsed.rule)
+    usual = usual_table(statistic, count, parsed.rule)
+    return iter([usual]) if usual else rows_up_to(statistic, count, 2, parsed.rule)
 
 
 def print_table(parsed: Namespace) -> None:
-    table = _table(parsed)
-    how = critical.how_to_read(table)
+    """A large table takes minutes, so each row is printed as soon as it is counted."""
+    parts = _table_in_parts(parsed)
+    first = next(parts)
     if parsed.format == "csv":
-        print(critical.one_row_each(table).csv(), end="")
-        print(f"Note: {how}", file=sys.stderr)
-        return
-    layout, caption = (
-        critical.published_layout(table, sizes=True),
-        f"{how} Attained sizes are in brackets.",
-    )
-    print(
-        f"{caption}\n\n{layout.markdown()}"
-        if parsed.format == "markdown"
-        else layout.latex(caption),
-        end="",
-    )
+        print(f"Note: {critical.how_to_read(first)}", file=sys.stderr)
+    for line in critical.lines_of(chain([first], parts), parsed.format):
+        print(line, end="", flush=True)
 
 
 def print_exercises(parsed: Namespace) -> None:

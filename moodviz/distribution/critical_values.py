@@ -3,7 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import takewhile
@@ -226,24 +226,24 @@ def usual_row(null: Null, rule: Rule) -> tuple[CriticalValues, ...]:
     return critical_values_at(null, tuple(map(level_of_a_tail, PUBLISHED_ALPHAS)), rule, "quick")
 
 
-def table_up_to(
-    statistic: Statistic,
-    count: int,
-    max_size: int,
-    rule: Rule,
-    alphas: Iterable[float] = PUBLISHED_ALPHAS,
-    progress: Progress | None = None,
-) -> CriticalValueTable:
+def _nulls_up_to(statistic: Statistic, count: int, max_size: int, alphas: int) -> list[Null]:
     max_size = whole_number("max_size", max_size, least=2)
-    check_choice("rule", rule, RULES)
-    alphas, largest = tuple(alphas), Null.of(statistic, (max_size,) * count)
-    if max_size > LARGEST_TABLE or _seconds(largest, len(alphas)) > _MOST_SECONDS_A_ROW:
+    largest = Null.of(statistic, (max_size,) * count)
+    if max_size > LARGEST_TABLE or _seconds(largest, alphas) > _MOST_SECONDS_A_ROW:
         raise TooLargeError(
             f"A whole table of {statistic.symbol} up to {' + '.join(map(str, largest.sizes))} "
             "would take too long. Choose a smaller size, or look up single critical values."
         )
     rows = largest.design.table_sizes(statistic, count, max_size)
-    return _table_for([Null.of(statistic, sizes) for sizes in rows], rule, alphas, progress)
+    return [Null.of(statistic, sizes) for sizes in rows]
+
+
+def rows_up_to(
+    statistic: Statistic, count: int, max_size: int, rule: Rule
+) -> Iterator[CriticalValueTable]:
+    """The rows of a table at the usual levels. Each is counted when it is asked for."""
+    nulls = _nulls_up_to(statistic, count, max_size, len(PUBLISHED_ALPHAS))
+    return (_table_for([null], rule) for null in nulls)
 
 
 def critical_value_table(
@@ -288,4 +288,6 @@ def critical_value_table(
     >>> last.m, last.n, last.lower, last.upper
     (5, 5, 17.25, 65.25)
     """
-    return table_up_to(rank_statistic_named(test), 2, max_size, rule, alphas, progress)
+    statistic, alphas = rank_statistic_named(test), tuple(alphas)
+    check_choice("rule", rule, RULES)
+    return _table_for(_nulls_up_to(statistic, 2, max_size, len(alphas)), rule, alphas, progress)

@@ -1,11 +1,11 @@
 """Tables of critical values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import groupby
+from itertools import chain, groupby
 
 from moodviz.basics.formatting import probability
-from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.basics.table_formats import Cell, Tabular, csv_lines, latex_lines, markdown_lines
 from moodviz.distribution.critical_values import CriticalValues
 
 _COLUMNS = ("alpha", "lower", "upper", "lower_size", "upper_size")
@@ -80,3 +80,18 @@ def how_to_read(table: list[CriticalValues]) -> str:
         f"{statistic.title}, α in each tail: reject when {statistic.symbol} {below} the lower "
         f"value or {statistic.symbol} {above} the upper value."
     )
+
+
+def lines_of(parts: Iterator[list[CriticalValues]], form: str) -> Iterator[str]:
+    """A table as "csv", "markdown" or "latex". The lines of each part come as soon as it does."""
+
+    def laid_out(part: list[CriticalValues]) -> Tabular:
+        return one_row_each(part) if form == "csv" else published_layout(part, sizes=True)
+
+    first = next(parts)
+    header = laid_out(first).header
+    rows = (row for part in chain([first], parts) for row in laid_out(part).rows)
+    caption = f"{how_to_read(first)} Attained sizes are in brackets."
+    if form == "markdown":
+        return chain([f"{caption}\n\n"], markdown_lines(header, rows))
+    return csv_lines(header, rows) if form == "csv" else latex_lines(header, rows, caption)

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ from reference import ROOT, SAMPLES, example, published
 
 import moodviz
 from moodviz.cli import serve
+from moodviz.distribution.critical_values import critical_values_at, rows_up_to
 
 COAL = SAMPLES / "coal.csv"
 
@@ -148,3 +150,19 @@ def test_the_printed_address_has_the_base_path(command, monkeypatch):
     monkeypatch.setattr(serve.os, "execve", lambda *given: None)
     monkeypatch.setattr(serve.subprocess, "run", lambda *given, **more: None)
     assert "http://127.0.0.1:8501/course/stats/ " in command("--no-browser")[1]
+
+
+@pytest.mark.parametrize("form", ["csv", "markdown", "latex"])
+def test_a_long_table_prints_each_row_as_it_is_counted(command, monkeypatch, form):
+    counted = []
+
+    def until_the_tenth(null, *rest):
+        counted.append(null)
+        if len(counted) == 10:
+            raise KeyboardInterrupt
+        return critical_values_at(null, *rest)
+
+    monkeypatch.setitem(rows_up_to.__globals__, "critical_values_at", until_the_tenth)
+    status, out, _ = command("table", "--test", "jonckheere", "--max-size", 50, "--format", form)
+    assert status == 130
+    assert re.search(r"^\W*3\W+3\W+2\W", out, re.MULTILINE)
