@@ -1,4 +1,4 @@
-"""What pandas, Arrow and masked arrays hold, as NumPy arrays in which nothing is lost."""
+"""What pandas, Polars, Arrow and masked arrays hold, as NumPy arrays in which nothing is lost."""
 
 from typing import Any
 
@@ -8,10 +8,22 @@ from numpy.typing import NDArray
 from moodviz.errors import InputError
 
 
-def as_pandas(given: Any) -> Any:
-    """A Polars or Arrow table as a pandas one with the same types. Anything else stays as it is."""
-    if hasattr(given, "iloc") or not hasattr(type(given), "columns"):
-        return given
+def _library_of(given: Any) -> str:
+    return type(given).__module__.partition(".")[0]
+
+
+def _from_arrow(table: Any) -> Any:
+    """pandas has no type for Arrow's views of text, so those become plain text first."""
+    import pandas as pd
+    import pyarrow as pa
+
+    for i, field in enumerate(table.schema):
+        if str(field.type) == "string_view":
+            table = table.set_column(i, field.name, table.column(i).cast(pa.large_string()))
+    return table.to_pandas(types_mapper=pd.ArrowDtype)
+
+
+def _table_as_pandas(given: Any) -> Any:
     import narwhals
     import pandas as pd
 
@@ -22,7 +34,29 @@ def as_pandas(given: Any) -> Any:
             f"This {type(given).__name__} is not a table in memory. Convert it to a pandas, Polars "
             "or Arrow one, as collect() does for a lazy frame."
         ) from None
-    return table.to_arrow().to_pandas(types_mapper=pd.ArrowDtype)
+    # Arrow lacks Polars's integers of 128 bits, so they come over as Python's.
+    wide = [name for name, kind in table.schema.items() if "Int128" in str(kind)]
+    as_text = [narwhals.col(name).cast(narwhals.String) for name in wide]
+    frame = _from_arrow((table.with_columns(as_text) if wide else table).to_arrow())
+    for name in wide:
+        frame[name] = pd.Series(table[name].to_list(), dtype=object)
+    return frame
+
+
+def as_pandas(given: Any) -> Any:
+    """A Polars or Arrow table or column as a pandas one, with its types. Anything else stays."""
+    library, kind = _library_of(given), type(given).__name__
+    if library == "polars" and kind == "Series":
+        return _table_as_pandas(given.to_frame()).iloc[:, 0].rename(given.name or None)
+    if library == "pyarrow" and (kind == "RecordBatch" or kind.endswith("Array")):
+        import pyarrow as pa
+
+        if kind == "RecordBatch":
+            return _from_arrow(pa.Table.from_batches([given]))
+        return _from_arrow(pa.table({"": given})).iloc[:, 0].rename(None)
+    if hasattr(given, "iloc") or not hasattr(type(given), "columns"):
+        return given
+    return _table_as_pandas(given)
 
 
 def _from_dictionary(array: Any) -> Any:
@@ -64,8 +98,5 @@ def values_and_gaps(sample: Any) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         # With a missing value, NumPy would get pandas's integers as floats, already rounded.
         return sample.to_numpy(dtype=plain, na_value=plain.type(0)), np.asarray(sample.isna())
     array = np.asarray(sample).ravel()
-    as_list = getattr(sample, "to_pylist", None) or getattr(sample, "to_list", None)
-    if as_list and array.dtype == float and np.ndim(sample) == 1 and (abs(array) >= 2**53).any():
-        array = np.array(as_list(), dtype=object)  # Arrow and Polars round theirs the same way
     masked = isinstance(sample, np.ma.MaskedArray)
     return array, np.ma.getmaskarray(sample if masked else array).ravel()

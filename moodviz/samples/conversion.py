@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
-from moodviz.samples.containers import categorical_of, ranks_by_order, values_and_gaps
+from moodviz.samples.containers import as_pandas, categorical_of, ranks_by_order, values_and_gaps
 
 Sample = Iterable[Any]
 
@@ -151,6 +151,7 @@ def _from_array(name: str, array: NDArray[Any], missing: NDArray[np.bool_]) -> C
 def column_of(name: str, sample: Any) -> Column:
     if type(sample) is np.ndarray and sample.dtype == np.float64 and sample.ndim == 1:
         return Column(name, sample.copy())
+    sample = as_pandas(sample)
     if isinstance(sample, str | bytes | Mapping | set) or not hasattr(sample, "__iter__"):
         raise InputError(
             f"{name} must be a list, array or Series of numbers, not {type(sample).__name__}."

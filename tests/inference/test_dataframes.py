@@ -107,3 +107,39 @@ def test_polars_and_arrow_tables_read_as_pandas_does(kind):
 def test_a_lazy_frame_is_refused_by_name():
     with pytest.raises(InputError, match="LazyFrame is not a table in memory"):
         read_groups(pl.from_pandas(LONG).lazy())
+
+
+def test_a_polars_enum_is_ordered_categories():
+    levels = ["low", "mid", "high"]
+    x, y = ["low", "mid", "low", "low"], ["high", "mid", None, "high"]
+    results = [
+        moodviz.two_sample_test(kind(x), kind(y), "wilcoxon", nan_policy="omit")
+        for kind in (
+            lambda words: pl.Series(words, dtype=pl.Enum(levels)),
+            lambda words: pd.Categorical(words, levels, ordered=True),
+        )
+    ]
+    assert results[0] == results[1]
+    with pytest.raises(InputError, match="have no order"):
+        moodviz.two_sample_test(pl.Series(x, dtype=pl.Categorical), x)
+
+
+@pytest.mark.parametrize("column", [pl.Series, pa.array, lambda values: pa.chunked_array([values])])
+def test_a_column_of_polars_or_arrow_is_a_file_of_one_sample(column):
+    read = moodviz.read_samples(column([1.5, None, 4.0]), column([3.0, 5.5]))
+    assert (read.x.tolist(), read.y.tolist()) == ([1.5, 4], [3, 5.5])
+
+
+def test_arrows_batches_and_views_of_text_are_read():
+    labels = pa.array(LONG["dose"].map("dose {}".format).tolist(), pa.string_view())
+    for kind in (pa.table, pa.record_batch):
+        read = read_groups(kind({"dose": labels, "y": LONG["y"].tolist()}))
+        assert [each.tolist() for each in read.samples] == SAMPLES
+
+
+def test_integers_of_128_bits_keep_every_digit():
+    given = {"a": [10**20 + k for k in (1, 2, 7)], "b": [10**20 + k for k in (4, 5, 9)]}
+    frame = pl.DataFrame(given, schema=dict.fromkeys(given, pl.Int128))
+    assert moodviz.two_sample_test(frame["a"], frame["b"], "wilcoxon").statistic == 8
+    assert k_sample_test(frame).pvalue == k_sample_test(given).pvalue
+    assert moodviz.read_samples(frame.select(pl.all() % 10)).y.tolist() == [4, 5, 9]
