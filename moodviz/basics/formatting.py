@@ -12,6 +12,7 @@ Interval = tuple[float, float]
 # A p-value never falls below this. One that equals it is an upper bound.
 SMALLEST_P = sys.float_info.min
 
+_MOST_IN_ORDER = 12  # names
 _ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
 # The two joiners are part of the spelling in Persian and in Indian scripts.
 _INVISIBLE_BUT_NEEDED = f"\u200c\u200d{_ISOLATE}{_END_ISOLATE}"
@@ -152,3 +153,14 @@ def shortened(names: Sequence[str], limit: int) -> list[str]:
 
 def less_shift(what: str, shift: float) -> str:
     return f"{what} {'−' if shift > 0 else '+'} {number(abs(shift), 15)}"
+
+
+def in_order(names: Sequence[str]) -> str:
+    """Such as "dose 0, 20, 40": words that stand before each name's number are written once."""
+    parts = [name.rpartition(" ") for name in names]
+    if len({words for words, _, _ in parts}) == 1 and all(
+        last.lstrip("-−.")[:1].isdigit() for _, _, last in parts
+    ):
+        names = [names[0], *(last for _, _, last in parts[1:])]
+    shown = [isolated(one_line(name)) for name in names]
+    return ", ".join(shown if len(shown) <= _MOST_IN_ORDER else [*shown[:3], "…", *shown[-2:]])

@@ -11,6 +11,7 @@ from moodviz.errors import InputError
 from moodviz.exports import sheets
 from moodviz.practice.problems import MOST_EXERCISES, TESTS
 from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS
+from moodviz.reading.dates import DATE_ORDERS
 from moodviz.statistics import DESIGNS, MOOD
 from moodviz.statistics.registry import usual_design
 
@@ -114,12 +115,18 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     add("--columns", nargs="+", metavar="COLUMN", help="the two columns (or rows) to compare")
     add("--group", metavar="COLUMN", help="the group column")
     add("--value", metavar="COLUMN", help="the value column")
-    two = add("--groups", nargs=2, metavar="LABEL", help="the two groups to compare")
-    add("--only", nargs="+", dest=two.dest, metavar="LABEL", help="the same, for any number")
+    add(
+        "--groups",
+        "--only",
+        nargs="+",
+        metavar="LABEL",
+        help="the groups to compare, in the order of a trend",
+    )
     add("--identifier", metavar="COLUMN", help="the column that names the subjects, or none")
     add("--header", choices=["yes", "no"], help="whether the first row holds names")
     add("--delimiter", metavar="NAME", help=listed(list(DELIMITERS), "or"))
     add("--decimal", metavar="NAME", help=listed(list(DECIMALS), "or"))
+    add("--dates", choices=DATE_ORDERS, help="how to read such dates as 03/04/2016")
     add("--encoding", help="such as utf-8 or cp1251")
 
 

@@ -27,8 +27,8 @@ def _spec(thing: object) -> Spec:
         case Result(problem=None):
             raise InputError(
                 "This result has no distribution to draw: its samples have "
-                "over 50,000 distinct scores, or it is one of very many pairwise tests, or an "
-                "earlier release made it."
+                "over 50,000 distinct scores, or an earlier release made it, or it is one of very "
+                "many pairwise tests."
             )
         case Result(problem=problem) if problem:
             return result_on(histogram_of(problem, thing.definition.evenly_spaced), thing)

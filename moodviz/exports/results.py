@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from moodviz.basics.formatting import probability, rounded, z_score
+from moodviz.basics.formatting import in_order, probability, rounded, z_score
 from moodviz.basics.options import EXACT_METHODS, Alternative, Method
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.estimation import Estimate
@@ -27,7 +27,7 @@ _AS_THEY_ARE = (
     "test", "statistic", "pvalue", "method", "alternative", "pvalue_interval", "pvalue_is_bound",
     "curve", "curve_pvalue", "normal_pvalue", "chi_square_pvalue", "normal_is_unsafe",
     "bracket_is_guaranteed", "u", "share_larger", "rank_biserial", "shift", "mid_p", "notes",
-    "suggested_round_to",
+    "suggested_round_to", "order",
 )  # fmt: skip
 _OF_THE_ESTIMATE = (
     "parameter",
@@ -48,6 +48,11 @@ def method_label(result: Result) -> str:
 def normal_label(result: Result) -> str:
     label = "normal, corrected" if result.continuity else result.curve_name
     return f"{label} (unreliable)" if result.normal_is_unsafe else label
+
+
+def about_the_order(result: Result) -> str | None:
+    """For a table, in which a trend lacks the sentence that names its order."""
+    return f"The order is {in_order(result.order)}." if result.order else None
 
 
 def notes_by_test(results: Sequence[Result]) -> list[str]:
@@ -105,7 +110,8 @@ def results_data(results: Sequence[Result], estimates: Sequence[Estimate] = ()) 
     def notes(result: Result, side: Alternative) -> str:
         found = by_row.get((result.test, side))
         about_it = about_the_interval(found, result) if found else []
-        return " ".join(filter(None, [*result.notes, result.warning, *about_it]))
+        said = [about_the_order(result), *result.notes, result.warning, *about_it]
+        return " ".join(filter(None, said))
 
     header = [
         "test",

@@ -1,4 +1,4 @@
-"""What an analysis means, in words. Nothing here quotes a name from the user's data."""
+"""What an analysis means, in words."""
 
 from moodviz.basics.formatting import number, p_equals, percent, probability
 from moodviz.estimation import Estimate

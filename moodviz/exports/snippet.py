@@ -66,7 +66,10 @@ def python_snippet(analysis: Analysis) -> str:
         arguments = settings.arguments(result.definition)
         if result.draws is None:
             del arguments["rng"]
-        call = _call(test, given, result.test, arguments)
+        own = given
+        if result.order and result.order != analysis.samples.names:
+            own = f"{{name: samples[name] for name in {list(result.order)!r}}}"
+        call = _call(test, own, result.test, arguments)
         if result.has_pairwise:
             lines += [f"result = {call}", "print(result)", "print(result.pairwise().to_frame())"]
         else:

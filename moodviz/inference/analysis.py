@@ -14,6 +14,7 @@ from moodviz.inference.calls import design_test
 from moodviz.inference.conventions import Conventions
 from moodviz.inference.counterparts import COMPARED, Counterpart, counterpart
 from moodviz.inference.median_table import MedianTable, median_table
+from moodviz.inference.ordering import as_taken_by
 from moodviz.inference.pipeline import BYTES_A_VALUE, requested
 from moodviz.inference.results import Result, TwoSampleResult
 from moodviz.reading import Data
@@ -68,10 +69,10 @@ class Settings:
         return design.conventions(str(self.conventions), own)
 
     def tested(self, data: Data, statistic: Statistic) -> Sequence[Floats]:
-        """The samples as that test sees them: rounded, shifted, centred or subtracted."""
+        """The samples as that test sees them: ordered, rounded, shifted, centred or subtracted."""
         design = DESIGNS[statistic.design]
         _, request = requested(design, statistic.name, **self.arguments(statistic))
-        return design.tested(data.samples, statistic, request)
+        return design.tested(as_taken_by(statistic, data)[0].samples, statistic, request)
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,13 +17,14 @@ from moodviz.basics.options import Alternative, MethodRequest, NanPolicy, Seed
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
 from moodviz.inference.given_groups import doubt_about_columns
+from moodviz.inference.ordering import as_taken_by
 from moodviz.inference.paired import paired_test
 from moodviz.inference.pairwise import Pairwise, each_pair
 from moodviz.inference.results import Result
 from moodviz.reading import Blocks, Data
 from moodviz.samples.containers import as_pandas
 from moodviz.samples.conversion import Sample
-from moodviz.statistics import BLOCKS
+from moodviz.statistics import BLOCKS, Statistic
 from moodviz.statistics.functions import Function
 
 _SHAPE = (
@@ -87,8 +88,12 @@ def _columns_of_rows(table: Any) -> list[Sample]:
     return [list(column) for column in zip(*rows, strict=True)]
 
 
-def _treatments(table: Any, notes: list[str]) -> tuple[list[str] | None, list[Sample]]:
+def _treatments(
+    table: Any, statistic: Statistic, notes: list[str]
+) -> tuple[list[str] | None, list[Sample]]:
     if isinstance(table, Blocks):
+        table, about_the_order = as_taken_by(statistic, table)
+        notes += about_the_order
         return list(table.names), list(table.samples)
     if isinstance(table, Data):
         raise InputError(
@@ -148,7 +153,7 @@ def block_test(
     """
     chosen = {name: value for name, value in locals().items() if name != "table"}
     notes: list[str] = []
-    names, columns = _treatments(table, notes)
+    names, columns = _treatments(table, BLOCKS.statistic(test), notes)
     options.check_groups(len(columns), "treatment")
     given = dict(zip(BLOCKS.called(len(columns), names), columns, strict=True))
     result = pipeline.run(BlockResult, BLOCKS, given, names=names, **chosen)

@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from moodviz.basics.formatting import counted
@@ -11,6 +12,7 @@ from moodviz.errors import InputError
 from moodviz.inference import pipeline
 from moodviz.inference.blocks import BlockResult
 from moodviz.inference.k_sample import KSampleResult
+from moodviz.inference.ordering import as_taken_by
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result, TwoSampleResult
 from moodviz.reading import Data
@@ -60,11 +62,14 @@ def design_test(
     """
     check_choice("design", design, DESIGNS)
     chosen = DESIGNS[design]
-    names, given = (
-        (samples.names, samples.samples) if isinstance(samples, Data) else (None, samples)
-    )
-    if len(given) not in chosen.samples:
-        raise InputError(f"The design {design!r} cannot take {counted(len(given), 'sample')}.")
-    labelled = dict(zip(chosen.called(len(given), names), given, strict=True))
     test = test or next(iter(chosen.tests))
-    return pipeline.run(_CLASSES.get(design, Result), chosen, labelled, test, names, **options)
+    names, notes = None, list[str]()
+    if isinstance(samples, Data):
+        data, notes = as_taken_by(chosen.statistic(test), samples)
+        names, samples = data.names, data.samples
+    if len(samples) not in chosen.samples:
+        raise InputError(f"The design {design!r} cannot take {counted(len(samples), 'sample')}.")
+    labelled = dict(zip(chosen.called(len(samples), names), samples, strict=True))
+    result_class: type[Result] = _CLASSES.get(design, Result)
+    result = pipeline.run(result_class, chosen, labelled, test, names, **options)
+    return replace(result, notes=(*notes, *result.notes))

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from moodviz.basics import options
-from moodviz.basics.formatting import counted, quoted
+from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError, MoodvizError
+from moodviz.inference.groupby import from_groupby
+from moodviz.inference.ordering import as_taken_by
 from moodviz.reading import ChoiceNeededError, Groups
 from moodviz.reading.files import read
 from moodviz.samples.containers import as_pandas
 from moodviz.samples.conversion import Sample, column_of
-from moodviz.statistics import GROUPS
+from moodviz.statistics import GROUPS, Statistic
 
 _PROFILED = 500  # rows
 _FOR_LONG_FRAMES = (
@@ -40,28 +42,15 @@ def doubt_about_columns(frame: Any, form: options.DesignName, advice: str) -> st
     return None
 
 
-def _from_groupby(grouped: Any, notes: list[str]) -> tuple[list[str], list[Sample]]:
-    parts = [(key if isinstance(key, tuple) else (key,), as_pandas(part)) for key, part in grouped]
-    names, samples = [" ".join(map(str, key)) for key, _ in parts], [part for _, part in parts]
-    if lost := len(getattr(grouped, "obj", ())) and len(grouped.obj) - sum(map(len, samples)):
-        notes.append(f"Left out {counted(lost, 'row')} without a group.")
-    if not samples or np.ndim(samples[0]) == 1:
-        return names, samples
-    values = [
-        name
-        for name in samples[0].columns
-        if not all({*part[name].dropna()} <= {*key} for key, part in parts)  # else it is the key
-    ]
-    if len(values) != 1:
-        raise InputError("Say which column has the values, as in frame.groupby('group')['value'].")
-    return names, [part[values[0]] for part in samples]
-
-
-def _named(given: Any, notes: list[str]) -> tuple[list[str] | None, list[Sample]]:
+def _named(
+    given: Any, statistic: Statistic, notes: list[str]
+) -> tuple[list[str] | None, list[Sample]]:
     if isinstance(given, Groups):
+        given, about_the_order = as_taken_by(statistic, given)
+        notes += about_the_order
         return list(given.names), list(given.samples)
     if type(given).__name__.endswith("GroupBy") and isinstance(given, Iterable):
-        return _from_groupby(given, notes)
+        return from_groupby(given, statistic, notes)
     is_a_frame = hasattr(given := as_pandas(given), "columns")
     if is_a_frame and (doubt := doubt_about_columns(given, "groups", _FOR_LONG_FRAMES)):
         warnings.warn(doubt, stacklevel=4)
@@ -85,11 +74,11 @@ def _is_empty(label: str, sample: Any, nan_policy: options.NanPolicy) -> bool:
 
 
 def labelled_groups(
-    given: Any, nan_policy: options.NanPolicy
+    given: Any, statistic: Statistic, nan_policy: options.NanPolicy
 ) -> tuple[dict[str, Sample], list[str] | None, list[str]]:
     """The samples by what notes call them; the user's names, if any; and notes."""
     notes: list[str] = []
-    names, samples = _named(given, notes)
+    names, samples = _named(given, statistic, notes)
     options.check_groups(len(samples))
     labels = GROUPS.called(len(samples), names)
     kept = [j for j, label in enumerate(labels) if not _is_empty(label, samples[j], nan_policy)]

@@ -121,6 +121,6 @@ def k_sample_test(
     chosen = {name: value for name, value in locals().items() if name != "samples"}
     if isinstance(test, Iterable) and not isinstance(test, str):
         raise InputError("Pass the samples in one list, as in k_sample_test([a, b, c]).")
-    given, names, notes = labelled_groups(samples, nan_policy)
+    given, names, notes = labelled_groups(samples, GROUPS.statistic(test), nan_policy)
     result = pipeline.run(KSampleResult, GROUPS, given, names=names, **chosen)
     return replace(result, notes=(*notes, *result.notes))

@@ -5,7 +5,15 @@ from __future__ import annotations  # so that help() shows the types by their na
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from moodviz.basics.formatting import SMALLEST_P, bounds, number, p_equals, probability, rounded
+from moodviz.basics.formatting import (
+    SMALLEST_P,
+    bounds,
+    in_order,
+    number,
+    p_equals,
+    probability,
+    rounded,
+)
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import (
     Alternative,
@@ -68,6 +76,8 @@ class Result(OfSizes, Tabulated):
         mean and variance, and can be far off.
     effect_size : EffectSize or None
         The rank-biserial correlation, epsilon² or Kendall's W, where the test has one of those.
+    order : tuple of str or None
+        For a test of trend: the names of the samples, in the order that was tested.
     notes : tuple of str
         What was left out, and why a p-value is not exact.
     warning : str or None
@@ -139,6 +149,11 @@ class Result(OfSizes, Tabulated):
     def is_by_curve(self) -> bool:
         """Whether `pvalue` itself is that one."""
         return self.method == self.curve
+
+    @property
+    def order(self) -> tuple[str, ...] | None:
+        """For a test of trend: the names of the samples, in the order that was tested."""
+        return getattr(self, "names", None) if self.definition.is_of_trend else None
 
     @property
     def has_pairwise(self) -> bool:
@@ -213,6 +228,7 @@ class Result(OfSizes, Tabulated):
         of_u = [] if self.u is None else ["u", "share_larger", "rank_biserial"]
         low, high = self.pvalue_interval or (self.pvalue, self.pvalue)
         cells = {"test": self.test, "statistic": self.statistic, **self.sizes_by_name()}
+        cells |= {"order": in_order(self.order)} if self.order else {}
         cells |= {name: getattr(self, name) for name in names}
         cells |= {self._curve_column: self.curve_pvalue}
         cells |= {name: getattr(self, name) for name in of_u}

@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args
 from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.options import NAN_POLICIES, DesignName, NanPolicy, check_choice
 from moodviz.errors import InputError
+from moodviz.reading.dates import DATE_ORDERS
 from moodviz.reading.numbers import NUMBER, is_text, read_cell
 
 Layout = Literal["columns", "rows", "groups", "counts"]
@@ -77,11 +78,13 @@ class Choices:
     missing: tuple[str | float, ...] = ()
     design: DesignName = "two-samples"
     identifier: Pick | None = None
+    dates: str | None = None
 
     def __post_init__(self) -> None:
         check_choice("layout", self.layout, (None, *LAYOUTS))
         check_choice("delimiter", self.delimiter, (None, *DELIMITERS, *DELIMITERS.values()))
         check_choice("decimal", self.decimal, (None, *DECIMALS, *DECIMALS.values()))
+        check_choice("dates", self.dates, (None, *DATE_ORDERS))
         check_choice("nan_policy", self.nan_policy, NAN_POLICIES)
         if self.header not in (None, True, False):
             raise InputError(f"header must be True, False or None, not {self.header!r}.")

@@ -1,7 +1,7 @@
 """What the reader gives, for each design."""
 
-from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import DesignName
 from moodviz.reading.ledger import Preview
+from moodviz.reading.order import Order
 from moodviz.samples.pooled import median_of
 
 
@@ -19,6 +20,7 @@ class Data(Tabulated):
     notes: tuple[str, ...]  # what was skipped or assumed
     previews: tuple[Preview, ...]  # of each file, cell by cell
     looks_paired: str | None = None  # why samples that were read as independent may not be
+    trend_order: Order | None = None  # unless the user has put the samples in order
 
     @property
     def samples(self) -> tuple[Floats, ...]:
@@ -37,6 +39,10 @@ class Data(Tabulated):
     @property
     def total(self) -> int:
         return sum(map(len, self.samples))
+
+    def along_the_trend(self) -> Self:
+        """With the samples in the order in which a test of trend takes them."""
+        return self
 
     def _columns(self) -> dict[str, Any]:
         names = np.array(self.names, object).repeat([*map(len, self.samples)])
@@ -99,10 +105,22 @@ class Groups(Data):
     notes: tuple[str, ...]
     previews: tuple[Preview, ...] = field(default=(), repr=False)
     looks_paired: str | None = field(default=None, repr=False)
+    trend_order: Order | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def samples(self) -> tuple[Floats, ...]:
         return self._samples
+
+    def along_the_trend(self) -> Self:
+        if self.trend_order is None:
+            return self
+        places = self.trend_order.settled()
+        return replace(
+            self,
+            _samples=tuple(self._samples[j] for j in places),
+            names=tuple(self.names[j] for j in places),
+            trend_order=Order(tuple(range(len(places))), self.trend_order.note),
+        )
 
     @property
     def letters(self) -> list[str]:

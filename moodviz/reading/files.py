@@ -13,6 +13,10 @@ from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.reader import read_sources
 from moodviz.reading.source import File, load
 
+Picks = Pick | Sequence[Pick] | None
+Rows = RowRange | str | None
+Codes = Iterable[float | str] | float | str | None
+
 OPTIONS = [field.name for field in fields(Choices) if field.name != "design"]
 
 
@@ -69,20 +73,21 @@ def read_samples(
     file: File | Any,
     second: File | Any | None = None,
     *,
-    sheet: Pick | Sequence[Pick] | None = None,
+    sheet: Picks = None,
     layout: Layout | None = None,
-    columns: Pick | Sequence[Pick] | None = None,
+    columns: Picks = None,
     group: Pick | None = None,
     value: Pick | None = None,
-    groups: Sequence[Pick] | None = None,
+    groups: Picks = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     nan_policy: NanPolicy = "omit",
-    rows: RowRange | str | None = None,
-    missing: Iterable[float | str] | float | str | None = None,
+    rows: Rows = None,
+    missing: Codes = None,
     identifier: Pick | None = None,
+    dates: str | None = None,
 ) -> Samples:
     """Read two samples from text, a workbook or a DataFrame, or from two files with one each.
 
@@ -119,6 +124,8 @@ def read_samples(
         Further cells that mean "missing", such as [-99, "."].
     identifier : str or int, optional
         The column that names the subjects, and so is no sample; or "none".
+    dates : {"day-first", "month-first"}, optional
+        How to read such dates as 03/04/2016.
 
     Returns
     -------
@@ -179,7 +186,8 @@ def read_groups(file: File | Any, *others: File | Any, **options: Any) -> Groups
     ----------
     file, *others : path, open file or DataFrame
     **options
-        Those of `read_samples`. `columns` and `groups` may name any number.
+        Those of `read_samples`. `columns` and `groups` may name any number, and give the order
+        for a test of trend.
 
     Returns
     -------

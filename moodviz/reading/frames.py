@@ -14,7 +14,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import Choices
-from moodviz.reading.grid import Cell, Grid, Picked
+from moodviz.reading.grid import Cell, Grid, Picked, as_name
 from moodviz.reading.numbers import NUMBER
 from moodviz.reading.source import too_many_values
 from moodviz.reading.table.words import SUMMARY
@@ -78,6 +78,13 @@ def _summary_words(index: Any, first: int) -> dict[int, str]:
     return found
 
 
+def _categories(column: Any) -> list[str]:
+    """Ordered ones, spelt as their cells are."""
+    if not ranks_by_order(categorical := categorical_of(column)):
+        return []
+    return list(map(as_name, _cells(categorical.categories)))
+
+
 def _order_lost(name: Any) -> InputError:
     return InputError(
         f"{quoted(str(name))} holds ordered categories, whose order would be lost here. "
@@ -108,7 +115,12 @@ def frame_grid(frame: Any, choices: Choices) -> Grid:
         raise InputError(f"The DataFrame has no values{' in those rows' if choices.rows else ''}.")
     words = _summary_words(frame.index, first)
     return replace(
-        grid, from_lists=True, from_frame=True, index_words=words, index_columns=index_columns
+        grid,
+        from_lists=True,
+        from_frame=True,
+        index_words=words,
+        index_columns=index_columns,
+        categories={i: found for i, column in enumerate(columns) if (found := _categories(column))},
     )
 
 

@@ -30,6 +30,13 @@ Subjects = NDArray[np.str_]  # what each row's subject is called; "" where it is
 Row = tuple[int, Sequence[Cell]]  # its number in the file, and its cells
 
 
+def as_name(cell: Cell) -> str:
+    """Trimmed, and the same however its accents were stored."""
+    if not isinstance(cell, str):
+        return number(cell, 15)
+    return " ".join(unicodedata.normalize("NFC", trimmed(cell)).split())
+
+
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     """The distinct cells of a file. Cell 0 is the empty one."""
@@ -41,11 +48,7 @@ class Vocabulary:
     units: Sequence[str] = ()  # of each cell, once they are taken off
 
     def text(self, code: int) -> str:
-        """The cell as a name: trimmed, and the same however its accents were stored."""
-        cell = self.cells[code]
-        if not isinstance(cell, str):
-            return number(cell, 15)
-        return " ".join(unicodedata.normalize("NFC", trimmed(cell)).split())
+        return as_name(self.cells[code])
 
     def rough(self, codes: Ints) -> Floats:
         """Values good enough to tell what part cells play. The decimal mark is settled later."""
@@ -84,6 +87,8 @@ class Picked:
     identified: bool = False  # whether a column of identifiers stands beside it
     beside: Sequence[tuple[str, Subjects | Floats]] = ()  # other columns that may name subjects
     narrow: type | None = None  # float32 or float16, if a DataFrame held its values so
+    label: str = ""  # its cell in the group column
+    category: int | None = None  # that label's place, if a DataFrame has them as ordered categories
 
 
 def _check_size(rows: int, columns: int, distinct: int) -> None:
@@ -112,6 +117,7 @@ class Grid:
     merged: Sequence[tuple[int, int, int]] = ()
     summaries: Collection[tuple[int, int]] = ()  # its formulas over their own column: row, column
     index_words: Mapping[int, str] = field(default_factory=dict)  # a DataFrame's "Total", by row
+    categories: Mapping[int, Sequence[str]] = field(default_factory=dict)  # ordered, by column
 
     @classmethod
     def of(cls, rows: Iterable[Row], separator: str = "") -> "Grid":

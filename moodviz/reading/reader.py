@@ -12,7 +12,7 @@ from moodviz.basics.arrays import Floats, Ints, read_only
 from moodviz.basics.formatting import isolated, one_line, quoted
 from moodviz.basics.options import MAX_VALUES, check_groups
 from moodviz.errors import InputError, MoodvizError
-from moodviz.reading import not_numbers, pairing
+from moodviz.reading import not_numbers, order, pairing
 from moodviz.reading.choices import ChoiceNeededError, Choices
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.frames import as_meant, frame_grid, with_types
@@ -192,9 +192,11 @@ class _Reading:
             if max(map(len, values)) == 1:
                 raise InputError(_SINGLE_VALUES.format(len(values)))
             doubt = pairing.signs_of_pairs(picked[:2], found[:2], ("group 1", "group 2"))
-            return Groups(tuple(values), names, notes, self.previews(), doubt)
+            trend = order.of_groups(picked, names, self.choices[0])
+            return Groups(tuple(values), names, notes, self.previews(), doubt, trend_order=trend)
         if design == "blocks":
-            return Blocks(tuple(values), names, notes, self.previews())
+            trend = order.of_groups(picked, names, self.choices[0])
+            return Blocks(tuple(values), names, notes, self.previews(), trend_order=trend)
         if design == "association":
             return Variables(values[0], values[1], names, notes, self.previews())
         if design == "pairs":

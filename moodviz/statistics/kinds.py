@@ -108,6 +108,11 @@ class Statistic(ABC):
         """Whether it can be tested against a one-sided alternative."""
         return not self.one_tailed
 
+    @property
+    def is_of_trend(self) -> bool:
+        """Whether it depends on the order of the samples."""
+        return self.compares is Aspect.TREND
+
     def for_side(self, alternative: Alternative) -> "Statistic":
         """Where a one-sided test is not a tail of this statistic, but has one of its own."""
         return self

@@ -78,8 +78,8 @@ def working_of(result: Result, alpha: float) -> Working:
         raise InputError(f"alpha must be at most 0.5; it is {alpha}.")
     if result.pooled is None or result.problem is None:
         raise InputError(
-            f"This result has no working by hand: it has over {MOST_KEPT:,} values, or it is one "
-            "of very many pairwise tests, or an earlier release made it."
+            f"This result has no working by hand: it has over {MOST_KEPT:,} values, or an "
+            "earlier release made it, or it is one of very many pairwise tests."
         )
     with np.errstate(all="ignore"):  # the square of a huge value is shown as inf
         steps = [

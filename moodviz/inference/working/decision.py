@@ -3,7 +3,7 @@
 import math
 from statistics import NormalDist
 
-from moodviz.basics.formatting import p_equals, z_score
+from moodviz.basics.formatting import in_order, p_equals, z_score
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.adequacy import FOUND_BY, per_tail, sides
 from moodviz.distribution.critical_values import conditional_limits, level_of_a_tail
@@ -28,6 +28,8 @@ def hypotheses(result: Result, pooled: Pooled) -> Step:
         f"Under the null hypothesis, {design.hypothesis}. Then every arrangement is equally "
         f"likely, where one {design.shuffle}. We seek evidence {sought}."
     )
+    if result.order:
+        text += f" The order is {in_order(result.order)}."
     count = design.ways(pooled, None) if result.problem and result.problem.countable else ""
     lines = (f"arrangements = {count} = {result.arrangements}",) if count else ()
     return Step("The hypotheses", text, lines)

@@ -1,9 +1,11 @@
 """Tables with a group column and a value column."""
 
 import unicodedata
+from dataclasses import replace
 
 import numpy as np
 
+from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import counted, listed, quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import ChoiceNeededError, Choices
@@ -23,12 +25,21 @@ def _check_spelling(labels: list[str], sizes: list[int], notes: list[str]) -> No
         if j != i and 3 * min(sizes[i], sizes[j]) <= max(sizes[i], sizes[j]):
             raise InputError(
                 f"{both} look like one label. Spell them alike, or if they are two groups, name "
-                "every group in groups (--only)."
+                "every group in groups (--groups)."
             )
         if j != i:
             notes.append(f"Read {both} as different groups.")
     if max(sizes) > 3 and (lone := [quoted(labels[i]) for i, n in enumerate(sizes) if n == 1]):
         notes.append(f"Only one row has the label {listed(lone[:5], 'or')}: check its spelling.")
+
+
+def _group(columns: Columns, group: int, value: int, label: str, rows: Ints) -> Picked:
+    """A label that is a number says little without its column's name."""
+    body = columns.body
+    prefix = f"{body.names[group]} " if group not in columns.text and body.given_names else ""
+    categories, cell = body.grid.categories.get(group, ()), body.grid.text(rows[0], group)
+    category = categories.index(cell) if cell in categories else None
+    return replace(columns.picked(value, prefix + label, rows), label=label, category=category)
 
 
 def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[Picked]:
@@ -65,9 +76,9 @@ def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
     members = [np.flatnonzero(of_row == i) for i in wanted]
     if choices.takes_all and not choices.groups:
         _check_spelling(labels, [len(each) for each in members], notes)
-    prefix = f"{names[group]} " if group in columns.numeric and columns.body.given_names else ""
     picked = [
-        columns.picked(value, prefix + labels[i], m) for i, m in zip(wanted, members, strict=True)
+        _group(columns, group, value, labels[i], own)
+        for i, own in zip(wanted, members, strict=True)
     ]
     used = [group, value]
     if choices.matches_subjects:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.formatting import less_shift, quoted
+from moodviz.basics.formatting import in_order, less_shift, quoted
 from moodviz.basics.options import Alternative, DesignName, MedianRule, check_choice
 from moodviz.engines.exchanges import every_deal
 from moodviz.engines.problems.deals import log_multinomial, multinomial
@@ -288,6 +288,8 @@ class Design:
 
     def what_was_tested(self, result: "Result") -> str:
         """Follows the test's title."""
+        if result.order:
+            return f" in the order {in_order(result.order)}"
         return f" of {less_shift('x', result.shift)} against y" if result.shift else ""
 
     def sizes_text(self, result: "Result") -> str:
