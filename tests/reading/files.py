@@ -32,3 +32,8 @@ def book(**sheets):
             sheet.append(row)
     workbook.save(file)
     return file.getvalue()
+
+
+def as_file(text):
+    """With " / " between its lines."""
+    return io.StringIO(text.replace(" / ", "\n"))

@@ -29,8 +29,9 @@ class Body:
         return distinct_names(self.given_names or [""] * self.grid.codes.shape[1])
 
     def position(self, pick: Pick) -> int:
-        """A name from the header goes before one from its other rows."""
-        for names in (self.names, *self.other_names) if isinstance(pick, str) else ():
+        """A name from the header goes before one from its other rows, and before "Column 2"."""
+        numbered = distinct_names([""] * len(self.names))
+        for names in (self.names, *self.other_names, numbered) if isinstance(pick, str) else ():
             if str(pick).strip().casefold() in {name.casefold() for name in names if name}:
                 return position_of(pick, names, "column")
         return position_of(pick, self.names, "column")

@@ -16,8 +16,8 @@ from moodviz.reading.grid import Picked
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 from moodviz.reading.table.body import Body
-from moodviz.reading.table.identifiers import identifiers
-from moodviz.reading.table.words import GROUP_NAME
+from moodviz.reading.table.identifiers import are_years, identifiers
+from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME
 from moodviz.reading.units import are_classes, is_limit, is_spoilt, without_unit
 
 MOST_GROUPS = 1000
@@ -68,6 +68,9 @@ class Columns:
     @lazy
     def numeric(self) -> list[int]:
         return [column for column in self._numeric if column not in self.identifiers]
+
+    def holds_years(self, column: int) -> bool:
+        return are_years(self.values(column)) and not INDEX_NAME.fullmatch(self.given_name(column))
 
     @lazy
     def empty(self) -> list[int]:
@@ -157,7 +160,8 @@ class Columns:
     def set_aside_unused(self, used: list[int], ledger: Ledger) -> None:
         rows = self.body.grid.row_numbers
         for column in sorted({*self.identifiers} - {*used}):
-            role = "identifiers" if column == self.given_identifier else "row numbers"
+            role = "years, which label the rows" if self.holds_years(column) else "row numbers"
+            role = "identifiers" if column == self.given_identifier else role
             ledger.notes.append(f"Took column {column + 1} as {role}.")
             ledger.mark("aside", rows, column, role)
         filled = {*self.numeric, *self.text, *self.empty} - {*self.body.grid.index_columns}

@@ -5,9 +5,16 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.reading.table.arithmetic import counts_rows
 from moodviz.reading.table.body import Body
-from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME, SURE_INDEX_NAME, named_alike
+from moodviz.reading.table.words import (
+    ALSO_A_VARIABLE,
+    GROUP_NAME,
+    INDEX_NAME,
+    SURE_INDEX_NAME,
+    named_alike,
+)
 
 _EXAMINED = 100  # columns
+_YEARS = 1500, 2100
 # So many numbers in a row that count upwards are no sample, whatever their name.
 _WITH_A_SPARE_COLUMN, _BESIDE_OTHER_VALUES, _ANYWHERE = 4, 5, 8
 
@@ -25,6 +32,17 @@ def counts_upwards(values: Floats) -> bool:
     return len(values) > 1 and values[0] % 1 == 0 and bool((values[1:] == values[:-1] + 1).all())
 
 
+def are_years(values: Floats) -> bool:
+    return bool(len(values) and ((values >= _YEARS[0]) & (values <= _YEARS[1])).all())
+
+
+def _is_a_numbering(values: Floats, name: str) -> bool:
+    """Rising, or 1, 2, 3, … in any order. Unless it is called N, it may also start again."""
+    in_any_order = counts_upwards(np.sort(values))
+    starts_again = counts_rows(values) and name != "N"
+    return bool((np.diff(values) > 0).all()) or in_any_order or starts_again
+
+
 def _by_its_name(body: Body, column: int, spare: bool) -> bool:
     """Without a `spare` column it takes more to tell: "Case" may stand beside "Control"."""
     values = _numbers(body, column)
@@ -35,6 +53,8 @@ def _by_its_name(body: Body, column: int, spare: bool) -> bool:
     name, distinct = body.given_names[column], len(np.unique(values)) == len(values)
     if not name:
         return counts_upwards(values) or (distinct and spare and column == 0)
+    if ALSO_A_VARIABLE.fullmatch(name) and not _is_a_numbering(values, name):
+        return False
     # Numbering may start again in each group.
     plausible = counts_upwards(values) or (spare and (distinct or values[0] in (0, 1)))
     if SURE_INDEX_NAME.fullmatch(name):

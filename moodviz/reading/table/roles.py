@@ -4,6 +4,8 @@ A table is read at once only if it has no column to spare and none is in doubt. 
 questions start from the layout and offer all that is possible, so their answers reach any reading.
 """
 
+from collections.abc import Sequence
+
 from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import ChoiceNeededError, Choices
@@ -12,23 +14,35 @@ from moodviz.reading.table import codes, counts, rows, strays
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.identifiers import counts_upwards
 from moodviz.reading.table.subjects import names_pairs
-from moodviz.reading.table.words import INDEX_NAME, SURE_INDEX_NAME
+from moodviz.reading.table.words import (
+    ALSO_A_VARIABLE,
+    INDEX_NAME,
+    NO_VARIABLE,
+    SUBJECT_NAME,
+    SURE_INDEX_NAME,
+)
 
 
 def _with_numbers(columns: Columns) -> list[int]:
-    """Those that were taken for identifiers come last, unless their names leave no doubt."""
-    named = filter(columns.given_name, columns.identifiers)
-    return columns.numeric + [c for c in named if not INDEX_NAME.fullmatch(columns.given_name(c))]
+    """For a question. Those taken for identifiers come last, unless their names leave no doubt."""
+    named = (c for c in columns.identifiers if columns.given_name(c) or columns.holds_years(c))
+    return columns.numeric + [c for c in named if not NO_VARIABLE.fullmatch(columns.given_name(c))]
 
 
 def _variables(columns: Columns) -> list[list[int]]:
     """Any numbers can be a variable, even if they count upwards or are unlike the others."""
-    found = _with_numbers(columns)
-    found += [c for c in columns.identifiers if len(found) < 2 and not columns.given_name(c)]
+    offered = sorted(_with_numbers(columns))
+    found = [
+        c
+        for c in offered
+        if c in columns.numeric or not INDEX_NAME.fullmatch(columns.given_name(c))
+    ]
+    if len(found) < 2:
+        found += [c for c in columns.identifiers if c not in found and not columns.given_name(c)]
     if len(found) > 2:
-        names = [columns.body.names[column] for column in sorted(found)]
+        names = [columns.body.names[column] for column in sorted({*offered, *found})]
         raise ChoiceNeededError(
-            f"There are {len(found):,} columns of numbers.", "columns", names, 2
+            f"There are {len(names):,} columns of numbers.", "columns", names, 2
         )
     return [[column] for column in sorted(found)]
 
@@ -107,6 +121,20 @@ def sample_columns(columns: Columns, choices: Choices, ledger: Ledger) -> list[l
     return sorted([*spans.values(), *([c] for c in {*samples, *columns.empty} - spanned)])
 
 
+def _names_subjects(columns: Columns, column: int, choices: Choices) -> bool:
+    name = columns.given_name(column)
+    if not choices.matches_subjects:
+        return bool(SURE_INDEX_NAME.fullmatch(name))
+    is_usual = INDEX_NAME.fullmatch(name) or SUBJECT_NAME.fullmatch(name)
+    return bool(is_usual) and not ALSO_A_VARIABLE.fullmatch(name)
+
+
+def _other_groupings(columns: Columns, known: Sequence[int | None]) -> list[int]:
+    """Those too that were taken for identifiers since they count up, as each subject's weeks do."""
+    counting = (c for c in columns.identifiers if columns.given_name(c) and columns.is_grouping(c))
+    return [column for column in (*columns.groupings, *counting) if column not in known]
+
+
 def _group_columns(columns: Columns, value: int | None, choices: Choices) -> list[int]:
     """The one that evidently holds the groups, or else all that could."""
     possible = [column for column in columns.groupings if column != value]
@@ -115,12 +143,24 @@ def _group_columns(columns: Columns, value: int | None, choices: Choices) -> lis
         coded = [c for c in columns.numeric[:100] if c != value and columns.is_grouping(c)]
         return sorted(coded, key=columns.count_labels)[: 1 if len(columns.numeric) == 2 else None]
     will_ask = value is None and len({*columns.numeric} - {*likely}) > 1
-    are_subjects = all(names_pairs(columns, c) and not columns.named_as_group(c) for c in likely)
+    is_named = any(map(columns.named_as_group, likely))
+    are_subjects = not is_named and all(names_pairs(columns, c) for c in likely)
     likely = possible if will_ask or (are_subjects and len(columns.numeric) > 1) else likely
+    if choices.design == "blocks" and not is_named:
+        # Blocks and treatments cross each other alike, so only a name tells them apart.
+        others = _other_groupings(columns, [*likely, value])
+        if not any(_names_subjects(columns, column, choices) for column in others):
+            likely = likely + others
     if choices.takes_one and any(columns.count_labels(c) == 2 for c in likely):
         return [column for column in likely if not names_pairs(columns, column)] or likely
-    of_subjects = INDEX_NAME if choices.matches_subjects else SURE_INDEX_NAME
-    return [c for c in likely if not of_subjects.fullmatch(columns.given_name(c))] or likely
+    return [c for c in likely if not _names_subjects(columns, c, choices)] or likely
+
+
+def _offered_as_groups(columns: Columns, likely: list[int], value: int | None) -> list[str]:
+    """The likely ones, and then every other that could be."""
+    others = _other_groupings(columns, [*likely, value])
+    unsure = [c for c in others if not NO_VARIABLE.fullmatch(columns.given_name(c))]
+    return [columns.body.names[column] for column in likely + unsure]
 
 
 def group_and_value(columns: Columns, choices: Choices, ledger: Ledger) -> tuple[int, int]:
@@ -132,7 +172,7 @@ def group_and_value(columns: Columns, choices: Choices, ledger: Ledger) -> tuple
         raise InputError("No column divides the rows into groups. Name one with group (--group).")
     if len(groups) > 1:
         question = "More than one column could divide the rows into groups."
-        raise ChoiceNeededError(question, "group", [body.names[c] for c in groups])
+        raise ChoiceNeededError(question, "group", _offered_as_groups(columns, groups, value))
     (group,) = groups
     ledger.roles["group"] = body.names[group]
     values = [column for column in columns.numeric if column != group] if value is None else [value]

@@ -1,5 +1,6 @@
 """Columns of numbers that may be no sample. `doubt` gives the first reason to ask."""
 
+import re
 from itertools import permutations
 
 import numpy as np
@@ -24,19 +25,20 @@ def _matches(column: Floats, computed: Floats, error: float) -> bool:
     return len(column) >= _FEWEST_ROWS and bool(np.ptp(column) and close)
 
 
-def _summarises_rows(table: Floats, name: str) -> bool:
-    """Whether the last column is the others' mean or sum, or by its name another summary."""
+def _is_a_named_summary(table: Floats, name: str) -> bool:
+    """Whether the last column is called a summary, and is roughly one of each row."""
     table = table[np.isfinite(table).all(axis=1)]
     data, last = table[:, :-1], table[:, -1]
-    if len(last) < 2 or not np.ptp(last):
+    is_named = any(map(SUMMARY.fullmatch, [name, *re.split(r"[\W_]+", name)]))
+    if len(last) < 2 or not np.ptp(last) or not is_named:
         return False
-    mean, total = data.mean(axis=1), data.sum(axis=1)
-    if SUMMARY.fullmatch(name):
-        summaries = mean, total, np.median(data, axis=1), data.std(axis=1, ddof=1)
-        return any(np.allclose(last, each, 0.02, np.ptp(last) / 10) for each in summaries)
-    # It may have been computed before the others were rounded.
-    own, theirs = (min(map(last_place, part[:30].ravel().tolist())) / 1.99 for part in (last, data))
-    return _matches(last, mean, own + theirs) or _matches(last, total, own + len(data.T) * theirs)
+    summaries = (
+        data.mean(axis=1),
+        data.sum(axis=1),
+        np.median(data, axis=1),
+        data.std(axis=1, ddof=1),
+    )
+    return any(np.allclose(last, each, 0.02, np.ptp(last) / 10) for each in summaries)
 
 
 def without_summaries(columns: Columns, choices: Choices) -> list[int]:
@@ -44,9 +46,22 @@ def without_summaries(columns: Columns, choices: Choices) -> list[int]:
     numeric, names = columns.numeric, columns.body.names
     widths = range(max(2, len(numeric) - 4), min(len(numeric), _EXAMINED))
     for first, rest in ((numeric[:w], numeric[w:]) for w in widths if choices.takes_all):
-        if all(_summarises_rows(_table(columns, [*first, c]), names[c]) for c in rest):
+        if all(_is_a_named_summary(_table(columns, [*first, c]), names[c]) for c in rest):
             return first
     return numeric
+
+
+def _follows_from_those_before(table: Floats) -> int | None:
+    """One of the last columns that is the mean or the sum of all before it."""
+    table = table[np.isfinite(table).all(axis=1)]
+    for place in range(max(2, len(table.T) - 4), len(table.T)) if len(table) else ():
+        data, own = table[:, :place], table[:, place]
+        # It may have been computed before the others were rounded.
+        error, theirs = (min(map(last_place, x[:30].ravel().tolist())) / 1.99 for x in (own, data))
+        is_mean = _matches(own, data.mean(axis=1), error + theirs)
+        if is_mean or _matches(own, data.sum(axis=1), error + place * theirs):
+            return place
+    return None
 
 
 def _follows_from_two(table: Floats) -> int | None:
@@ -79,7 +94,9 @@ def doubt(columns: Columns, samples: list[int], choices: Choices) -> str | None:
     if len(samples) < 2 or (grid.from_lists and not grid.from_frame):
         return None
     table, names = _table(columns, samples), [quoted(body.names[column]) for column in samples]
-    if (derived := _follows_from_two(table)) is not None:
+    if (derived := _follows_from_two(table)) is None:
+        derived = _follows_from_those_before(table)
+    if derived is not None:
         return f"{names[derived]} follows from other columns, and may be no sample."
     if choices.identifier is not None:  # then the user has said which columns are no samples
         return None

@@ -3,14 +3,23 @@
 import re
 from collections.abc import Sequence
 
+_ROW_NUMBERS = r"#|№|idx|row|row[ _.]?(id|names?)|unnamed: 0|\.\.\.1"  # as programs write them
+_SUBJECTS = r"(.*[ _.])?id|subject|participant|respondent"
+_BLOCKS = r"block|judge|rater|subject|patient|participant|person"
+_NUMBERINGS = r"n|no|num|number|i|index|obs"
 INDEX_NAME = re.compile(
-    r"(#|№|n|no|nr|num|number|i|id|idx|index|row|rowid|obs|observation|case|subject|patient|unit"
-    r"|participant|respondent|rep|replicate|unnamed: 0|\.\.\.1)\.?|.*[ _.](id|no|nr|number)\.?",
+    rf"({_ROW_NUMBERS}|{_SUBJECTS}|{_NUMBERINGS}|nr|observation|case|patient|unit|rep|replicate)\.?"
+    r"|.*[ _.](no|nr|number)\.?",
     re.IGNORECASE,
 )
-SURE_INDEX_NAME = re.compile(r"(.*[ _.])?id|subject|participant|respondent", re.IGNORECASE)
-BLOCK_NAME = re.compile(
-    r"(block|judge|rater|subject|patient|participant|person)( ?\d+| [a-z]+)?", re.IGNORECASE
+SURE_INDEX_NAME = re.compile(_SUBJECTS, re.IGNORECASE)
+NO_VARIABLE = re.compile(f"{_ROW_NUMBERS}|{_SUBJECTS}", re.IGNORECASE)
+ALSO_A_VARIABLE = re.compile(_NUMBERINGS, re.IGNORECASE)  # N is nitrogen too, and NO is a gas
+BLOCK_NAME = re.compile(rf"({_BLOCKS})( ?\d+| [a-z]+)?", re.IGNORECASE)
+SUBJECT_NAME = re.compile(
+    rf"{_SUBJECTS}|({_BLOCKS}|subj|case|name|volunteer|child|pupil|student|animal|mouse|rat|plant"
+    r"|plot|pair)([ _.]?(id|no|nr|number|code|name))?\.?",
+    re.IGNORECASE,
 )
 GROUP_NAME = re.compile(
     r"(group|grp|gruppe|groupe|grupo|g|sample|treatment|trt|condition|cond|method|class|category"
@@ -20,7 +29,7 @@ GROUP_NAME = re.compile(
 )
 SUMMARY = re.compile(
     r"((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|sd|std|stdev|variance"
-    r"|min|max|count):?",
+    r"|min|max|count|mittelwert|moyenne|somme|media|promedio|suma|soma|totale|totaal|ø):?",
     re.IGNORECASE,
 )
 ALSO_NAMES = {"min", "max", "sd"}  # of people and states

@@ -70,6 +70,9 @@ def contents(
     if separator is None:
         return listed_sample(lines.text, name, source.typed, choices, ledger)
     rows = spaced_rows(lines, notes) if separator == " " else lines.rows(separator)
+    if choices.header is None and (header := lines.header_in_a_comment(separator)):
+        notes.append(f"The comment in row {header[0]} gave the columns their names.")
+        rows = chain([header], rows)
     return replace(
         Grid.of(rows, separator), has_row_names=printed.shows_row_names(lines, separator)
     )

@@ -9,6 +9,7 @@ from itertools import chain, islice, repeat
 from moodviz.basics.formatting import counted
 from moodviz.errors import InputError
 from moodviz.reading.grid import MOST_ROWS, Row
+from moodviz.reading.numbers import is_number, is_text
 from moodviz.reading.source import too_many_values
 
 # "#N/A" and "#DIV/0!" are cells, and "#,x,y" or "#1,#2" is a header.
@@ -29,6 +30,7 @@ class Lines:
     text: str  # with comments blanked out, so that the rows keep their numbers
     declared_separator: str | None
     sample: list[str]  # filled lines from the start and from the end, long ones cut short
+    last_comment: tuple[int, str] | None = None  # above the data: its row, and what it says
 
     @classmethod
     def of(cls, text: str, notes: list[str]) -> "Lines":
@@ -37,6 +39,7 @@ class Lines:
         if text.count("\n") > MOST_ROWS and _too_many(_FILLED_LINE.finditer(text)):
             raise too_many_values()
         # Searching for the line end first is far quicker than trying "^" at every character.
+        commented = text
         text, comments = _COMMENT.subn("\n", "\n" + text)
         text = _DECORATION.sub("\n", text)[1:]
         if comments:
@@ -46,7 +49,19 @@ class Lines:
             raise InputError("There is no data: it is empty.")
         last = _FILLED_LINE.findall(text, max(first[-1].end(), len(text) - 50 * _SAMPLED))
         sample = [line[:_SAMPLED_LENGTH] for line in [line[0] for line in first] + last]
-        return cls(text, declaration[1] if declaration else None, sample)
+        comment = _last_comment(commented, text.count("\n", 0, first[0].start()))
+        return cls(text, declaration[1] if declaration else None, sample, comment)
+
+    def header_in_a_comment(self, separator: str) -> Row | None:
+        """The last comment, if it has a name for each column and the table itself has none."""
+        if not (self.last_comment and separator):
+            return None
+        number, said = self.last_comment
+        names, rows = split(said, separator), [split(line, separator) for line in self.sample[:5]]
+        first, second, *_ = *rows, []
+        has_names = any(is_text(a) and is_number(b) for a, b in zip(first, second, strict=False))
+        fits = len(names) == max(map(len, rows)) > 1 and not any(map(is_number, names))
+        return (number, names) if fits and not has_names else None
 
     def _blocks(self, separator: str) -> Iterator[list[str]]:
         start = 0
@@ -85,6 +100,14 @@ class Lines:
             raise InputError(
                 f"Row {start} has a quotation mark that is never closed, or a very long cell."
             ) from None
+
+
+def _last_comment(text: str, rows: int) -> tuple[int, str] | None:
+    """Among the first rows, the last one that has any words."""
+    for number, line in reversed(list(enumerate(text.split("\n", rows)[:rows], start=1))):
+        if _COMMENT.match(f"\n{line}") and re.search(r"\w", line):
+            return number, line.lstrip(" #/")
+    return None
 
 
 def _too_many(matches: Iterator[re.Match[str]]) -> bool:
