@@ -30,6 +30,13 @@ def _centre(text: str) -> str | float:
         ) from None
 
 
+def _condition(text: str) -> tuple[str, str]:
+    column, _, label = (part.strip() for part in text.partition("="))
+    if not (column and label):
+        raise argparse.ArgumentTypeError(f"{text!r} is not such as station=north")
+    return column, label
+
+
 def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", metavar="FILE", help="CSV, text or a workbook; - reads standard input"
@@ -112,6 +119,13 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--rows", nargs="+", metavar="ROW", help="the first and last row to read, as 3 20 or 3-20")
     add("--missing", nargs="+", action="extend", metavar="CODE", help="such as -99, left out")
+    add(
+        "--where",
+        action="append",
+        type=_condition,
+        metavar="COLUMN=LABEL",
+        help="only those rows; repeat it for more labels or more columns",
+    )
     add("--columns", nargs="+", metavar="COLUMN", help="the two columns (or rows) to compare")
     add("--group", metavar="COLUMN", help="the group column")
     add("--value", metavar="COLUMN", help="the value column")

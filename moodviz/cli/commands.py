@@ -42,6 +42,9 @@ def _read(parsed: Namespace, design: Design) -> Data:
     options = {name: getattr(parsed, name) for name in files.OPTIONS}
     options["header"] = None if parsed.header is None else parsed.header == "yes"
     options["rows"] = parsed.rows and " ".join(parsed.rows)
+    options["where"] = {}
+    for column, label in parsed.where or ():
+        options["where"].setdefault(column, []).append(label)
     given = [sys.stdin.buffer if path == "-" else path for path in paths]
     return files.read(design.reads, given, **options)
 
@@ -124,7 +127,7 @@ def run_tests(parsed: Namespace) -> None:
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
     if parsed.json:
-        about_data = {"names": data.names, "notes": notes}
+        about_data = {"names": data.names, "variable": data.variable, "notes": notes}
         print(json.dumps(as_json(results, estimates, pairwise, alpha) | about_data))
         return
     for letter, name, sample in zip(data.letters, data.names, data.samples, strict=True):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, get_args
@@ -11,6 +11,7 @@ from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.options import NAN_POLICIES, DesignName, NanPolicy, check_choice
 from moodviz.errors import InputError
 from moodviz.reading.dates import DATE_ORDERS
+from moodviz.reading.grid import as_name
 from moodviz.reading.numbers import NUMBER, is_text, read_cell
 
 Layout = Literal["columns", "rows", "groups", "counts"]
@@ -26,6 +27,8 @@ NO_IDENTIFIER = "none"  # no column names the subjects, so pairs go by their ord
 Pick = str | int
 # The first and last row, counted from 1. None is the end of the file.
 RowRange = tuple[int, int | None]
+# Columns, each with the labels that a row may have there.
+Conditions = tuple[tuple[Pick, tuple[str, ...]], ...]
 
 _MOST_LISTED = 12
 _ADVICE = {
@@ -79,6 +82,7 @@ class Choices:
     design: DesignName = "two-samples"
     identifier: Pick | None = None
     dates: str | None = None
+    where: Conditions = ()
 
     def __post_init__(self) -> None:
         check_choice("layout", self.layout, (None, *LAYOUTS))
@@ -168,11 +172,29 @@ def row_range(given: object) -> RowRange | None:
     )
 
 
+def _one_or_several(given: Any) -> tuple[Any, ...]:
+    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    return tuple(given) if several else (given,)
+
+
+def conditions(given: Any) -> Conditions:
+    if given is None:
+        return ()
+    if not isinstance(given, Mapping) or not all(isinstance(key, Pick) for key in given):
+        raise InputError(
+            "where takes columns and their labels, such as {'station': 'north'}; "
+            f"not {given!r:.60}."
+        )
+    return tuple(
+        (column, tuple(as_name(str(label)) for label in _one_or_several(labels)))
+        for column, labels in given.items()
+    )
+
+
 def missing_codes(given: Any) -> tuple[str | float, ...]:
     if given is None:
         return ()
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
-    codes = tuple(given) if several else (given,)
+    codes = _one_or_several(given)
     if not all(isinstance(code, str | Real) and not isinstance(code, bool) for code in codes):
         raise InputError(f"missing takes numbers or texts, such as [-99, '.']; not {given!r:.60}.")
     return tuple(code if isinstance(code, str) else float(code) for code in codes)

@@ -20,6 +20,7 @@ class Data(Tabulated):
     notes: tuple[str, ...]  # what was skipped or assumed
     previews: tuple[Preview, ...]  # of each file, cell by cell
     looks_paired: str | None = None  # why samples that were read as independent may not be
+    variable: str | None = None  # the name of the values' column, with its unit
     trend_order: Order | None = None  # unless the user has put the samples in order
 
     @property
@@ -68,6 +69,7 @@ class Samples(Data):
     notes: tuple[str, ...]
     previews: tuple[Preview, ...] = field(default=(), repr=False)
     looks_paired: str | None = field(default=None, repr=False)
+    variable: str | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def samples(self) -> tuple[Floats, ...]:
@@ -84,6 +86,7 @@ class Pairs(Data):
     names: tuple[str, ...]
     notes: tuple[str, ...]
     previews: tuple[Preview, ...] = field(default=(), repr=False)
+    variable: str | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def samples(self) -> tuple[Floats, ...]:
@@ -105,6 +108,7 @@ class Groups(Data):
     notes: tuple[str, ...]
     previews: tuple[Preview, ...] = field(default=(), repr=False)
     looks_paired: str | None = field(default=None, repr=False)
+    variable: str | None = field(default=None, repr=False, kw_only=True)
     trend_order: Order | None = field(default=None, repr=False, kw_only=True)
 
     @property

@@ -2,13 +2,21 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any, cast
 
 from moodviz.basics.options import MOST_GROUPS, DesignName, NanPolicy
 from moodviz.errors import InputError
-from moodviz.reading.choices import Choices, Layout, Pick, RowRange, missing_codes, row_range
+from moodviz.reading.choices import (
+    Choices,
+    Layout,
+    Pick,
+    RowRange,
+    conditions,
+    missing_codes,
+    row_range,
+)
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.reader import read_sources
 from moodviz.reading.source import File, load
@@ -16,6 +24,7 @@ from moodviz.reading.source import File, load
 Picks = Pick | Sequence[Pick] | None
 Rows = RowRange | str | None
 Codes = Iterable[float | str] | float | str | None
+Where = Mapping[Pick, Any] | None
 
 OPTIONS = [field.name for field in fields(Choices) if field.name != "design"]
 
@@ -47,6 +56,7 @@ def read(design: DesignName, files: Sequence[File | Any], **options: Any) -> Dat
     options |= {
         "rows": row_range(options.get("rows")),
         "missing": missing_codes(options.get("missing")),
+        "where": conditions(options.get("where")),
     }
     shared = Choices(design=design, columns=picks, groups=groups, **options)
     if len(files) == 1:
@@ -88,6 +98,7 @@ def read_samples(
     missing: Codes = None,
     identifier: Pick | None = None,
     dates: str | None = None,
+    where: Where = None,
 ) -> Samples:
     """Read two samples from text, a workbook or a DataFrame, or from two files with one each.
 
@@ -126,11 +137,14 @@ def read_samples(
         The column that names the subjects, and so is no sample; or "none".
     dates : {"day-first", "month-first"}, optional
         How to read such dates as 03/04/2016.
+    where : dict, optional
+        Keeps only some rows, as {"station": "north", "year": [2011, 2012]} does.
 
     Returns
     -------
     Samples
-        With `x`, `y`, their `names`, and `notes` on whatever was left out.
+        With `x`, `y`, their `names`, and `notes` on whatever was left out. `variable` is the name
+        of the values' column with its unit, or None if each sample has a name of its own.
 
     References
     ----------

@@ -83,10 +83,11 @@ class Picked:
     # Cells of two samples with the same key are a pair. Without keys, they are paired in order.
     keys: Ints | Subjects | None = None
     keyed_by: str = ""  # the column of keys, where each sample has its own
-    grouped: bool = False  # whether its rows were picked out by a group column
+    grouped: bool = False  # whether its rows were picked out by their labels
     identified: bool = False  # whether a column of identifiers stands beside it
     beside: Sequence[tuple[str, Subjects | Floats]] = ()  # other columns that may name subjects
     narrow: type | None = None  # float32 or float16, if a DataFrame held its values so
+    variable: str = ""  # the heading of its column
     label: str = ""  # its cell in the group column
     category: int | None = None  # that label's place, if a DataFrame has them as ordered categories
 
@@ -173,6 +174,11 @@ class Grid:
     def texts(self, row: int, most: int | None = None) -> list[str]:
         """The filled cells of a row."""
         return [self.vocabulary.text(code) for code in self.codes[row][self.codes[row] > 0][:most]]
+
+    def distinct_texts(self, column: int) -> list[str]:
+        """The filled cells of a column, each once, in order of appearance."""
+        codes = filter(None, dict.fromkeys(self.codes[:, column].tolist()))
+        return list(dict.fromkeys(map(self.vocabulary.text, codes)))
 
     def quoted_row(self, row: int) -> str:
         """Its number, and its first cells."""

@@ -11,7 +11,7 @@ from moodviz.basics.formatting import counted, number, quoted
 from moodviz.errors import InputError
 from moodviz.reading.grid import Picked
 from moodviz.reading.numbers import NUMBER, TEXT
-from moodviz.reading.units import is_limit, is_upper_limit
+from moodviz.reading.units import is_limit, is_upper_limit, with_unit
 
 _USUAL_CODES = np.array(
     [-9, -99.9, -99.99, -999.9, 999.9, *(s * (10**d - 1) for d in range(2, 8) for s in (-1, 1))]
@@ -42,7 +42,8 @@ def without_unit(sample: Picked, notes: list[str]) -> tuple[Picked, str]:
             f"{first_cell(sample, numeric)}. Write all values in one unit."
         )
     notes.append(f"Dropped {quoted(str(names[0]))} from every value of {quoted(sample.name)}.")
-    return replace(sample, vocabulary=bare), str(names[0])
+    unit = str(names[0])
+    return replace(sample, vocabulary=bare, variable=with_unit(sample.variable, unit)), unit
 
 
 def check_same_unit(samples: Sequence[Picked], units: Sequence[str], notes: list[str]) -> None:

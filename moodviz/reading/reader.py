@@ -1,6 +1,5 @@
 """The one reader behind pasted text, uploads, the library and the command."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import PurePath
@@ -12,9 +11,11 @@ from moodviz.basics.arrays import Floats, Ints, read_only
 from moodviz.basics.formatting import isolated, one_line, quoted
 from moodviz.basics.options import MAX_VALUES, check_groups
 from moodviz.errors import InputError, MoodvizError
-from moodviz.reading import not_numbers, order, pairing
+from moodviz.reading import not_numbers, pairing
+from moodviz.reading.assembly import assembled
 from moodviz.reading.choices import ChoiceNeededError, Choices
-from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
+from moodviz.reading.data import Data
+from moodviz.reading.data import Samples as Samples  # where old pickles look for it
 from moodviz.reading.frames import as_meant, frame_grid, with_types
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger, Preview, Role
@@ -27,15 +28,12 @@ from moodviz.reading.table.header import find_body
 from moodviz.reading.table.index import note_index_words
 from moodviz.reading.table.measured import with_measured_columns
 from moodviz.reading.table.summaries import only_data
+from moodviz.reading.table.where import only_where
 from moodviz.reading.text.contents import contents
 from moodviz.reading.values import values_of
 from moodviz.reading.workbooks.sheet import is_workbook, workbook_grid
 
 _BYTES_A_BYTE = 20  # of the file, while it is read
-_SINGLE_VALUES = (
-    "Each of the {} groups would hold a single value. Give each group a column or a line of its "
-    "own, with all its values."
-)
 
 
 def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
@@ -43,11 +41,10 @@ def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
     grid = ledger.open(with_measured_columns(grid.with_missing(choices.missing_texts), samples))
     body = find_body(grid, choices.header, ledger)
     ledger.names = body.names
-    if grid.from_lists and not grid.from_frame:
-        return body
-    body = only_data(body, choices.last_row_given, choices.missing_numbers, ledger)
-    note_index_words(body.grid, ledger.notes)
-    return body
+    if grid.from_frame or not grid.from_lists:
+        body = only_data(body, choices.last_row_given, choices.missing_numbers, ledger)
+        note_index_words(body.grid, ledger.notes)
+    return only_where(body, choices, ledger)
 
 
 def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> list[Picked]:
@@ -64,6 +61,8 @@ def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> li
     else:
         found = contents(source, name, choices, alone, ledger)
     if isinstance(found, Picked):
+        if choices.where:
+            raise InputError("where chooses among the rows of a table, and this is a plain list.")
         return [found]
     if alone:
         picked = layout.all_samples(_body(found, choices, 2, ledger), choices, ledger)
@@ -94,14 +93,6 @@ def _entered(sample: Picked, values: Floats, kept: Ints, role: Role, ledger: Led
     ledger.mark(role, rows[kept], columns[kept])
     ledger.mark("aside", rows, columns, "without a partner")
     return read_only(values[kept].repeat(1 if sample.repeats is None else sample.repeats[kept]))
-
-
-def _told_apart(picked: Sequence[Picked]) -> tuple[str, ...]:
-    times = Counter(sample.name for sample in picked)
-    return tuple(
-        sample.name if times[sample.name] == 1 else f"{sample.name} ({i})"
-        for i, sample in enumerate(picked, start=1)
-    )
 
 
 class _Reading:
@@ -187,24 +178,8 @@ class _Reading:
         for ledger in self.ledgers:
             ledger.close()
         own = [self.prefix(i) + note for i, each in enumerate(self.ledgers) for note in each.notes]
-        names, notes = _told_apart(picked), tuple(dict.fromkeys(own + about_all))
-        if design == "groups":
-            if max(map(len, values)) == 1:
-                raise InputError(_SINGLE_VALUES.format(len(values)))
-            doubt = pairing.signs_of_pairs(picked[:2], found[:2], ("group 1", "group 2"))
-            trend = order.of_groups(picked, names, self.choices[0])
-            return Groups(tuple(values), names, notes, self.previews(), doubt, trend_order=trend)
-        if design == "blocks":
-            trend = order.of_groups(picked, names, self.choices[0])
-            return Blocks(tuple(values), names, notes, self.previews(), trend_order=trend)
-        if design == "association":
-            return Variables(values[0], values[1], names, notes, self.previews())
-        if design == "pairs":
-            return Pairs(
-                values[0], values[1] if values[1:] else None, names, notes, self.previews()
-            )
-        doubt = pairing.signs_of_pairs(picked, found)
-        return Samples(values[0], values[1], (names[0], names[1]), notes, self.previews(), doubt)
+        notes = tuple(dict.fromkeys(own + about_all))
+        return assembled(picked, found, values, self.choices[0], notes, self.previews())
 
 
 def read_sources(sources: Sequence[Source], choices: Sequence[Choices]) -> Data:

@@ -34,6 +34,12 @@ def without_unit(cell: str) -> str:
     return found[0] if found and is_number(found[0]) else cell
 
 
+def with_unit(name: str, unit: str) -> str:
+    """Such as "weight (kg)", unless the name has the unit already."""
+    is_named = re.search(rf"(?<![^\W_]){re.escape(unit)}(?![^\W_])", name)
+    return f"{name} ({unit})" if name and unit and not is_named else name
+
+
 def is_limit(text: str) -> bool:
     """Whether a cell says only that its value lies beyond a limit: "<0.2", ">60" or "ND"."""
     return _LIMIT.fullmatch(text) is not None

@@ -11,6 +11,8 @@ from moodviz.basics.formatting import quoted
 from moodviz.basics.lazy import lazy
 from moodviz.reading.choices import Pick, position_of
 from moodviz.reading.grid import Grid, Picked
+from moodviz.reading.table.words import UNIT
+from moodviz.reading.units import with_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +21,8 @@ class Body:
     given_names: list[str] | None  # "" for a column that the header leaves blank
     other_names: Sequence[list[str]] = ()  # from further header rows; they can be picked too
     row_names: bool = False  # the first column names the rows, as R's does
+    is_filtered: bool = False  # whether some rows were chosen by their labels
+    constant: Sequence[int] = ()  # the columns that this has left with a single label
 
     @lazy
     def kinds(self) -> Ints:
@@ -35,6 +39,12 @@ class Body:
             if str(pick).strip().casefold() in {name.casefold() for name in names if name}:
                 return position_of(pick, names, "column")
         return position_of(pick, self.names, "column")
+
+    def heading(self, column: int) -> str:
+        """Its name, with the unit that another row of the header gives it."""
+        name = self.given_names[column] if self.given_names else ""
+        units = (names[column] for names in self.other_names if UNIT.fullmatch(names[column]))
+        return with_unit(name, next(units, "").strip("[](){}<>-–—"))
 
     def cells(self, name: str, rows: Ints | int, columns: Ints | int, **more: Any) -> Picked:
         """Those at some rows and columns, which broadcast, as one sample."""

@@ -36,8 +36,10 @@ class Columns:
         for column in np.flatnonzero(texts > numbers)[:_MOST_EXAMINED].tolist():
             mostly_numbers[column] = self._holds_spoilt_values(column, numbers[column] > 0)
         mostly_numbers[list(body.grid.index_columns)] = False
-        self._numeric: list[int] = np.flatnonzero(mostly_numbers).tolist()
-        self.text: list[int] = np.flatnonzero((texts + numbers > 0) & ~mostly_numbers).tolist()
+        filled = texts + numbers > 0
+        filled[list(body.constant)] = False
+        self._numeric: list[int] = np.flatnonzero(filled & mostly_numbers).tolist()
+        self.text: list[int] = np.flatnonzero(filled & ~mostly_numbers).tolist()
 
     def _holds_spoilt_values(self, column: int, has_numbers: bool) -> bool:
         """Whether its texts are limits such as "<0.2", or damaged numbers among sound ones."""
@@ -76,7 +78,7 @@ class Columns:
     def empty(self) -> list[int]:
         """Those with a name, and only blank or NA cells under it."""
         named = (c for c, name in enumerate(self.body.given_names or ()) if name)
-        return sorted({*named} - {*self._numeric, *self.text})
+        return sorted({*named} - {*self._numeric, *self.text, *self.body.constant})
 
     def named_as_group(self, column: int) -> bool:
         return GROUP_NAME.fullmatch(self.given_name(column)) is not None
@@ -142,9 +144,10 @@ class Columns:
         which = np.arange(len(self.codes)) if rows is None else rows
         side_by_side = rows is None and self.samples == 2 and not self.body.grid.from_lists
         sample = self.body.cells(name or self.body.names[column], which, column)
+        sample = replace(sample, variable=self.body.heading(column))
         if side_by_side:
             return replace(sample, keys=which, identified=self.has_identifiers)
-        return replace(sample, grouped=rows is not None)
+        return replace(sample, grouped=rows is not None or self.body.is_filtered)
 
     @lazy
     def has_identifiers(self) -> bool:
