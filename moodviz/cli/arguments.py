@@ -10,7 +10,7 @@ from moodviz.cli import commands, serve
 from moodviz.errors import InputError
 from moodviz.exports import sheets
 from moodviz.practice.problems import MOST_EXERCISES, TESTS
-from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS
+from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS, REPLICATES
 from moodviz.reading.dates import DATE_ORDERS
 from moodviz.statistics import DESIGNS, MOOD
 from moodviz.statistics.registry import usual_design
@@ -137,6 +137,7 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
         help="the groups to compare, in the order of a trend",
     )
     add("--identifier", metavar="COLUMN", help="the column that names the subjects, or none")
+    add("--replicates", choices=REPLICATES, help="where a subject has several values in a sample")
     add("--header", choices=["yes", "no"], help="whether the first row holds names")
     add("--delimiter", metavar="NAME", help=listed(list(DELIMITERS), "or"))
     add("--decimal", metavar="NAME", help=listed(list(DECIMALS), "or"))

@@ -22,6 +22,8 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space":
 DECIMALS = {"point": ".", "comma": ","}
 ALL_CELLS = "all"  # as a column: every cell belongs to the one sample
 NO_IDENTIFIER = "none"  # no column names the subjects, so pairs go by their order
+SEPARATE = "separate"  # each of a subject's replicates counts as a subject
+REPLICATES = ("mean", "median", SEPARATE)
 
 # A name, or a position counted from 1.
 Pick = str | int
@@ -35,6 +37,8 @@ _ADVICE = {
     "two": " To compare them all at once, use read_groups (--all-groups), or if each subject has "
     "them all, read_blocks (--blocks).",
     "layout": " Or name the columns (--columns), or the group and value (--group, --value).",
+    "replicates": " The first two give each subject one value. The last counts every value as a "
+    "subject, which is right only if it is one.",
 }
 
 
@@ -83,12 +87,14 @@ class Choices:
     identifier: Pick | None = None
     dates: str | None = None
     where: Conditions = ()
+    replicates: str | None = None
 
     def __post_init__(self) -> None:
         check_choice("layout", self.layout, (None, *LAYOUTS))
         check_choice("delimiter", self.delimiter, (None, *DELIMITERS, *DELIMITERS.values()))
         check_choice("decimal", self.decimal, (None, *DECIMALS, *DECIMALS.values()))
         check_choice("dates", self.dates, (None, *DATE_ORDERS))
+        check_choice("replicates", self.replicates, (None, *REPLICATES))
         check_choice("nan_policy", self.nan_policy, NAN_POLICIES)
         if self.header not in (None, True, False):
             raise InputError(f"header must be True, False or None, not {self.header!r}.")
@@ -109,6 +115,10 @@ class Choices:
     @property
     def matches_subjects(self) -> bool:
         return self.design in ("pairs", "blocks", "association")
+
+    @property
+    def asks_about_replicates(self) -> bool:
+        return self.design in ("pairs", "blocks")
 
     @property
     def takes_one(self) -> bool:

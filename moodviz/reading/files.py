@@ -99,6 +99,7 @@ def read_samples(
     identifier: Pick | None = None,
     dates: str | None = None,
     where: Where = None,
+    replicates: str | None = None,
 ) -> Samples:
     """Read two samples from text, a workbook or a DataFrame, or from two files with one each.
 
@@ -139,6 +140,8 @@ def read_samples(
         How to read such dates as 03/04/2016.
     where : dict, optional
         Keeps only some rows, as {"station": "north", "year": [2011, 2012]} does.
+    replicates : {"mean", "median", "separate"}, optional
+        What to do where a subject has several values in one sample.
 
     Returns
     -------

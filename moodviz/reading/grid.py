@@ -87,6 +87,7 @@ class Picked:
     identified: bool = False  # whether a column of identifiers stands beside it
     beside: Sequence[tuple[str, Subjects | Floats]] = ()  # other columns that may name subjects
     narrow: type | None = None  # float32 or float16, if a DataFrame held its values so
+    has_replicates: bool = False  # whether the cells that share a key are to become one value
     variable: str = ""  # the heading of its column
     label: str = ""  # its cell in the group column
     category: int | None = None  # that label's place, if a DataFrame has them as ordered categories

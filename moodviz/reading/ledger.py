@@ -38,6 +38,7 @@ class Preview:
     # Of a table that holds all the samples: what each column holds, and the options found so far.
     offers: Mapping[str, str] | None = None
     roles: Mapping[str, Any] | None = None
+    has_replicates: bool = False  # whether a subject has several values in one sample
 
 
 class Ledger:
@@ -49,6 +50,7 @@ class Ledger:
         self.names: Sequence[str] = ()
         self.offers: dict[str, str] = {}
         self.roles: dict[str, Any] = {}
+        self.has_replicates = False
         self._grid: Grid | None = None
         self._entries: list[tuple[Role, str]] = [("undecided", "")]
         self._marks: Ints = np.zeros((0, 0), np.int8)  # for each cell, one of the entries
@@ -146,7 +148,8 @@ class Ledger:
             }
         cut = frozenset(int(grid.row_numbers[row]) for row in rows[:-1] if row + 1 not in rows)
         numbers, by_row = tuple(column + 1 for column in columns), dict(sorted(shown.items()))
-        return Preview(self.source, numbers, by_row, cut, (*self.names,), self.offers, self.roles)
+        found = (*self.names,), self.offers, self.roles, self.has_replicates
+        return Preview(self.source, numbers, by_row, cut, *found)
 
 
 def _as_text(cell: Cell) -> str:

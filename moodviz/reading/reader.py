@@ -13,6 +13,7 @@ from moodviz.basics.options import MAX_VALUES, check_groups
 from moodviz.errors import InputError, MoodvizError
 from moodviz.reading import not_numbers, pairing
 from moodviz.reading.assembly import assembled
+from moodviz.reading.averages import one_for_each_subject
 from moodviz.reading.choices import ChoiceNeededError, Choices
 from moodviz.reading.data import Data
 from moodviz.reading.data import Samples as Samples  # where old pickles look for it
@@ -34,6 +35,10 @@ from moodviz.reading.values import values_of
 from moodviz.reading.workbooks.sheet import is_workbook, workbook_grid
 
 _BYTES_A_BYTE = 20  # of the file, while it is read
+_NO_REPLICATES = (
+    "No subject was found with several values in one sample, so replicates changed nothing. If "
+    "there are some, name their column in identifier."
+)
 
 
 def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
@@ -90,7 +95,10 @@ def _without_summaries(sample: Picked, values: Floats, choices: Choices, ledger:
 def _entered(sample: Picked, values: Floats, kept: Ints, role: Role, ledger: Ledger) -> Floats:
     """Marks the cells that are `kept`, and gives their values."""
     rows, columns = np.broadcast_arrays(*sample.cells)
-    ledger.mark(role, rows[kept], columns[kept])
+    used = kept
+    if sample.has_replicates and sample.keys is not None:
+        used = np.flatnonzero(np.isin(sample.keys, sample.keys[kept]))
+    ledger.mark(role, rows[used], columns[used])
     ledger.mark("aside", rows, columns, "without a partner")
     return read_only(values[kept].repeat(1 if sample.repeats is None else sample.repeats[kept]))
 
@@ -159,7 +167,12 @@ class _Reading:
         for index, sample in zip(origins, picked, strict=True):
             with self.about(index) as ledger:
                 cells = values_of(sample, picked, self.choices[index], ledger.notes)
-                found.append(_without_summaries(sample, cells, self.choices[index], ledger))
+                cells = _without_summaries(sample, cells, self.choices[index], ledger)
+                if sample.has_replicates:
+                    cells = one_for_each_subject(sample, cells, str(self.choices[index].replicates))
+                found.append(cells)
+        if self.choices[0].replicates and not any(each.has_replicates for each in self.ledgers):
+            about_all.append(_NO_REPLICATES)
         if any(sample.narrow for sample in picked):
             found = as_meant(picked, found)
         kept = [np.flatnonzero(~np.isnan(cells)) for cells in found]

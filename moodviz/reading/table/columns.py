@@ -12,7 +12,7 @@ from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.lazy import lazy
 from moodviz.errors import InputError
 from moodviz.reading.choices import NO_IDENTIFIER, Pick
-from moodviz.reading.grid import Picked
+from moodviz.reading.grid import Picked, Subjects
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 from moodviz.reading.table.body import Body
@@ -29,6 +29,7 @@ class Columns:
     def __init__(self, body: Body, samples: int, identifier: Pick | None = None) -> None:
         """`samples` is how many are expected of this table."""
         self.body, self.codes, self.samples = body, body.grid.codes, samples
+        self.spelt: dict[int, Subjects] = {}  # what `subjects.labels_of` has worked out
         unnamed = identifier == NO_IDENTIFIER and identifier not in body.names
         self.given_identifier = None if identifier is None or unnamed else body.position(identifier)
         numbers, texts = (body.kinds == NUMBER).sum(axis=0), (body.kinds == TEXT).sum(axis=0)

@@ -13,6 +13,7 @@ from moodviz.reading.grid import Picked
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.table.columns import MOST_GROUPS, Columns
 from moodviz.reading.table.paired_groups import hinted_groups, paired_groups
+from moodviz.reading.table.replicates import with_replicates
 from moodviz.reading.table.roles import group_and_value
 
 
@@ -81,7 +82,9 @@ def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
         for i, own in zip(wanted, members, strict=True)
     ]
     used = [group, value]
-    if choices.matches_subjects:
+    if keyed := with_replicates(columns, picked, members, used, choices, ledger):
+        picked = keyed
+    elif choices.matches_subjects:
         picked = paired_groups(columns, picked, members, used, choices, ledger)
     else:
         picked[:2] = hinted_groups(columns, picked[:2], members[:2], used)

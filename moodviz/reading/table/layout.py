@@ -1,5 +1,6 @@
 """Finding the samples in a table: in columns, in rows, in groups or as counts."""
 
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -13,6 +14,7 @@ from moodviz.reading.table import counts, groups, roles, rows
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.paired_columns import paired_columns, with_own_subjects
+from moodviz.reading.table.replicates import with_replicates
 from moodviz.reading.table.words import BLOCK_NAME, UNIT
 
 _MOST_OFFERED = 2000  # columns
@@ -51,11 +53,14 @@ def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
         ledger.notes.append(f"Read {quoted(picked[0].name)} as one sample, or as differences.")
     elif not body.given_names:
         ledger.notes.append("There is no header. Read each column as one sample.")
+    has_a_column_each = len(used) == len(samples)
     if choices.matches_subjects and len(used) == len(samples) == 2:
         picked = paired_columns(columns, picked, used, choices)
         for column in used[2:]:
             ledger.mark("label", body.grid.row_numbers, column)
-    elif choices.design == "blocks" and 0 not in used and _names_each_block(columns):
+    if has_a_column_each and not picked[0].keyed_by:
+        picked = with_replicates(columns, picked, None, used, choices, ledger) or picked
+    if choices.design == "blocks" and 0 not in used and _names_each_block(columns):
         used.append(0)
         ledger.mark("label", body.grid.row_numbers, 0)
     columns.set_aside_unused(used, ledger)
@@ -117,7 +122,9 @@ def one_sample(body: Body, default_name: str, choices: Choices, ledger: Ledger) 
     _check_unit_beside(body, column)
     name, used = body.given_names[column] if body.given_names else "", [column]
     sample = columns.picked(column, name or default_name)
-    if choices.matches_subjects:
+    if keyed := with_replicates(columns, [sample], None, used, choices, ledger):
+        sample = replace(keyed[0], keyed_by=body.names[used[1]])
+    elif choices.matches_subjects:
         sample = with_own_subjects(columns, sample, used, choices)
     for other in used[1:]:
         ledger.mark("label", grid.row_numbers, other)

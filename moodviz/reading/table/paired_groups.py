@@ -16,27 +16,13 @@ from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.subjects import (
     MOST_COMPARED,
     checked_labels,
-    labels_of,
     likely_columns,
     name_once,
     other_labels,
     possible_columns,
+    subjects_in,
 )
 from moodviz.reading.table.words import INDEX_NAME, SURE_INDEX_NAME
-
-
-def _subjects(columns: Columns, column: int, group: int) -> Subjects:
-    """Its labels, without the group's where all of them end or begin so: P01_pre, P01_post."""
-    labels = labels_of(columns, column)
-    if column in columns.text and columns.body.grid.text(0, group).lower() in labels[0].lower():
-        groups = np.char.lower(labels_of(columns, group))
-        for has, without in (
-            (np.char.endswith, str.removesuffix),
-            (np.char.startswith, str.removeprefix),
-        ):
-            if has(lower := np.char.lower(labels), groups).all():
-                return np.array(list(map(without, lower.tolist(), groups.tolist())))
-    return labels
 
 
 def _pairing(labels: Subjects, members: Sequence[Ints]) -> set[tuple[int, int]] | None:
@@ -60,7 +46,7 @@ def _found_keys(
 ) -> tuple[tuple[int, ...], Subjects | None]:
     """The column that pairs two groups, or two that do so together. Asks where that is in doubt."""
     names, likely = columns.body.names, likely_columns(columns, used)
-    single = {c: _subjects(columns, c, used[0]) for c in possible_columns(columns, used)}
+    single = {c: subjects_in(columns, c, used[0]) for c in possible_columns(columns, used)}
     keys: dict[tuple[int, ...], Subjects] = {(c,): labels for c, labels in single.items()}
     pairings = {by: found for by in keys if (found := _pairing(keys[by], members))}
     for a, b in combinations(list(single)[:MOST_COMPARED], 2) if not pairings else ():
@@ -102,7 +88,7 @@ def paired_groups(
     keys = None
     if columns.given_identifier is not None:
         by = (columns.given_identifier,)
-        keys = _subjects(columns, by[0], used[0])
+        keys = subjects_in(columns, by[0], used[0])
         for sample, rows in zip(picked, members, strict=True):
             checked_labels(columns, by[0], keys[rows], sample)
     elif choices.identifier is None:

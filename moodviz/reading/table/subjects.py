@@ -38,6 +38,12 @@ def possible_columns(columns: Columns, used: Sequence[int]) -> list[int]:
 
 def labels_of(columns: Columns, column: int) -> Subjects:
     """Spelt one way: 01 is 1, and P1 is p1 unless that gives a name to more than two rows."""
+    if column not in columns.spelt:
+        columns.spelt[column] = _spelt_one_way(columns, column)
+    return columns.spelt[column]
+
+
+def _spelt_one_way(columns: Columns, column: int) -> Subjects:
     vocabulary, codes = columns.body.grid.vocabulary, columns.body.filled_down(column)
     if codes[0] and (codes == 0).mean() >= 1 / 4:  # given on the first row of each subject
         codes = codes[np.maximum.accumulate(np.arange(len(codes)) * (codes > 0))]
@@ -50,15 +56,35 @@ def labels_of(columns: Columns, column: int) -> Subjects:
     return exact if most[0] > max(2, most[1]) else plain
 
 
+def subjects_in(columns: Columns, column: int, group: int | None) -> Subjects:
+    """Its labels, without the group's where all of them end or begin so: P01_pre, P01_post."""
+    labels = labels_of(columns, column)
+    if group is None or column not in columns.text:
+        return labels
+    if columns.body.grid.text(0, group).lower() in labels[0].lower():
+        groups = np.char.lower(labels_of(columns, group))
+        for has, without in (
+            (np.char.endswith, str.removesuffix),
+            (np.char.startswith, str.removeprefix),
+        ):
+            if has(lower := np.char.lower(labels), groups).all():
+                return np.array(list(map(without, lower.tolist(), groups.tolist())))
+    return labels
+
+
 def name_once(labels: Subjects) -> bool:
     return bool((labels != "").all() and len(np.unique(labels)) == len(labels))
+
+
+def check_filled(name: str, labels: Subjects, sample: Picked) -> None:
+    if (blank := np.flatnonzero((sample.codes > 0) & (labels == ""))).size:
+        raise InputError(f"The value in {sample.place(int(blank[0]))} has no identifier in {name}.")
 
 
 def checked_labels(columns: Columns, column: int, labels: Subjects, sample: Picked) -> Subjects:
     """An identifier for each filled cell of a sample, or an error that says where it fails."""
     filled, name = sample.codes > 0, quoted(columns.body.names[column])
-    if (blank := np.flatnonzero(filled & (labels == ""))).size:
-        raise InputError(f"The value in {sample.place(int(blank[0]))} has no identifier in {name}.")
+    check_filled(name, labels, sample)
     distinct, times = np.unique(labels[filled], return_counts=True)
     if times.max(initial=0) > 1:
         twice = quoted(str(distinct[times.argmax()]))

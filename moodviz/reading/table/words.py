@@ -16,9 +16,23 @@ SURE_INDEX_NAME = re.compile(_SUBJECTS, re.IGNORECASE)
 NO_VARIABLE = re.compile(f"{_ROW_NUMBERS}|{_SUBJECTS}", re.IGNORECASE)
 ALSO_A_VARIABLE = re.compile(_NUMBERINGS, re.IGNORECASE)  # N is nitrogen too, and NO is a gas
 BLOCK_NAME = re.compile(rf"({_BLOCKS})( ?\d+| [a-z]+)?", re.IGNORECASE)
+_NUMBERED = r"([ _.]?(id|no|nr|num|number|code|name))?\.?"
+PERSON_NAME = re.compile(rf"(subj|subject|participant|respondent|patient|person){_NUMBERED}", re.I)
 SUBJECT_NAME = re.compile(
-    rf"{_SUBJECTS}|({_BLOCKS}|subj|case|name|volunteer|child|pupil|student|animal|mouse|rat|plant"
-    r"|plot|pair)([ _.]?(id|no|nr|number|code|name))?\.?",
+    rf"{_SUBJECTS}|{PERSON_NAME.pattern}|({_BLOCKS}|volunteer|child|pupil|student|animal|mouse|rat"
+    rf"|plant|plot|pair){_NUMBERED}",
+    re.IGNORECASE,
+)
+# Where subjects belong. Each may number its own from 1.
+PLACE_NAME = re.compile(
+    r"(site|cent(er|re)|hospital|clinic|ward|school|class|lab|study|experiment|cohort|batch|group"
+    r"|arm|team|family|household|cage|litter|farm|field|location|region|country|city|strain|species"
+    rf"|sex|gender){_NUMBERED}",
+    re.IGNORECASE,
+)
+TRIAL_NAME = re.compile(
+    r"(trial|rep|replicate|replication|repeat|repetition|run|attempt|reading|measurement)"
+    + _NUMBERED,
     re.IGNORECASE,
 )
 GROUP_NAME = re.compile(
