@@ -15,3 +15,7 @@ class TooLargeError(MoodvizError):
 
 class NoValuesError(InputError):
     """A sample is empty, once its missing values are left out."""
+
+
+class NeedsNumbersError(InputError):
+    """The values are ordered categories, and this calculates with distances."""

@@ -138,6 +138,7 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--identifier", metavar="COLUMN", help="the column that names the subjects, or none")
     add("--replicates", choices=REPLICATES, help="where a subject has several values in a sample")
+    add("--levels", nargs="+", metavar="WORD", help="ratings saved as words, from least to most")
     add("--header", choices=["yes", "no"], help="whether the first row holds names")
     add("--delimiter", metavar="NAME", help=listed(list(DELIMITERS), "or"))
     add("--decimal", metavar="NAME", help=listed(list(DECIMALS), "or"))

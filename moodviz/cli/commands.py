@@ -11,7 +11,7 @@ from typing import Any
 from moodviz.basics.formatting import counted, quoted
 from moodviz.basics.options import check_groups
 from moodviz.distribution.critical_values import CriticalValueTable, rows_up_to, usual_table
-from moodviz.errors import InputError
+from moodviz.errors import InputError, NeedsNumbersError
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
 from moodviz.exports import critical, sheets
@@ -117,7 +117,12 @@ def run_tests(parsed: Namespace) -> None:
         if is_one_sided and not statistic.has_sides:
             own = settings | {"alternative": "two-sided"}
             notes.append(f"{statistic.title} has no one-sided form.")
-        results.append(design_test(design.name, data, statistic.name, **own))
+        try:
+            results.append(design_test(design.name, data, statistic.name, **own))
+        except NeedsNumbersError:
+            if parsed.test or (statistic is tests[-1] and not results):
+                raise
+            notes.append(f"{statistic.title} was left out: ratings have no distances.")
     notes += notes_by_test(results)
     if not 0 < parsed.confidence_level < 1:
         raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")

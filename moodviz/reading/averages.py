@@ -22,13 +22,19 @@ def _median(values: list[float]) -> float:
     return _mean([ascending[(len(values) - 1) // 2], ascending[len(values) // 2]])
 
 
+def _lower_median(values: list[float]) -> float:
+    """Nothing lies between two ratings."""
+    return sorted(values)[(len(values) - 1) // 2]
+
+
 def one_for_each_subject(sample: Picked, cells: Floats, how: str) -> Floats:
     """The "mean" or "median" stands in a subject's first cell, and NaN in its others."""
     assert sample.keys is not None
     places: dict[object, list[int]] = {}
     for place in np.flatnonzero(~np.isnan(cells)).tolist():
         places.setdefault(sample.keys[place], []).append(place)
-    average, found = _mean if how == "mean" else _median, np.full(len(cells), np.nan)
+    average = _lower_median if sample.meaning else _mean if how == "mean" else _median
+    found = np.full(len(cells), np.nan)
     for own in places.values():
         try:
             found[own[0]] = average(cells[own].tolist())

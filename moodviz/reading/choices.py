@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, get_args
@@ -17,12 +17,13 @@ from moodviz.reading.numbers import NUMBER, is_text, read_cell
 Layout = Literal["columns", "rows", "groups", "counts"]
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)
 BY_GROUP = "groups"  # the layout with a column of groups
-SEVERAL_PICKS = ("columns", "groups")  # the options that take more than one name
+SEVERAL_PICKS = ("columns", "groups", "levels")  # the options that take more than one name
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
 ALL_CELLS = "all"  # as a column: every cell belongs to the one sample
 NO_IDENTIFIER = "none"  # no column names the subjects, so pairs go by their order
 SEPARATE = "separate"  # each of a subject's replicates counts as a subject
+MOST_LEVELS = 20  # more distinct words than these are not taken for ratings
 REPLICATES = ("mean", "median", SEPARATE)
 
 # A name, or a position counted from 1.
@@ -37,6 +38,7 @@ _ADVICE = {
     "two": " To compare them all at once, use read_groups (--all-groups), or if each subject has "
     "them all, read_blocks (--blocks).",
     "layout": " Or name the columns (--columns), or the group and value (--group, --value).",
+    "levels": " List them from least to most, and any that are no ratings in missing (--missing).",
     "replicates": " The first two give each subject one value. The last counts every value as a "
     "subject, which is right only if it is one.",
 }
@@ -88,6 +90,7 @@ class Choices:
     dates: str | None = None
     where: Conditions = ()
     replicates: str | None = None
+    levels: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         check_choice("layout", self.layout, (None, *LAYOUTS))
@@ -109,6 +112,8 @@ class Choices:
                 "The options contradict each other: columns picks two columns or rows, while "
                 "group, value and groups read a group column with a value column."
             )
+        if self.levels and self.replicates == "mean":
+            raise InputError("Ratings have no mean. Set replicates to median.")
         if self.matches_subjects and self.layout == "counts":
             raise InputError("A frequency table does not say which values are pairs.")
 
@@ -133,6 +138,9 @@ class Choices:
         most, many = (math.inf, "two or more") if self.takes_all else (2, "two")
         if not fewest <= len(set(positions)) == len(positions) <= most:
             raise InputError(f"Pick {many} different {kind}s, one for each sample.")
+
+    def is_a_level(self, text: str) -> bool:
+        return text.casefold() in map(str.casefold, self.levels)
 
     def positions(self, picks: Sequence[Pick], names: Sequence[str], kind: str) -> list[int]:
         """Groups go by their labels alone, which may be numbers."""
@@ -199,6 +207,20 @@ def conditions(given: Any) -> Conditions:
         (column, tuple(as_name(str(label)) for label in _one_or_several(labels)))
         for column, labels in given.items()
     )
+
+
+def ordered_levels(given: Any) -> tuple[str, ...]:
+    """From a list, or from one text with commas between them."""
+    if given is None:
+        return ()
+    each = _one_or_several(given)
+    words = str(each[0]).split(",") if len(each) == 1 else each
+    levels = tuple(as_name(str(word)) for word in words)
+    if isinstance(given, Set) or not 2 <= len({*map(str.casefold, levels)}) == len(levels):
+        raise InputError(
+            f"levels takes a list of different words, from least to most; not {given!r:.60}."
+        )
+    return levels
 
 
 def missing_codes(given: Any) -> tuple[str | float, ...]:

@@ -15,6 +15,7 @@ from moodviz.reading.choices import (
     RowRange,
     conditions,
     missing_codes,
+    ordered_levels,
     row_range,
 )
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
@@ -57,6 +58,7 @@ def read(design: DesignName, files: Sequence[File | Any], **options: Any) -> Dat
         "rows": row_range(options.get("rows")),
         "missing": missing_codes(options.get("missing")),
         "where": conditions(options.get("where")),
+        "levels": ordered_levels(options.get("levels")),
     }
     shared = Choices(design=design, columns=picks, groups=groups, **options)
     if len(files) == 1:
@@ -100,6 +102,7 @@ def read_samples(
     dates: str | None = None,
     where: Where = None,
     replicates: str | None = None,
+    levels: Picks = None,
 ) -> Samples:
     """Read two samples from text, a workbook or a DataFrame, or from two files with one each.
 
@@ -142,6 +145,8 @@ def read_samples(
         Keeps only some rows, as {"station": "north", "year": [2011, 2012]} does.
     replicates : {"mean", "median", "separate"}, optional
         What to do where a subject has several values in one sample.
+    levels : list, optional
+        The words among the values, from least to most, such as ["none", "mild", "severe"].
 
     Returns
     -------

@@ -88,7 +88,7 @@ def _categories(column: Any) -> list[str]:
 def _order_lost(name: Any) -> InputError:
     return InputError(
         f"{quoted(str(name))} holds ordered categories, whose order would be lost here. "
-        "Pass each sample to the test as a Series, or replace the column by its codes."
+        "Pass each sample to the test as a Series, or list the categories in levels."
     )
 
 
@@ -109,7 +109,7 @@ def frame_grid(frame: Any, choices: Choices) -> Grid:
     rows = zip(*map(_cells, columns), strict=True)
     grid = Grid.of(chain([(0, names)], enumerate(rows, start=first)), ",")
     ordered = [name for name, column in frame.items() if ranks_by_order(categorical_of(column))]
-    if ordered and not (grid.kinds[1:] == NUMBER).any():
+    if ordered and not choices.levels and not (grid.kinds[1:] == NUMBER).any():
         raise _order_lost(ordered[-1])
     if len(grid.codes) < 2:
         raise InputError(f"The DataFrame has no values{' in those rows' if choices.rows else ''}.")
@@ -143,9 +143,11 @@ def _check_durations(frame: Any, picked: Sequence[Picked], notes: list[str]) -> 
         )
 
 
-def with_types(frame: Any, picked: Sequence[Picked], notes: list[str]) -> list[Picked]:
-    """Ordered categories may name the groups. As values, they would lose their order."""
-    for position, (name, column) in enumerate(frame.items()):
+def with_types(
+    frame: Any, picked: Sequence[Picked], choices: Choices, notes: list[str]
+) -> list[Picked]:
+    """Ordered categories may name the groups. As values, they need `levels`."""
+    for position, (name, column) in enumerate(() if choices.levels else frame.items()):
         categorical = categorical_of(column)
         if ranks_by_order(categorical) and not all(
             _keeps_order(categorical, position, sample) for sample in picked
@@ -154,7 +156,7 @@ def with_types(frame: Any, picked: Sequence[Picked], notes: list[str]) -> list[P
     _check_durations(frame, picked, notes)
 
     def typed(sample: Picked) -> Picked:
-        if sample.repeats is not None:
+        if sample.repeats is not None or np.any(sample.cells[1] >= frame.shape[1]):  # the index
             return sample
         kinds = {_narrow_type(frame.iloc[:, i]) for i in np.unique(sample.cells[1])}
         return replace(sample, narrow=kinds.pop() if len(kinds) == 1 else None)

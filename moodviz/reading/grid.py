@@ -15,9 +15,10 @@ from moodviz.basics.formatting import number, quoted
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import MAX_VALUES
 from moodviz.errors import InputError, TooLargeError
-from moodviz.reading.numbers import BLANK, MISSING, TEXT, read_cells, trimmed
+from moodviz.reading.numbers import BLANK, MISSING, NUMBER, TEXT, read_cells, trimmed
 from moodviz.reading.source import too_many_values
 from moodviz.reading.units import quantity
+from moodviz.samples.coded import Meaning
 
 # Room for a header, and for row numbers and identifiers beside a full set of values.
 MOST_ROWS = MAX_VALUES + 1000
@@ -91,6 +92,21 @@ class Picked:
     variable: str = ""  # the heading of its column
     label: str = ""  # its cell in the group column
     category: int | None = None  # that label's place, if a DataFrame has them as ordered categories
+    meaning: Meaning | None = None  # of its numbers, if its cells were ratings or dates
+
+    def distinct_texts(self, *kinds: int) -> dict[int, str]:
+        """Its cells of those kinds by their codes, in order of appearance."""
+        codes = self.codes[np.isin(self.vocabulary.kinds[self.codes], kinds)]
+        return {code: self.vocabulary.text(code) for code in dict.fromkeys(codes.tolist())}
+
+    def recoded(self, numbers: Mapping[int, float], meaning: Meaning) -> "Picked":
+        """With numbers in place of the cells that have those codes. NaN is a missing one."""
+        old, codes = self.vocabulary, list(numbers)
+        cells = [numbers.get(code, cell) for code, cell in enumerate(old.cells)]
+        kinds, point, comma = old.kinds.copy(), old.with_point.copy(), old.with_comma.copy()
+        point[codes] = comma[codes] = list(numbers.values())
+        kinds[codes] = np.where(np.isnan(point[codes]), MISSING, NUMBER)
+        return replace(self, vocabulary=Vocabulary(cells, kinds, point, comma), meaning=meaning)
 
 
 def _check_size(rows: int, columns: int, distinct: int) -> None:

@@ -20,6 +20,7 @@ from moodviz.reading.data import Samples as Samples  # where old pickles look fo
 from moodviz.reading.frames import as_meant, frame_grid, with_types
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger, Preview, Role
+from moodviz.reading.meanings import check_meanings, with_meaning
 from moodviz.reading.numbers import BLANK, MISSING, NUMBER
 from moodviz.reading.source import Source, refuse_foreign, too_many_values
 from moodviz.reading.table import counts, layout
@@ -33,6 +34,7 @@ from moodviz.reading.table.where import only_where
 from moodviz.reading.text.contents import contents
 from moodviz.reading.values import values_of
 from moodviz.reading.workbooks.sheet import is_workbook, workbook_grid
+from moodviz.samples.coded import coded
 
 _BYTES_A_BYTE = 20  # of the file, while it is read
 _NO_REPLICATES = (
@@ -44,7 +46,7 @@ _NO_REPLICATES = (
 def _body(grid: Grid, choices: Choices, samples: int, ledger: Ledger) -> Body:
     grid = counts.upright(grid, choices, ledger.notes)
     grid = ledger.open(with_measured_columns(grid.with_missing(choices.missing_texts), samples))
-    body = find_body(grid, choices.header, ledger)
+    body = find_body(grid, choices, ledger)
     ledger.names = body.names
     if grid.from_frame or not grid.from_lists:
         body = only_data(body, choices.last_row_given, choices.missing_numbers, ledger)
@@ -73,7 +75,9 @@ def _picked(source: Source, choices: Choices, alone: bool, ledger: Ledger) -> li
         picked = layout.all_samples(_body(found, choices, 2, ledger), choices, ledger)
     else:
         picked = [layout.one_sample(_body(found, choices, 1, ledger), name, choices, ledger)]
-    return picked if source.frame is None else with_types(source.frame, picked, ledger.notes)
+    return (
+        picked if source.frame is None else with_types(source.frame, picked, choices, ledger.notes)
+    )
 
 
 def _count(sample: Picked) -> int:
@@ -85,7 +89,7 @@ def _without_summaries(sample: Picked, values: Floats, choices: Choices, ledger:
     """Marks the cells that hold no value, and gives NaN for each."""
     rows, columns = np.broadcast_arrays(*sample.cells)
     ledger.mark("aside", rows[np.isnan(values)], columns[np.isnan(values)], "missing")
-    if sample.repeats is not None:
+    if sample.repeats is not None or sample.meaning:
         return values
     summary = own_summaries(sample.name, values, choices.last_row_given, ledger.notes)
     ledger.mark("aside", rows[summary], columns[summary], AS_SUMMARY)
@@ -100,7 +104,8 @@ def _entered(sample: Picked, values: Floats, kept: Ints, role: Role, ledger: Led
         used = np.flatnonzero(np.isin(sample.keys, sample.keys[kept]))
     ledger.mark(role, rows[used], columns[used])
     ledger.mark("aside", rows, columns, "without a partner")
-    return read_only(values[kept].repeat(1 if sample.repeats is None else sample.repeats[kept]))
+    times = 1 if sample.repeats is None else sample.repeats[kept]
+    return coded(read_only(values[kept].repeat(times)), sample.meaning)
 
 
 class _Reading:
@@ -139,7 +144,8 @@ class _Reading:
             with self.about(index) as ledger:
                 alone = len(self.sources) == 1 and not source.one_sample
                 for cells in _picked(source, self.choices[index], alone, ledger):
-                    sample, unit = not_numbers.without_unit(cells, ledger.notes)
+                    meant = with_meaning(cells, self.choices[index], ledger.notes)
+                    sample, unit = not_numbers.without_unit(meant, ledger.notes)
                     is_empty = np.isin(
                         sample.vocabulary.kinds[sample.codes], (BLANK, MISSING)
                     ).all()
@@ -158,6 +164,7 @@ class _Reading:
             raise too_many_values()
         if self.choices[0].design != "association":
             not_numbers.check_same_unit(picked, units, about_all)
+        check_meanings(picked, self.choices[0], about_all)
         return picked, origins
 
     def data(self) -> Data:

@@ -119,6 +119,8 @@ def values_of(
     The other `samples` may help to settle the decimal mark.
     """
     kinds = sample.vocabulary.kinds[sample.codes]
+    if sample.meaning:  # then its numbers are ours, and none of them is a code for missing
+        choices = replace(choices, missing=())
     infinities = _infinities(sample, kinds)
     infinite = infinities != 0
     if (texts := (kinds == TEXT) & ~infinite).any():

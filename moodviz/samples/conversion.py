@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
+from moodviz.samples.coded import Ratings, meaning_of
 from moodviz.samples.containers import as_pandas, categorical_of, ranks_by_order, values_and_gaps
 
 Sample = Iterable[Any]
@@ -151,6 +152,8 @@ def _from_array(name: str, array: NDArray[Any], missing: NDArray[np.bool_]) -> C
 def column_of(name: str, sample: Any) -> Column:
     if type(sample) is np.ndarray and sample.dtype == np.float64 and sample.ndim == 1:
         return Column(name, sample.copy())
+    if isinstance(ratings := meaning_of(sample), Ratings) and sample.ndim == 1:
+        return Column(name, np.array(sample, float), Scale.CATEGORIES, levels=ratings.levels)
     sample = as_pandas(sample)
     if isinstance(sample, str | bytes | Mapping | set) or not hasattr(sample, "__iter__"):
         raise InputError(

@@ -13,7 +13,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import counted, listed, quoted
 from moodviz.basics.notes import Note
 from moodviz.basics.options import NanPolicy, check_total
-from moodviz.errors import InputError, NoValuesError
+from moodviz.errors import InputError, NeedsNumbersError, NoValuesError
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
 from moodviz.samples.decimals import plainly_written
 from moodviz.samples.narrow import in_steps_of, offset_beside, widened
@@ -42,10 +42,9 @@ class Observations:
     def require_numbers(self, user: str, infinite: bool = False) -> None:
         """For what calculates with the values themselves, and not with their ranks."""
         if self.scale is Scale.CATEGORIES:
-            raise InputError(
+            raise NeedsNumbersError(
                 f"{user} needs distances between values, and ordered categories have none. "
-                "Pass numbers, or compare two samples by a rank test as it is (if they are pairs, "
-                "by the sign test)."
+                "A test of their ranks alone needs none; for pairs, that is the sign test."
             )
         if self.rounded:
             raise InputError(

@@ -76,14 +76,14 @@ def _counts(columns: Columns, column: int, choices: Choices, notes: list[str]) -
     return counts.astype(np.int64)
 
 
-def _levels(columns: Columns, column: int, notes: list[str]) -> Picked:
-    """The column's own numbers, or 1, 2, … for its labels."""
+def _levels(columns: Columns, column: int, choices: Choices, notes: list[str]) -> Picked:
+    """The column's own numbers, or 1, 2, … for its labels unless `levels` will order them."""
     levels, kinds = columns.picked(column), columns.body.kinds[:, column]
     if (kinds == BLANK).any():
         raise InputError(
             f"The counts have no value in {levels.place(int((kinds == BLANK).argmax()))}."
         )
-    if not (kinds == TEXT).any():
+    if choices.levels or not (kinds == TEXT).any():
         return levels
     named = np.isin(kinds, (NUMBER, TEXT))
     labels = [levels.vocabulary.text(code) for code in levels.codes[named].tolist()]
@@ -123,7 +123,7 @@ def counted_samples(columns: Columns, choices: Choices, name: str, ledger: Ledge
             "of those instead."
         )
         raise ChoiceNeededError(question, "columns", [body.names[c] for c in chosen], wanted)
-    levels = _levels(columns, level, ledger.notes)
+    levels = _levels(columns, level, choices, ledger.notes)
     ledger.notes.append(f"Read a frequency table of the values in {quoted(levels.name)}.")
     ledger.mark("label", body.grid.row_numbers, level)
     columns.set_aside_unused([level, *chosen], ledger)

@@ -3,12 +3,14 @@
 import numpy as np
 
 from moodviz.errors import InputError
+from moodviz.reading.choices import Choices
 from moodviz.reading.grid import Grid
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import NUMBER, TEXT
 from moodviz.reading.table.body import Body, distinct_names
 from moodviz.reading.table.start import Top, first_values, numbers_are_names
 from moodviz.reading.table.words import INDEX_NAME, UNIT
+from moodviz.reading.units import is_limit
 
 _MOST_HEADER_ROWS = 4
 
@@ -65,14 +67,30 @@ def _under(upper: list[str], names: list[str]) -> list[str]:
     return joined
 
 
-def find_body(grid: Grid, header: bool | None, ledger: Ledger) -> Body:
+def _first_row_of_words(top: Top, choices: Choices) -> int | None:
+    """Of a table in which ratings come before any number. Shorter rows above it are titles."""
+    end = int(top.has_numbers.argmax()) if top.has_numbers.any() else len(top.kinds)
+    codes = top.grid.codes[:end][top.kinds[:end] == TEXT].tolist()
+    words = list(map(top.grid.vocabulary.text, codes))
+    recur = len(set(words)) < len(words) and not all(map(is_limit, words[len(words) // 2 :]))
+    if any(map(choices.is_a_level, words)) or (recur and not top.has_numbers.any()):
+        return int((top.filled >= min(2, top.filled.max())).argmax())
+    return None
+
+
+def find_body(grid: Grid, choices: Choices, ledger: Ledger) -> Body:
     if grid.from_lists:
         if grid.row_numbers[0]:
             return Body(grid, None)
         ledger.mark("name", 0)
         return Body(grid.rows(slice(1, None)), [grid.vocabulary.text(c) for c in grid.codes[0]])
-    top = Top(grid)
-    if header is None:
+    top, header = Top(grid), choices.header
+    if (first := _first_row_of_words(top, choices)) is not None:
+        cells = grid.codes[first]
+        is_named = not np.isin(cells[cells > 0], grid.codes[first + 1 :]).any()
+        rows = [first] if (is_named if header is None else header) else []
+        start = first + len(rows)
+    elif header is None:
         start = first_values(top)
         rows = _header_rows(top, start)
         if not rows and numbers_are_names(top, start):

@@ -10,7 +10,7 @@ from moodviz.errors import InputError
 from moodviz.reading.choices import ALL_CELLS, ChoiceNeededError, Choices
 from moodviz.reading.grid import Picked
 from moodviz.reading.ledger import Ledger
-from moodviz.reading.table import counts, groups, roles, rows
+from moodviz.reading.table import counts, groups, roles, rows, worded
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.paired_columns import paired_columns, with_own_subjects
@@ -80,6 +80,7 @@ def all_samples(body: Body, choices: Choices, ledger: Ledger) -> list[Picked]:
     firsts |= {name: column for column, name in enumerate(body.names[:_MOST_OFFERED])}
     ledger.offers = {name: columns.described(column) for name, column in firsts.items()}
     ledger.names = [*firsts]
+    choices = worded.with_roles_of_words(columns, choices)
     layout = ledger.roles["layout"] = roles.layout_of(columns, choices)
     if layout == "rows":
         return rows.row_samples(body, choices, ledger)
@@ -111,10 +112,11 @@ def one_sample(body: Body, default_name: str, choices: Choices, ledger: Ledger) 
     ):
         return body.cells(default_name, *np.indices(grid.codes.shape))
     columns.check_row_lengths()
-    candidates = columns.numeric or columns.text if pick is None else [body.position(pick)]
+    candidates = worded.rated(columns, choices) or columns.numeric or columns.text
+    candidates = candidates if pick is None else [body.position(pick)]
     if not candidates:
         raise InputError("There are no numbers, only blank and NA cells.")
-    if len(candidates) > 1 and columns.numeric:
+    if len(candidates) > 1 and (columns.numeric or choices.levels):
         names = [*(body.names[column] for column in candidates), ALL_CELLS]
         question = f"There are {len(candidates):,} columns of numbers, for one sample."
         raise ChoiceNeededError(question, "columns", names)

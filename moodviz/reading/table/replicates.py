@@ -50,7 +50,8 @@ def _ask_or_warn(
     if not is_given and all(rows.called(column, PLACE_NAME) for column in by):
         names = [columns.body.names[column] for column in by]
         raise ChoiceNeededError(question, "identifier", [*names, NO_IDENTIFIER])
-    raise ChoiceNeededError(question, "replicates", REPLICATES)
+    answers = [each for each in REPLICATES if each != "mean" or not choices.levels]
+    raise ChoiceNeededError(question, "replicates", answers)
 
 
 def _numbered_in_order(labels: Subjects) -> Subjects:
@@ -105,7 +106,8 @@ def with_replicates(
         ledger.notes.append(f"Matched the values by {names}{in_order}.")
         keys = list(map(_numbered_in_order, keys))
     else:
-        ledger.notes.append(f"Took the {choices.replicates} of the values of each {names}.")
+        lower = " Of two middle ratings, that is the lower." if choices.levels else ""
+        ledger.notes.append(f"Took the {choices.replicates} of the values of each {names}.{lower}")
     return [
         replace(sample, keys=own, identified=True, has_replicates=choices.replicates != SEPARATE)
         for sample, own in zip(picked, keys, strict=True)

@@ -10,7 +10,7 @@ from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import ChoiceNeededError, Choices
 from moodviz.reading.ledger import Ledger
-from moodviz.reading.table import codes, counts, rows, strays
+from moodviz.reading.table import codes, counts, rows, strays, worded
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.identifiers import counts_upwards
 from moodviz.reading.table.subjects import names_pairs
@@ -29,21 +29,19 @@ def _with_numbers(columns: Columns) -> list[int]:
     return columns.numeric + [c for c in named if not NO_VARIABLE.fullmatch(columns.given_name(c))]
 
 
-def _variables(columns: Columns) -> list[list[int]]:
-    """Any numbers can be a variable, even if they count upwards or are unlike the others."""
-    offered = sorted(_with_numbers(columns))
-    found = [
-        c
-        for c in offered
-        if c in columns.numeric or not INDEX_NAME.fullmatch(columns.given_name(c))
-    ]
-    if len(found) < 2:
-        found += [c for c in columns.identifiers if c not in found and not columns.given_name(c)]
+def _variables(columns: Columns, choices: Choices, notes: list[str]) -> list[list[int]]:
+    """Any numbers can be a variable, even if they count upwards."""
+    offered = {*_with_numbers(columns), *worded.rated(columns, choices)}
+    found = {c for c in offered if not INDEX_NAME.fullmatch(columns.given_name(c))}
+    found |= {*columns.numeric}
+    unnamed = [column for column in columns.identifiers if not columns.given_name(column)]
+    for less_likely in (unnamed, worded.may_be_rated(columns)):
+        found |= {*less_likely} if len(found) < 2 else set()
     if len(found) > 2:
-        names = [columns.body.names[column] for column in sorted({*offered, *found})]
-        raise ChoiceNeededError(
-            f"There are {len(names):,} columns of numbers.", "columns", names, 2
-        )
+        offered |= found
+        names = [columns.body.names[column] for column in sorted(offered)]
+        what = "of numbers" if offered.isdisjoint(columns.text) else "that could be variables"
+        raise ChoiceNeededError(f"There are {len(names):,} columns {what}.", "columns", names, 2)
     return [[column] for column in sorted(found)]
 
 
@@ -104,7 +102,7 @@ def sample_columns(columns: Columns, choices: Choices, ledger: Ledger) -> list[l
                 ledger.notes.append(f'Took {pick} as a position. For that name, pass "{pick}".')
         return picked
     if choices.design == "association":
-        return _variables(columns)
+        return _variables(columns, choices, ledger.notes)
     samples = strays.without_summaries(columns, choices)
     if doubt := _why_ask(columns, choices, samples):
         offered = [*spans, *(body.names[column] for column in _with_numbers(columns))]

@@ -258,6 +258,8 @@ _FOR_FRAMES = [_named_by_the_index, *_BY_ARITHMETIC]
 def only_data(body: Body, last_row_given: bool, missing: list[float], ledger: Ledger) -> Body:
     """Where the user has said which row is the last, only certain evidence goes against that."""
     grid = body.grid
+    if not (body.kinds == NUMBER).any():
+        return body
     if not last_row_given:
         for rule in _FOR_FRAMES if grid.from_frame else _FOR_FILES:
             grid = rule(grid, ledger, missing)

@@ -8,7 +8,7 @@ from moodviz.reading.choices import Choices
 from moodviz.reading.grid import Grid, Picked
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.source import Source, decode
-from moodviz.reading.text import code, labelled, printed, separators
+from moodviz.reading.text import code, labelled, printed, separators, worded
 from moodviz.reading.text.code import Listed
 from moodviz.reading.text.lines import Lines
 from moodviz.reading.text.lists import listed_sample
@@ -58,6 +58,12 @@ def contents(
         if choices.layout:  # which speaks of the rows and columns that the user sees
             return Grid.of(((each.row, [each.name, *each.words]) for each in lists), ",")
         return replace(_grid_of_lists(lists, ledger), separator="")
+    if alone and (lists := worded.labelled_words(lines, choices)):
+        return _grid_of_lists(lists, ledger)
+    if between_words := worded.separator_of_a_table(lines, choices, alone):
+        return Grid.of(lines.rows(between_words), between_words)
+    if lists := worded.list_of_words(lines, choices):
+        return _grid_of_lists(lists, ledger)
     separator = lines.declared_separator if choices.separator is None else choices.separator
     if separator in (None, " ") and (frame := printed.frame_rows(lines)):
         return replace(Grid.of(frame, ","), has_row_names=True)

@@ -1,0 +1,27 @@
+"""Samples whose cells are no numbers, but stand for some."""
+
+from collections.abc import Sequence
+
+from moodviz.errors import InputError
+from moodviz.reading import ratings
+from moodviz.reading.choices import Choices
+from moodviz.reading.grid import Picked
+from moodviz.samples.coded import Ratings
+
+
+def with_meaning(sample: Picked, choices: Choices, notes: list[str]) -> Picked:
+    """Samples share their scale. Of two variables, each has its own."""
+    own_scale = choices.design == "association"
+    if choices.levels and (not own_scale or ratings.has_levels(sample, choices)):
+        return ratings.as_ratings(sample, choices, own_scale)
+    return sample
+
+
+def check_meanings(samples: Sequence[Picked], choices: Choices, notes: list[str]) -> None:
+    """Asks about words that have none yet, and says what the ratings count as."""
+    found = [sample.meaning for sample in samples if isinstance(sample.meaning, Ratings)]
+    notes += map(ratings.in_words, found)
+    if choices.levels and not found:
+        raise InputError("Neither variable has any of the levels. Check their spelling.")
+    if not choices.levels:
+        ratings.ask_for_levels(samples, choices.design == "association")
