@@ -85,7 +85,8 @@ def test_pickled_blocks_trends_and_slopes_still_print_tabulate_and_plot():
     for name in results:
         assert str(then[name].working()) == str(now[name].working()), name
     for name in (*results, "slope", "orders", "pairings", "shift power", "blocks", "variables"):
-        assert then[name].to_frame().equals(now[name].to_frame()), name
+        known = then[name].to_frame().dropna(axis=1)  # an old slope has no intercept
+        assert known.equals(now[name].to_frame()[known.columns]), name
         assert moodviz.plot(then[name]).to_json() == moodviz.plot(now[name]).to_json(), name
     assert then["friedman"].pairwise() == then["treatments"] == now["treatments"]
     assert moodviz.block_test(then["blocks"], "page") == moodviz.block_test(now["blocks"], "page")

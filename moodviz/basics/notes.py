@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import Literal
 
-Kind = Literal["skew", "few-to-centre", "blind-median", "noise", "zeros", "categories"]
+Kind = Literal[
+    "skew", "few-to-centre", "blind-median", "noise", "zeros", "categories", "flat-median"
+]
 
 
 class Note(str):

@@ -7,19 +7,32 @@ import math
 import numpy as np
 
 from moodviz.basics import options
+from moodviz.basics.formatting import rounded
+from moodviz.basics.notes import Note
 from moodviz.basics.options import Alternative, NanPolicy
 from moodviz.errors import InputError
 from moodviz.estimation.result import Estimate
-from moodviz.estimation.slopes import Slopes, slopes_between
+from moodviz.estimation.slopes import Slopes, intercept_of, slopes_between
 from moodviz.inference.pipeline import requested
+from moodviz.samples.coded import Timeline
 from moodviz.samples.conversion import Sample
-from moodviz.samples.pooled import median_of
 from moodviz.statistics import ASSOCIATION
 
 NO_SLOPE = "For Theil and Sen's slope, with its interval, use Kendall's test."
 _STRAIGHT = "The interval assumes a straight line, with the same scatter about it at every x."
 _TIES = "The ties in y make the interval cautious, so it can hold 0 though the test rejects."
 _BY_THE_CURVE = "With so many pairs, the ends of the interval come from the normal curve."
+_FLAT = Note.of(
+    "flat-median",
+    "Two points with the same y have a slope of 0. On ratings, or with many zeros, those fill the "
+    "middle of the slopes, even where y clearly rises or falls. Report τ instead.",
+)
+
+
+def _line_in_words(intercept: float, of_x: Timeline | None, of_y: Timeline | None) -> str:
+    at = f"on {of_x.texts(np.zeros(1))[0]}, the first date" if of_x else "where x is 0"
+    unit = f" y is counted in {of_y.unit}s from its first date." if of_y else ""
+    return f"The line's intercept is {rounded(intercept)}, its height {at}.{unit}"
 
 
 def association_estimate(
@@ -37,7 +50,7 @@ def association_estimate(
     Parameters
     ----------
     x, y : array_like
-        One value of each for every subject, of whom there may be up to 2,000.
+        One value of each for every subject, of whom there may be up to 2,000. x may be dates.
     test : {"kendall"}
     confidence_level : float, default 0.95
     alternative : {"two-sided", "less", "greater"}
@@ -48,7 +61,8 @@ def association_estimate(
     Returns
     -------
     Estimate
-        Its `value` is the median of the slopes between every two points.
+        Its `value` is the median of the slopes between every two points. Over dates it is `per`
+        "year", or "day" if they span less. `intercept` is the median of y - value * x.
 
     References
     ----------
@@ -73,15 +87,22 @@ def association_estimate(
     beyond = found.left_out(alpha / 2 if alternative == "two-sided" else alpha)
     low = found.slopes[beyond] if beyond >= 0 and alternative != "less" else -math.inf
     high = found.slopes[-1 - beyond] if beyond >= 0 and alternative != "greater" else math.inf
+    slope = found.median
+    intercept = intercept_of(across, up, slope)
     notes = [*data.notes, _STRAIGHT]
-    if low <= 0 <= high and len(np.unique(up)) < len(up):
-        notes.append(_TIES)
-    if not found.is_counted:
-        notes.append(_BY_THE_CURVE)
+    is_tied = len(np.unique(up)) < len(up)
+    ends = {"two-sided": (low, high), "greater": (low,), "less": (high,)}[alternative]
+    if is_tied and not any((slope, *ends)):
+        notes = [*data.notes, _FLAT]
+    else:
+        notes += [_TIES] if is_tied and low <= 0 <= high else []
+        notes.append(_line_in_words(intercept, *data.timelines))
+        notes += [] if found.is_counted else [_BY_THE_CURVE]
+    in_time, _ = data.timelines
     return Estimate(
         test=statistic.name,
         parameter="slope",
-        value=median_of(found.slopes),
+        value=slope,
         low=float(low),
         high=float(high),
         confidence_level=float(confidence_level),
@@ -90,4 +111,6 @@ def association_estimate(
         method="exact" if found.is_counted else "normal",
         notes=tuple(notes),
         supposing=found,
+        intercept=intercept,
+        per=in_time.unit if in_time else None,
     )

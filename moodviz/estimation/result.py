@@ -32,6 +32,9 @@ class Estimate(Tabulated):
     supposing: Supposing | Differences | Slopes = field(repr=False, compare=False)
     # The interval is closed, so under ties it can end at "no difference" though that is rejected.
     rejects_null_end: bool = field(default=False, repr=False)
+    # Of a slope: the height of its line where x is 0 or the first date; and "year" or "day".
+    intercept: float | None = field(default=None, repr=False, kw_only=True)
+    per: str | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def null_value(self) -> float:
@@ -74,7 +77,10 @@ class Estimate(Tabulated):
                 return "x tends to one side of 0, but ties make the estimate of its centre coarse"
             return f"The centre of x is about {self._text(self.value)}"
         if self.parameter == "slope":
-            return f"Theil and Sen's slope is {self._text(self.value)}"
+            if note_of_kind("flat-median", self.notes):
+                return "A median slope tells nothing here, since so many values of y are equal"
+            per = f" a {self.per}" if self.per else ""
+            return f"Theil and Sen's slope is {self._text(self.value)}{per}"
         if math.isnan(self.value):
             return f"These data give no estimate of the {self.parameter}"
         if math.isnan(self.low):
@@ -121,6 +127,8 @@ class Estimate(Tabulated):
 
     def in_words(self) -> tuple[str, str]:
         """The estimate, and its interval."""
+        if note_of_kind("flat-median", self.notes):
+            return self._claim(), "it is 0, whatever the trend"
         end = f", with {self.null_value:g} itself rejected" if self.rejects_null_end else ""
         if end and self._rests_on_pratt:
             end += " if zeros are ranked, as Pratt does"
@@ -143,4 +151,5 @@ class Estimate(Tabulated):
             "method",
             "is_exact",
         )
-        return {name: [getattr(self, name)] for name in names}
+        of_a_slope = ("intercept", "per") if self.parameter == "slope" else ()
+        return {name: [getattr(self, name)] for name in (*names, *of_a_slope)}

@@ -21,6 +21,7 @@ from moodviz.engines.exact import ExactTails
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.samples.linked import Bivariate
+from moodviz.samples.pooled import median_of
 from moodviz.statistics import Statistic
 from moodviz.statistics.designs.association import KENDALL
 from moodviz.statistics.scoring import Computed, Scored
@@ -41,6 +42,11 @@ def slopes_between(x: Floats, y: Floats) -> Floats:
     return slopes
 
 
+def intercept_of(x: Floats, y: Floats, slope: float) -> float:
+    """The line then has half of the points on either side."""
+    return median_of(np.asarray(y - slope * x))
+
+
 @dataclass(frozen=True, eq=False)
 class Slopes:
     x: Floats
@@ -49,6 +55,10 @@ class Slopes:
     is_ratio: ClassVar[bool] = False
     least: ClassVar[float] = -math.inf
     unit: ClassVar[Fraction] = Fraction(1)
+
+    @property
+    def median(self) -> float:
+        return median_of(self.slopes)
 
     @lazy
     def _untied(self) -> Bivariate:

@@ -97,7 +97,8 @@ def _estimate_cells(found: Estimate | None) -> list[Cell]:
     if found is None:
         return [None] * len(_OF_THE_ESTIMATE)
     how = "exact" if found.is_exact else "approximate"
-    return [found.parameter, found.value, found.low, found.high, found.confidence_level, how]
+    what = f"{found.parameter} a {found.per}" if found.per else found.parameter
+    return [what, found.value, found.low, found.high, found.confidence_level, how]
 
 
 def results_data(results: Sequence[Result], estimates: Sequence[Estimate] = ()) -> Tabular:
@@ -182,6 +183,8 @@ def _estimate_as_json(found: Estimate) -> dict[str, Any]:
     return {
         "parameter": found.parameter,
         **{name: value if math.isfinite(value) else None for name, value in figures.items()},
+        "intercept": found.intercept,
+        "per": found.per,
         "is_empty": math.isnan(found.low),
         "confidence_level": found.confidence_level,
         "center": found.center,

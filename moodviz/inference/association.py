@@ -29,7 +29,7 @@ def association_test(
     Parameters
     ----------
     x, y : array_like
-        One value of each for every subject. They need not share a unit or a kind.
+        One value of each for every subject. They need not share a unit or a kind, and may be dates.
     test : {"spearman", "kendall", "pearson"} or callable
         Kendall's is tau-b. A function gets x and a rearranged y, and returns a number.
     alternative : {"two-sided", "less", "greater"}

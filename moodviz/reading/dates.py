@@ -86,10 +86,15 @@ def is_date(text: str) -> bool:
     return any(date_in(text, order) for order in DATE_ORDERS)
 
 
+def are_mostly_dates(texts: Sequence[str]) -> bool:
+    return 2 * sum(map(is_date, texts)) > len(texts)
+
+
 def readings(texts: Sequence[str], order: str | None) -> list[list[datetime]]:
     """Each way to read all of them as dates: none, one, or two if day and month can be swapped."""
     found: list[list[datetime]] = []
-    for each in [order] if order else DATE_ORDERS:
+    could_swap = any(re.match(r"\D*\d\d?[-/.] ?\d\d?[-/.]", text) for text in texts)
+    for each in DATE_ORDERS if could_swap and not order else [order or DAY_FIRST]:
         dates = list(takewhile(bool, (date_in(text, each) for text in texts)))
         if len(dates) == len(texts) and dates not in found:
             found.append(cast(list[datetime], dates))

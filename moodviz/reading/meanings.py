@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from moodviz.errors import InputError
-from moodviz.reading import ratings
+from moodviz.reading import dated, ratings
 from moodviz.reading.choices import Choices
 from moodviz.reading.grid import Picked
 from moodviz.samples.coded import Ratings
 
 
 def with_meaning(sample: Picked, choices: Choices, notes: list[str]) -> Picked:
-    """Samples share their scale. Of two variables, each has its own."""
+    """Samples share their scale. Of two variables, each has its own, and may be dates."""
     own_scale = choices.design == "association"
     if choices.levels and (not own_scale or ratings.has_levels(sample, choices)):
         return ratings.as_ratings(sample, choices, own_scale)
-    return sample
+    return dated.as_dates(sample, choices, notes) if own_scale else sample
 
 
 def check_meanings(samples: Sequence[Picked], choices: Choices, notes: list[str]) -> None:

@@ -12,6 +12,7 @@ from moodviz.errors import InputError
 from moodviz.reading.grid import Picked
 from moodviz.reading.numbers import NUMBER, TEXT
 from moodviz.reading.units import is_limit, is_upper_limit, with_unit
+from moodviz.samples.coded import meaning_of
 
 _USUAL_CODES = np.array(
     [-9, -99.9, -99.99, -999.9, 999.9, *(s * (10**d - 1) for d in range(2, 8) for s in (-1, 1))]
@@ -91,7 +92,7 @@ def text_error(sample: Picked, texts: Bools) -> InputError:
 
 def note_likely_codes(samples: Sequence[Floats], notes: list[str]) -> None:
     """-99 or 9999, further from all other values than twice their range, or below their zero."""
-    pooled = np.concatenate(samples)
+    pooled = np.concatenate([np.empty(0), *(each for each in samples if not meaning_of(each))])
     coded = np.isin(pooled, _USUAL_CODES)
     others = pooled[~coded & np.isfinite(pooled)]
     if len(others) < 2:

@@ -14,9 +14,11 @@ from moodviz.basics.formatting import counted, listed, quoted
 from moodviz.basics.notes import Note
 from moodviz.basics.options import NanPolicy, check_total
 from moodviz.errors import InputError, NeedsNumbersError, NoValuesError
+from moodviz.samples.coded import Timeline, meaning_of
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
 from moodviz.samples.decimals import plainly_written
 from moodviz.samples.narrow import in_steps_of, offset_beside, widened
+from moodviz.samples.times import as_elapsed
 
 _UNITS = {Scale.SECONDS: "seconds", Scale.MONTHS: "months"}
 
@@ -30,6 +32,7 @@ class Observations:
     rounded: bool  # some integers lost their last digits, though none of their order
     notes: tuple[str, ...]
     offset: float  # a shift or a centre, read as the values were, so that it can tie with them
+    timelines: tuple[Timeline | None, ...] = ()  # of two variables, for each that is dates
 
     @property
     def x(self) -> Floats:
@@ -185,15 +188,21 @@ def observations_of(
 
 
 def two_variables(given: Mapping[str, Sample], nan_policy: NanPolicy) -> Observations:
-    """Linked as pairs, but each on a scale of its own."""
+    """Linked as pairs, but each on a scale of its own, which may be dates."""
     notes: list[str] = []
+    given = {name: as_elapsed(name, sample) for name, sample in given.items()}
+    timelines = tuple(
+        m if isinstance(m, Timeline) else None for m in map(meaning_of, given.values())
+    )
     columns = _whole_rows([column_of(*each) for each in given.items()], nan_policy, "pair", notes)
     x, y = (_on_one_scale([column], []) for column in columns)
     check_total(2 * len(x.x))
     scale = Scale.CATEGORIES if Scale.CATEGORIES in (x.scale, y.scale) else Scale.NUMBERS
     notes += [f"{each.names[0]}: {note}" for each in (x, y) for note in each.notes]
     shifted, rounded = x.shifted or y.shifted, x.rounded or y.rounded
-    return Observations((x.x, y.x), tuple(given), scale, shifted, rounded, tuple(notes), 0)
+    return Observations(
+        (x.x, y.x), tuple(given), scale, shifted, rounded, tuple(notes), 0, timelines
+    )
 
 
 def _on_one_scale(columns: list[Column], notes: list[str], offset: Any = 0) -> Observations:

@@ -172,3 +172,16 @@ def test_too_few_pairs_bound_no_slope_and_many_use_the_curve():
     found, usual = association_estimate(x, y), stats.theilslopes(y, x)
     assert (found.low, found.high) == pytest.approx(usual[2:], abs=1e-4)
     assert (found.method, found.is_exact) == ("normal", False)
+
+
+def test_a_median_slope_of_ratings_is_said_to_tell_nothing():
+    x = np.arange(200)
+    y = (x > 150) * (x - 150) * (x % 3 > 0)
+    found = association_estimate(x, y)
+    assert (found.low, found.high, association_test(x, y, "kendall", rng=0).pvalue < 1e-3) == (
+        0,
+        0,
+        True,
+    )
+    assert str(found).startswith("A median slope tells nothing here")
+    assert not any("cautious" in note for note in found.notes)

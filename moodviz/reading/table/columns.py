@@ -12,6 +12,7 @@ from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.lazy import lazy
 from moodviz.errors import InputError
 from moodviz.reading.choices import NO_IDENTIFIER, Pick
+from moodviz.reading.dates import are_mostly_dates
 from moodviz.reading.grid import Picked, Subjects
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
@@ -22,7 +23,7 @@ from moodviz.reading.units import are_classes, is_limit, is_spoilt, without_unit
 
 MOST_GROUPS = 1000
 _MOST_EXAMINED = 100  # columns
-_PROFILED = 2000  # rows
+_PROFILED, _DATES_PROFILED = 2000, 50  # rows
 
 
 class Columns:
@@ -71,6 +72,11 @@ class Columns:
     @lazy
     def numeric(self) -> list[int]:
         return [column for column in self._numeric if column not in self.identifiers]
+
+    @lazy
+    def dated(self) -> list[int]:
+        top = self.body.grid.rows(slice(_DATES_PROFILED))
+        return [c for c in self.text[:_MOST_EXAMINED] if are_mostly_dates(top.distinct_texts(c))]
 
     def holds_years(self, column: int) -> bool:
         return are_years(self.values(column)) and not INDEX_NAME.fullmatch(self.given_name(column))
@@ -188,7 +194,8 @@ class Columns:
 
     def described(self, column: int) -> str:
         """Its kind and its first values, for someone who has to pick among the columns."""
-        kinds = {"labels": self.labelling, "text": self.text, "identifiers": self.identifiers}
+        kinds = {"dates": self.dated, "labels": self.labelling, "text": self.text}
+        kinds["identifiers"] = self.identifiers
         kind = next((name for name, each in kinds.items() if column in each), "numbers")
         cells = self.codes[:_PROFILED, column].tolist()
         first = [*filter(None, dict.fromkeys(cells) if column in self.text else cells)][:3]

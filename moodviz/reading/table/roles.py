@@ -30,19 +30,22 @@ def _with_numbers(columns: Columns) -> list[int]:
 
 
 def _variables(columns: Columns, choices: Choices, notes: list[str]) -> list[list[int]]:
-    """Any numbers can be a variable, even if they count upwards."""
+    """Any numbers can be a variable, even if they count upwards. Dates come first, as x."""
     offered = {*_with_numbers(columns), *worded.rated(columns, choices)}
     found = {c for c in offered if not INDEX_NAME.fullmatch(columns.given_name(c))}
     found |= {*columns.numeric}
     unnamed = [column for column in columns.identifiers if not columns.given_name(column)]
-    for less_likely in (unnamed, worded.may_be_rated(columns)):
+    for less_likely in (columns.dated, unnamed, worded.may_be_rated(columns)):
         found |= {*less_likely} if len(found) < 2 else set()
     if len(found) > 2:
-        offered |= found
+        offered |= {*found, *columns.dated}
         names = [columns.body.names[column] for column in sorted(offered)]
         what = "of numbers" if offered.isdisjoint(columns.text) else "that could be variables"
         raise ChoiceNeededError(f"There are {len(names):,} columns {what}.", "columns", names, 2)
-    return [[column] for column in sorted(found)]
+    if unused := [column for column in columns.dated if column not in found]:
+        name = quoted(columns.body.names[unused[0]])
+        notes.append(f"For a trend over time, pick the dates in {name} as one of the columns.")
+    return [[column] for column in sorted(found, key=lambda c: (c not in columns.dated, c))]
 
 
 def _why_ask(columns: Columns, choices: Choices, samples: list[int]) -> str | None:

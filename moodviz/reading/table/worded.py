@@ -33,6 +33,7 @@ def rated(columns: Columns, choices: Choices) -> list[int]:
 def may_be_rated(columns: Columns) -> list[int]:
     """Without `levels` to go by: a few words that recur, under no name for groups or subjects."""
     recurring = {*_words(columns, columns.labelling), *_on_one_scale(columns, columns.text)}
+    recurring -= {*columns.dated}
     names = GROUP_NAME, PLACE_NAME, SUBJECT_NAME
     return sorted(
         c for c in recurring if not any(n.fullmatch(columns.given_name(c)) for n in names)

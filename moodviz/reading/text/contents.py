@@ -54,6 +54,8 @@ def contents(
         if lists := find(text):
             return _grid_of_lists(lists, ledger)
     lines = Lines.of(labelled.without_item_numbers(text, notes), notes)
+    if not alone and (lists := worded.list_of_dates(lines, choices)):
+        return _grid_of_lists(lists, ledger)
     if lists := labelled.labelled_lists(lines.text, choices, notes):
         if choices.layout:  # which speaks of the rows and columns that the user sees
             return Grid.of(((each.row, [each.name, *each.words]) for each in lists), ",")

@@ -1,12 +1,13 @@
-"""Texts with no numbers to show their form: tables and lists of ratings."""
+"""Texts with no numbers to show their form: tables and lists of ratings, or of dates."""
 
 import re
 from collections import Counter
 
 from moodviz.reading.choices import Choices
+from moodviz.reading.dates import are_mostly_dates, is_date
 from moodviz.reading.numbers import is_number, is_text
 from moodviz.reading.text.code import Listed
-from moodviz.reading.text.lines import Lines, split
+from moodviz.reading.text.lines import Lines, split, unquoted
 from moodviz.reading.units import is_spoilt, without_unit
 
 _SEPARATORS = "\t;|,"
@@ -15,10 +16,10 @@ _NUMBERED_WORD = re.compile(r"\d+ ?[-–=.)] ?[^\W\d]\D*|[^\W\d]\D*\(\d+\)")
 
 
 def _is_a_word(cell: str) -> bool:
-    """It holds no number, unless as "1 - never" does."""
+    """It holds no number, unless as "1 - never" or a date does."""
     parts = re.split(r'[\s,;|:="]+', cell)
     has_a_number = any(is_number(without_unit(part)) for part in parts)
-    return not has_a_number or _NUMBERED_WORD.fullmatch(cell) is not None
+    return not has_a_number or _NUMBERED_WORD.fullmatch(cell) is not None or is_date(cell)
 
 
 def _are_words(rows: list[list[str]], choices: Choices) -> bool:
@@ -71,3 +72,13 @@ def list_of_words(lines: Lines, choices: Choices) -> list[Listed] | None:
     if has_a_name is None:
         has_a_name = bool(choices.levels) and is_text(first) and not is_a_value
     return [Listed(first, 1, rest) if has_a_name else Listed("", 1, words)]
+
+
+def list_of_dates(lines: Lines, choices: Choices) -> list[Listed] | None:
+    """One variable, with a date on each line, perhaps under its name."""
+    sample = [unquoted(line.strip()) for line in lines.sample]
+    if choices.design != "association" or not are_mostly_dates(sample):
+        return None
+    first, *rest = cells = [unquoted(line.strip()) for line in lines.text.strip().split("\n")]
+    has_a_name = is_text(first) and not re.search(r"\d", first)
+    return [Listed(first, 1, rest) if has_a_name else Listed("", 1, cells)]

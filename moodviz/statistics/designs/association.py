@@ -77,6 +77,8 @@ class _Association(Design):
         data = two_variables(given, request.nan_policy)
         statistic.check_data(data)
         if request.round_to is not None:
+            if any(data.timelines):
+                raise InputError("Rounding would merge dates. Round the other variable yourself.")
             data.require_unchanged("Rounding", infinite=True)
         return data
 
