@@ -177,6 +177,12 @@ def _many_pairs() -> Callable[[], object]:
     return moodviz.block_test(course.drawn((10_000, 100), None), method="normal").pairwise
 
 
+def _slope(step: float | None, dated: bool) -> Callable[[], object]:
+    x, noise = course.drawn((2, 100_000), step)
+    days = np.datetime64("1750-01-01") + x.argsort().argsort()
+    return partial(moodviz.association_estimate, days if dated else x, x + 3 * noise)
+
+
 CASES = [
     _work(
         "Whole Mood distribution, 100 + 100",
@@ -263,6 +269,12 @@ CASES = [
     *(
         Case(row, name, partial(_as_it_is, work), course.SECONDS, EXACT, course.MEGABYTES)
         for row, name, work in course.works()
+    ),
+    *(
+        Case(
+            "The slope, 100,000 pairs", str(each), partial(_slope, *each), 5, None, course.MEGABYTES
+        )
+        for each in ((None, False), (0.01, False), (1.0, False), (0.1, True))
     ),
     Case("Pairwise tests, 10,000 blocks of 100", "normal", _many_pairs, megabytes=course.MEGABYTES),
     _work("Power curves, 15 + 15", lambda: moodviz.simulate_power(15, 15), 2),

@@ -12,7 +12,7 @@ from moodviz.basics.notes import Note
 from moodviz.basics.options import Alternative, NanPolicy
 from moodviz.errors import InputError
 from moodviz.estimation.result import Estimate
-from moodviz.estimation.slopes import Slopes, intercept_of, slopes_between
+from moodviz.estimation.slopes import Slopes, intercept_of, median_slope, slopes_between
 from moodviz.inference.pipeline import requested
 from moodviz.samples.coded import Timeline
 from moodviz.samples.conversion import Sample
@@ -50,7 +50,7 @@ def association_estimate(
     Parameters
     ----------
     x, y : array_like
-        One value of each for every subject, of whom there may be up to 2,000. x may be dates.
+        One value of each for every subject. x may be dates.
     test : {"kendall"}
     confidence_level : float, default 0.95
     alternative : {"two-sided", "less", "greater"}
@@ -87,7 +87,7 @@ def association_estimate(
     beyond = found.left_out(alpha / 2 if alternative == "two-sided" else alpha)
     low = found.slopes[beyond] if beyond >= 0 and alternative != "less" else -math.inf
     high = found.slopes[-1 - beyond] if beyond >= 0 and alternative != "greater" else math.inf
-    slope = found.median
+    slope = median_slope(found.slopes)
     intercept = intercept_of(across, up, slope)
     notes = [*data.notes, _STRAIGHT]
     is_tied = len(np.unique(up)) < len(up)

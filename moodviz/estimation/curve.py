@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -70,9 +71,11 @@ def p_curve(estimate: Estimate) -> tuple[Floats, Floats, bool]:
         else supposing.total > _MOST_TESTED
     )
 
+    z = cache(search.z)  # which can take a sort of all the values
+
     def tail(t: float, x_too_large: bool) -> float:
         if normal:
-            return upper_tail(search.z(t) if x_too_large else -search.z(t))
+            return upper_tail(z(t) if x_too_large else -z(t))
         scored = search.scored(t)
         upper = x_too_large == supposing.statistic.rises_with_x
         return rough_tail(scored.problem, scored.observed, upper)
@@ -80,7 +83,7 @@ def p_curve(estimate: Estimate) -> tuple[Floats, Floats, bool]:
     def p(t: float) -> float:
         if estimate.alternative != "two-sided":
             return tail(t, estimate.alternative == "greater")
-        return min(1.0, 2 * tail(t, search.z(t) > 0))
+        return min(1.0, 2 * tail(t, z(t) > 0))
 
     values = [supposing.reported(search.theta(t)) for t in points.tolist()]
     return np.array(values), np.array([p(t) for t in points.tolist()]), normal

@@ -20,26 +20,32 @@ from moodviz.engines.counting import counting_seconds
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
+from moodviz.estimation.many_slopes import ManySlopes
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.pooled import median_of
 from moodviz.statistics import Statistic
 from moodviz.statistics.designs.association import KENDALL
 from moodviz.statistics.scoring import Computed, Scored
 
-MOST_POINTS = 2000
+_MOST_POINTS_LISTED = 2000
 _QUICK_SECONDS = 0.2
 
 
-def slopes_between(x: Floats, y: Floats) -> Floats:
+def slopes_between(x: Floats, y: Floats) -> Floats | ManySlopes:
     """Of every two points whose x differ, ascending."""
-    if len(x) > MOST_POINTS:
-        raise InputError(f"The slope is found for up to {MOST_POINTS:,} pairs, not {len(x):,}.")
-    first, second = np.nonzero(x[:, np.newaxis] < x)
     with np.errstate(all="ignore"):
-        slopes = np.sort((y[second] - y[first]) / (x[second] - x[first]))
-    if not (np.isfinite(slopes).all() and np.isfinite([x, y]).all()):
+        width, steepest = np.ptp(x), np.ptp(y) / np.diff(np.unique(x)).min(initial=math.inf)
+    if not np.isfinite([width, steepest]).all():
         raise InputError("A slope needs finite values, whose differences have a finite ratio.")
-    return slopes
+    if len(x) > _MOST_POINTS_LISTED:
+        return ManySlopes.of(x, y)
+    first, second = np.nonzero(x[:, np.newaxis] < x)
+    return np.sort((y[second] - y[first]) / (x[second] - x[first]))
+
+
+def median_slope(slopes: Floats | ManySlopes) -> float:
+    middle = {(len(slopes) - 1) // 2, len(slopes) // 2}
+    return median_of(np.array([slopes[k] for k in middle]))
 
 
 def intercept_of(x: Floats, y: Floats, slope: float) -> float:
@@ -50,15 +56,11 @@ def intercept_of(x: Floats, y: Floats, slope: float) -> float:
 @dataclass(frozen=True, eq=False)
 class Slopes:
     x: Floats
-    slopes: Floats
+    slopes: Floats | ManySlopes
     statistic: ClassVar[Statistic] = KENDALL
     is_ratio: ClassVar[bool] = False
     least: ClassVar[float] = -math.inf
     unit: ClassVar[Fraction] = Fraction(1)
-
-    @property
-    def median(self) -> float:
-        return median_of(self.slopes)
 
     @lazy
     def _untied(self) -> Bivariate:
@@ -85,9 +87,10 @@ class Slopes:
 
     # For the picture of p against β.
 
-    @property
+    @lazy
     def error(self) -> float:
-        return float(np.subtract(*np.quantile(self.slopes, [0.9, 0.1]))) / len(self.x) or 1.0
+        tenth = len(self.slopes) // 10
+        return float(self.slopes[-1 - tenth] - self.slopes[tenth]) / len(self.x) or 1.0
 
     def reported(self, slope: float) -> float:
         return slope

@@ -7,7 +7,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import number
 from moodviz.errors import InputError
-from moodviz.estimation.slopes import slopes_between
+from moodviz.estimation.slopes import intercept_of, median_slope, slopes_between
 from moodviz.figures.template import (
     EXACT,
     NEUTRAL,
@@ -21,9 +21,10 @@ from moodviz.figures.template import (
     sample_marker,
 )
 from moodviz.reading import Data
+from moodviz.samples.coded import Ratings, meaning_of
 from moodviz.samples.pooled import median_of
 
-MOST_PROFILES, _MOST_POINTS = 60, 400
+MOST_PROFILES, _MOST_POINTS, _MOST_FITTED = 60, 400, 20_000
 _LETTERS_ACROSS = 36  # that fit under the figure
 FITTED_LINE = "Theil and Sen's line"
 
@@ -69,10 +70,11 @@ def scatter(data: Data) -> Spec:
     traces = [
         dots(_finite(points[:, 0]), _finite(points[:, 1]), "", marker, showlegend=False, **look)
     ]
-    with suppress(InputError):  # too many points, or an infinite one
-        if len(slopes := slopes_between(x, y)):
-            slope, ends = median_of(slopes), np.array([x.min(), x.max()])
-            heights = median_of(y - slope * x) + slope * ends
+    with suppress(InputError):  # a value is infinite
+        is_rated = any(isinstance(meaning_of(each), Ratings) for each in (x, y))
+        if not is_rated and len(x) <= _MOST_FITTED and len(slopes := slopes_between(x, y)):
+            slope, ends = median_slope(slopes), np.array([x.min(), x.max()])
+            heights = intercept_of(x, y, slope) + slope * ends
             style = {"color": NEUTRAL, "width": 2, "dash": "dash"}
             traces.append(line(ends, heights, FITTED_LINE, style, showlegend=True))
     first, second = plain(data.names)
