@@ -19,6 +19,7 @@ from moodviz.inference.analysis import Analysis
 from moodviz.inference.pairwise import pairwise_beside
 from moodviz.inference.results import Result
 from moodviz.inference.verdict import verdict
+from moodviz.samples.coded import meaning_of
 from moodviz.statistics import MEDIAN
 
 _STYLE = """
@@ -49,8 +50,9 @@ def _data(analysis: Analysis) -> Iterator[str]:
     yield _figure(data_as_tested(analysis, first)[0], first=True)
     for letter, name, sample in zip(samples.letters, samples.names, samples.samples, strict=True):
         yield _tag("h3", f"{letter}: {name} ({counted(len(sample), 'value')})")
-        values = ", ".join(repr(value).removesuffix(".0") for value in sample.tolist())
-        yield f'<p class="values">{values}</p>'
+        numbers = (repr(value).removesuffix(".0") for value in sample.tolist())
+        values = meaning.texts(sample) if (meaning := meaning_of(sample)) else numbers
+        yield f'<p class="values">{escape(", ".join(values))}</p>'
     notes = (*samples.notes, sentences.pairing_warning(samples))
     yield from (_tag("p", note) for note in notes if note)
 

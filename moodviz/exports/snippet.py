@@ -12,6 +12,7 @@ from moodviz.estimation.beside import arguments_for, function_for
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.calls import design_test
 from moodviz.reading import Data
+from moodviz.samples.coded import Ratings, meaning_of
 from moodviz.statistics import Design
 from moodviz.statistics.options import Request
 
@@ -24,12 +25,20 @@ def _number(value: float) -> str:
     return repr(value).removesuffix(".0") if abs(value) < 1e15 else repr(value)
 
 
-def _literal(sample: Floats) -> str:
-    numbers = list(map(_number, sample.tolist()))
-    if len(numbers) <= _A_LINE:
-        return f"[{', '.join(numbers)}]"
-    lines = (", ".join(numbers[i : i + _A_LINE]) + "," for i in range(0, len(numbers), _A_LINE))
+def _list(items: list[str]) -> str:
+    if len(items) <= _A_LINE:
+        return f"[{', '.join(items)}]"
+    lines = (", ".join(items[i : i + _A_LINE]) + "," for i in range(0, len(items), _A_LINE))
     return "[\n" + textwrap.indent("\n".join(lines), "    ") + "\n]"
+
+
+def _literal(sample: Floats) -> str:
+    if (meaning := meaning_of(sample)) is None:
+        return _list(list(map(_number, sample.tolist())))
+    texts = _list(list(map(repr, meaning.texts(sample))))
+    if isinstance(meaning, Ratings):
+        return f"pandas.Categorical({texts}, {list(meaning.levels)!r}, ordered=True)"
+    return f"pandas.to_datetime({texts})"
 
 
 def _call(function: Callable[..., object], given: str, test: str, arguments: dict[str, Any]) -> str:
@@ -56,7 +65,8 @@ def _data(data: Data, design: Design) -> tuple[list[str], list[str]]:
 def python_snippet(analysis: Analysis) -> str:
     design, settings = analysis.design, analysis.settings
     lines, variables = _data(analysis.samples, design)
-    lines = ["import moodviz", "", *lines, ""]
+    meanings = [meaning_of(sample) for sample in analysis.samples.samples]
+    lines = ["import moodviz", *(["import pandas"] if any(meanings) else []), "", *lines, ""]
     test = getattr(moodviz, design.function, design_test)
     given = ", ".join(variables if design.takes_many else [*variables, "None"][:2])
     if test is design_test:  # the design has no function of its own
@@ -78,6 +88,7 @@ def python_snippet(analysis: Analysis) -> str:
         (function, result.test, arguments_for(result, settings.confidence_level))
         for result in analysis.results
         if (function := function_for(result))
+        if not any(isinstance(meaning, Ratings) for meaning in meanings)
     ]
     if (
         estimates

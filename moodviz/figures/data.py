@@ -20,9 +20,11 @@ from moodviz.figures.template import (
     plain,
     sample_marker,
 )
+from moodviz.figures.values import ticks
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
 from moodviz.reading import Data
+from moodviz.samples.coded import meaning_of
 from moodviz.samples.differences import differences
 from moodviz.samples.pooled import median_of, quartiles
 from moodviz.statistics.gaps import LargestGap
@@ -97,7 +99,7 @@ def _on_one_axis(data: Data) -> Spec:
     if data.are_linked:
         if len(samples[0]) <= _MOST_LABELLED:
             links = [_links(*samples)]
-        else:
+        elif not meaning_of(samples[0]):  # ratings have none
             samples, labels = (differences(*samples),), ["x − y"]
     return _lanes(samples, labels, links, most_points(data))
 
@@ -140,7 +142,9 @@ def _lanes(samples: Sequence[Floats], labels: list[str], links: list[Spec], most
         medians + traces,
         "Data",
         70 + count * (50 if count <= 4 else 30),
-        xaxis=axis("Value", **_span(values[np.isfinite(values)])),
+        xaxis=axis(
+            "Value", **(ticks(meaning_of(samples[0]), values) or _span(values[np.isfinite(values)]))
+        ),
         yaxis=lanes,
     )
 

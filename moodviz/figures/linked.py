@@ -20,6 +20,7 @@ from moodviz.figures.template import (
     plain,
     sample_marker,
 )
+from moodviz.figures.values import ticks, written
 from moodviz.reading import Data
 from moodviz.samples.coded import Ratings, meaning_of
 from moodviz.samples.pooled import median_of
@@ -55,7 +56,8 @@ def profiles(data: Data) -> Spec:
     if max(map(len, data.names)) * len(places) > _LETTERS_ACROSS:  # then on two lines, in turn
         names = ["<br>" * (j % 2) + name for j, name in enumerate(names)]
     horizontal = axis(tickvals=places, ticktext=names, range=[-0.3, len(places) - 0.7])
-    return figure(traces, "Data", 260, xaxis=horizontal, yaxis=axis("Value"))
+    vertical = axis("Value", **ticks(meaning_of(data.samples[0]), table))
+    return figure(traces, "Data", 260, xaxis=horizontal, yaxis=vertical)
 
 
 def scatter(data: Data) -> Spec:
@@ -64,18 +66,21 @@ def scatter(data: Data) -> Spec:
     shown = np.argsort(x, kind="stable")[_evenly_picked(len(x), _MOST_POINTS)]
     points, counts = np.unique(np.column_stack([x, y])[shown], axis=0, return_counts=True)
     repeats = [f"×{count}" if count > 1 else "" for count in counts.tolist()]
-    texts = [f"{number(a, 12)}, {number(b, 12)}" for a, b in points.tolist()]
+    of_x, of_y = meaning_of(x), meaning_of(y)
+    both = written(of_x, points[:, 0]), written(of_y, points[:, 1])
+    texts = [f"{a}, {b}" for a, b in zip(*both, strict=True)]
     look = {"text": repeats, "textposition": "top right", "mode": "markers+text", **hover(texts)}
     marker = sample_marker(0, 10 if len(points) < 40 else 5)
     traces = [
         dots(_finite(points[:, 0]), _finite(points[:, 1]), "", marker, showlegend=False, **look)
     ]
     with suppress(InputError):  # a value is infinite
-        is_rated = any(isinstance(meaning_of(each), Ratings) for each in (x, y))
+        is_rated = isinstance(of_x, Ratings) or isinstance(of_y, Ratings)
         if not is_rated and len(x) <= _MOST_FITTED and len(slopes := slopes_between(x, y)):
             slope, ends = median_slope(slopes), np.array([x.min(), x.max()])
             heights = intercept_of(x, y, slope) + slope * ends
             style = {"color": NEUTRAL, "width": 2, "dash": "dash"}
             traces.append(line(ends, heights, FITTED_LINE, style, showlegend=True))
     first, second = plain(data.names)
-    return figure(traces, "Data", 290, xaxis=axis(f"x: {first}"), yaxis=axis(f"y: {second}"))
+    across, up = axis(f"x: {first}", **ticks(of_x, x)), axis(f"y: {second}", **ticks(of_y, y))
+    return figure(traces, "Data", 290, xaxis=across, yaxis=up)

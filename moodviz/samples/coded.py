@@ -39,12 +39,25 @@ class Timeline:
     def elapsed(self, dates: Dates) -> Floats:
         return np.asarray((dates - self.start) / np.timedelta64(_SECONDS[self.unit], "s"))
 
+    def dates(self, values: Floats) -> Dates:
+        milliseconds = np.rint(np.asarray(values) * (1000 * _SECONDS[self.unit]))
+        return np.asarray(self.start + milliseconds.astype("timedelta64[ms]"))
+
     def texts(self, values: Floats) -> list[str]:
         """As ISO 8601 has them, with a time of day only if some date has one."""
-        milliseconds = np.rint(np.asarray(values) * (1000 * _SECONDS[self.unit]))
-        dates = self.start + milliseconds.astype("timedelta64[ms]")
+        dates = self.dates(values)
         unit = next((u for u in ("D", "s") if (dates.astype(f"M8[{u}]") == dates).all()), "ms")
         return list(map(str, dates.astype(f"M8[{unit}]")))
+
+    def round_dates(self, low: float, high: float, most: int) -> tuple[Floats, list[str]]:
+        """For an axis: whole years between two values, or else months, days or minutes."""
+        first, last = self.dates(np.array([low, high]))
+        for unit in ("Y", "M", "D", "m"):
+            start, end = (each.astype(f"M8[{unit}]") for each in (first, last))
+            if (steps := int((end - start).astype(int))) >= 2:
+                break
+        dates = start + np.arange(steps + 1, step=steps // most + 1) + (start < first)
+        return self.elapsed(dates.astype("M8[us]")), list(map(str, dates))
 
 
 Meaning = Ratings | Timeline

@@ -1,10 +1,13 @@
 """The report, the snippet and `plot` for pairs, groups and joint tests."""
 
+import io
+
 import numpy as np
 import pytest
-from reference import DESIGNS, example
+from reference import DATA, DESIGNS, example
 
 import moodviz
+from moodviz.exports.data import summary_table
 from moodviz.exports.report import html_report
 from moodviz.exports.snippet import python_snippet
 from moodviz.inference.analysis import Settings, analyse
@@ -61,3 +64,37 @@ def test_a_distribution_is_drawn_beside_its_own_curve():
 
 def test_an_estimate_for_pairs_has_a_picture():
     assert "-0.5" in moodviz.plot(moodviz.paired_estimate(X, Y)).to_json()
+
+
+RATINGS = "a,b / <b>no,mild / mild,mild / <b>no,bad / bad,bad / <b>no,mild"
+LEVELS = ["<b>no", "mild", "bad"]
+
+
+@pytest.mark.parametrize(
+    ("read", "test"),
+    [
+        (moodviz.read_samples, "wilcoxon"),
+        (moodviz.read_pairs, "sign"),
+        (moodviz.read_groups, "kruskal-wallis"),
+        (moodviz.read_blocks, "friedman"),
+        (moodviz.read_association, "kendall"),
+    ],
+)
+def test_ratings_are_shown_and_reproduced_as_their_words(read, test, capsys):
+    data = read(io.StringIO(RATINGS.replace(" / ", "\n")), levels=LEVELS)
+    analysis = analyse(data, [test], Settings())
+    assert summary_table(data).rows[0][2:] == ["<b>no", "<b>no to mild", "<b>no to bad"]
+    assert "&lt;b&gt;no" in str(moodviz.plot(data).layout)
+    report = html_report(analysis)
+    assert ("&lt;b&gt;no, mild, &lt;b&gt;no, bad" in report, "<b>no" in report) == (True, False)
+    exec(python_snippet(analysis), {})
+    assert capsys.readouterr().out.startswith(str(analysis.results[0]))
+
+
+def test_dates_are_shown_and_reproduced_as_dates(capsys):
+    data = moodviz.read_association(DATA / "meant" / "dates.csv")
+    assert summary_table(data).rows[0][2] == "2018-09-17"
+    axis = moodviz.plot(data).layout.xaxis
+    assert (axis.ticktext[0], axis.tickvals[0]) == ("2017", pytest.approx(265 / 365.25))
+    exec(python_snippet(analyse(data, ["kendall"], Settings())), {})
+    assert "0.438 a year" in capsys.readouterr().out
