@@ -37,7 +37,7 @@ def doubt_about_columns(frame: Any, form: options.DesignName, advice: str) -> st
     roles, names = preview.roles or {}, [*map(str, frame.columns)]
     if roles.get("group") in names:
         raise InputError(f"{quoted(roles['group'])} holds groups, and no sample. {advice}")
-    if labels := [name for name in names if (preview.offers or {}).get(name, "").startswith("id")]:
+    if labels := [name for name in names if name in preview.identifiers]:
         return f"{quoted(labels[0])} seems to number the rows, but was tested too. {advice}"
     return None
 

@@ -1,5 +1,6 @@
 """What the reader gives, for each design."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
@@ -43,6 +44,10 @@ class Data(Tabulated):
 
     def along_the_trend(self) -> Self:
         """With the samples in the order in which a test of trend takes them."""
+        return self
+
+    def with_trend_order(self, names: Sequence[str]) -> Self:
+        """For a test of trend to take the samples in that order, if there can be more than two."""
         return self
 
     def _columns(self) -> dict[str, Any]:
@@ -114,6 +119,9 @@ class Groups(Data):
     @property
     def samples(self) -> tuple[Floats, ...]:
         return self._samples
+
+    def with_trend_order(self, names: Sequence[str]) -> Self:
+        return replace(self, trend_order=Order(tuple(map(self.names.index, names))))
 
     def along_the_trend(self) -> Self:
         if self.trend_order is None:

@@ -39,6 +39,7 @@ class Preview:
     offers: Mapping[str, str] | None = None
     roles: Mapping[str, Any] | None = None
     has_replicates: bool = False  # whether a subject has several values in one sample
+    identifiers: tuple[str, ...] = ()  # the columns of numbers that only tell the rows apart
 
 
 class Ledger:
@@ -51,6 +52,7 @@ class Ledger:
         self.offers: dict[str, str] = {}
         self.roles: dict[str, Any] = {}
         self.has_replicates = False
+        self.identifiers: tuple[str, ...] = ()
         self._grid: Grid | None = None
         self._entries: list[tuple[Role, str]] = [("undecided", "")]
         self._marks: Ints = np.zeros((0, 0), np.int8)  # for each cell, one of the entries
@@ -148,7 +150,7 @@ class Ledger:
             }
         cut = frozenset(int(grid.row_numbers[row]) for row in rows[:-1] if row + 1 not in rows)
         numbers, by_row = tuple(column + 1 for column in columns), dict(sorted(shown.items()))
-        found = (*self.names,), self.offers, self.roles, self.has_replicates
+        found = (*self.names,), self.offers, self.roles, self.has_replicates, self.identifiers
         return Preview(self.source, numbers, by_row, cut, *found)
 
 

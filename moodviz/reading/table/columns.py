@@ -194,11 +194,15 @@ class Columns:
 
     def described(self, column: int) -> str:
         """Its kind and its first values, for someone who has to pick among the columns."""
-        kinds = {"dates": self.dated, "labels": self.labelling, "text": self.text}
-        kinds["identifiers"] = self.identifiers
+        kinds = {
+            "dates": self.dated,
+            "labels": [*self.labelling, *self.body.constant],
+            "text": self.text,
+        }
+        kinds["years" if self.holds_years(column) else "identifiers"] = self.identifiers
         kind = next((name for name, each in kinds.items() if column in each), "numbers")
         cells = self.codes[:_PROFILED, column].tolist()
-        first = [*filter(None, dict.fromkeys(cells) if column in self.text else cells)][:3]
+        first = [*filter(None, dict.fromkeys(cells) if kind in ("labels", "text") else cells)][:3]
         shown = ", ".join(map(self.body.grid.vocabulary.text, first))
         return f"{kind}: {shown}, …" if first else "empty"
 

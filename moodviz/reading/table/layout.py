@@ -79,7 +79,7 @@ def all_samples(body: Body, choices: Choices, ledger: Ledger) -> list[Picked]:
     firsts = {name: span[0] for name, span in columns.spans.items()}
     firsts |= {name: column for column, name in enumerate(body.names[:_MOST_OFFERED])}
     ledger.offers = {name: columns.described(column) for name, column in firsts.items()}
-    ledger.names = [*firsts]
+    ledger.names, ledger.identifiers = [*firsts], (*(body.names[c] for c in columns.identifiers),)
     choices = worded.with_roles_of_words(columns, choices)
     layout = ledger.roles["layout"] = roles.layout_of(columns, choices)
     if layout == "rows":

@@ -5,9 +5,12 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from moodviz.ui.pages.calculator import behind, data_entry, options, output
+from moodviz.reading import Data
+from moodviz.statistics import Design
+from moodviz.ui.pages.calculator import behind, data_entry, options, ordering, output
 from moodviz.ui.pages.calculator.answer import answer
 from moodviz.ui.pages.calculator.work import Work
+from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import controls, predict, show
 from moodviz.ui.widgets.frame import frame
 
@@ -66,6 +69,15 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
         behind.offer_files(analysis, chosen)
 
 
+def _in_order(samples: Data, design: Design, chosen: str) -> Data | None:
+    """Under a test of trend, the pictures and tables follow its order too."""
+    ordered = ordering.trend(samples, design)
+    data_entry.keep(design, ordered)
+    if ordered is None or not design.tests[chosen].is_of_trend:
+        return ordered
+    return remembered("along-the-trend", ordered, ordered.along_the_trend)
+
+
 def render() -> None:
     with frame("Calculator", lambda each: each.question) as page:
         messages, top = st.container(), st.container()
@@ -75,6 +87,9 @@ def render() -> None:
             samples = data_entry.ask(page.design, messages, below=reading)
             tests, settings = options.ask(page.design, samples)
             controls.try_this(page.design.prompts.get("Calculator", {}))
+        if samples is not None and any(page.design.tests[test].is_of_trend for test in tests):
+            with messages:
+                samples = _in_order(samples, page.design, chosen)
         if samples is not None and predict.is_on():
             title = page.design.tests[chosen].title_in_a_sentence
             with top:

@@ -30,7 +30,7 @@ def _statistic(result: Result) -> str:
 
 
 def answer(result: Result, alpha: float, is_unfinished: bool, found: Estimate | str | None) -> str:
-    """As HTML. It holds no text of the user's."""
+    """As HTML."""
     figures = [_p_value(result, is_unfinished), _statistic(result)]
     if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
         claim, interval = found.in_words()

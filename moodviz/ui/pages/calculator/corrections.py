@@ -13,9 +13,11 @@ from moodviz.reading.choices import (
     DELIMITERS,
     LAYOUTS,
     NO_IDENTIFIER,
+    SEPARATE,
     SEVERAL_PICKS,
     row_range,
 )
+from moodviz.reading.dates import DAY_FIRST, MONTH_FIRST
 
 # The library takes any name that Python knows.
 ENCODINGS = {
@@ -59,6 +61,8 @@ LABELS = {
     "group": "Group column",
     "value": "Value column",
     "identifier": "Column of identifiers",
+    "replicates": "Of each subject's values, take",
+    "dates": "Dates are written",
 }
 FORMS = {
     "columns": "A column for each sample",
@@ -69,6 +73,12 @@ FORMS = {
 _WORDS = {
     "layout": FORMS,
     "identifier": {NO_IDENTIFIER: "There is none"},
+    "replicates": {
+        "mean": "The mean",
+        "median": "The median",
+        SEPARATE: "All, as separate subjects",
+    },
+    "dates": {DAY_FIRST: "Day first: 31/12/2020", MONTH_FIRST: "Month first: 12/31/2020"},
     "header": {"yes": "Names", "no": "Values"},
     "delimiter": {name: name.capitalize() for name in DELIMITERS}
     | {"none": "Nothing: one number a line"},
@@ -81,14 +91,14 @@ _FORMAT = {
     "decimal": tuple(DECIMALS),
     "encoding": tuple(ENCODINGS),
 }
-_MOST_OPTIONS = 2000
+MOST_OPTIONS = 2000
 
 
 def menu(option: str, label: str, choices: Sequence[str], key: str, **look: Any) -> str | None:
     words = _WORDS.get(option, {})
     return st.selectbox(
         label,
-        choices[:_MOST_OPTIONS],
+        choices[:MOST_OPTIONS],
         index=None,
         format_func=lambda name: words.get(name, name),
         key=key,

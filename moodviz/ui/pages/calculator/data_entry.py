@@ -16,7 +16,7 @@ from moodviz.reading import Choices, Data, Source, read_sources
 from moodviz.reading.source import MAX_MEGABYTES
 from moodviz.statistics import Design
 from moodviz.statistics.designs import Example
-from moodviz.ui.pages.calculator import questions, roles
+from moodviz.ui.pages.calculator import reading, roles
 from moodviz.ui.server import uploads
 from moodviz.ui.widgets import settings, show
 
@@ -63,6 +63,12 @@ def current(design: Design) -> Data | None:
     if (name := _chosen(design)) in design.examples:
         return example(design.examples[name], design.reads)
     return st.session_state["own-samples"] if has_own(design) else None
+
+
+def keep(design: Design, samples: Data | None) -> None:
+    """In place of what was read, for other pages."""
+    if has_own(design):
+        st.session_state["own-samples"] = samples
 
 
 def has_own(design: Design) -> bool:
@@ -162,7 +168,7 @@ def _read(
     elif not sources:
         messages.info(f"Type or paste a {design.member} into each box, or upload a file.")
     else:
-        return questions.read_asking(sources, design, messages, below)
+        return reading.read_asking(sources, design, messages, below)
     return None
 
 

@@ -12,7 +12,12 @@ from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval
 from moodviz.exports import details, sentences
 from moodviz.exports.data import summary_table
-from moodviz.exports.results import notes_by_test, results_table, results_with_estimates
+from moodviz.exports.results import (
+    about_the_order,
+    notes_by_test,
+    results_table,
+    results_with_estimates,
+)
 from moodviz.figures.data import data_as_tested, most_points
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result
@@ -145,6 +150,8 @@ def results(analysis: Analysis, chosen: str, unfinished: set[str]) -> None:
         label = result.definition.label
         if other := analysis.counterparts.get(result.test):
             lines.append(f"{label}: {other.sentence}")
+        if order := about_the_order(result):
+            lines.append(f"{label}: {order}")
         if result.warning:
             lines.append(f"{label}: the shift between the samples distorts this test.")
         if result.pvalue_interval:

@@ -1,24 +1,29 @@
-"""Reading the visitor's data: showing what was read, and asking about what is in doubt."""
+"""Asking the visitor what the reader asks, and reading again with each answer."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from moodviz.basics.formatting import one_line
 from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import MoodvizError
-from moodviz.exports.data import grid_html
 from moodviz.reading import ChoiceNeededError, Choices, Data, Source, read_sources
+from moodviz.reading.choices import REPLICATES
 from moodviz.reading.ledger import Preview
 from moodviz.statistics import Design
-from moodviz.ui.pages.calculator import corrections, roles
+from moodviz.ui.pages.calculator import corrections, ordering, roles
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
-from moodviz.ui.widgets import controls, show
+from moodviz.ui.widgets import controls
 
 Outcome = Data | MoodvizError
+
+_OF_THE_COLUMNS = ("replicates", "dates")  # answers for all sources, which outlast an edit
+_AS_INDEPENDENT = (
+    "A subject seems to have several values in one sample. They are tested as independent, which "
+    "can make p far too small."
+)
 
 
 def _attempt(sources: Sequence[Source], choices: list[Choices]) -> Outcome:
@@ -72,71 +77,83 @@ def _answer(asked: ChoiceNeededError, version: int, design: Design) -> list[str]
     return None if None in picks else list(filter(None, picks))
 
 
-def read_asking(
-    sources: Sequence[Source], design: Design, messages: DeltaGenerator, below: DeltaGenerator
-) -> Data | None:
-    """None until every question has its answer. New data starts with none answered."""
-    version, alone = hash(tuple(sources)), len(sources) == 1
-    holds_all = alone and not sources[0].one_sample
-    keys = [f"set-{version}-{i}" for i in range(len(sources))]
-    attempts: list[list[Choices]] = []
-    waiting = below.container()
+class Dialogue:
+    """The reader's questions about some sources, which are shown in `messages`."""
 
-    def read(choices: list[Choices]) -> Outcome:
-        if choices not in attempts:
-            attempts.append(list(choices))
-        with waiting, st.spinner("Reading…"):
-            slot = f"reading-{attempts.index(choices)}"
-            return remembered(slot, (version, *choices), lambda: _attempt(sources, choices))
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        design: Design,
+        messages: DeltaGenerator,
+        below: DeltaGenerator,
+    ) -> None:
+        self.sources, self.design, self.messages = sources, design, messages
+        self.version, self.choices = hash(tuple(sources)), list[Choices]()
+        self.is_open = False  # whether something awaits the visitor's answer
+        self._waiting = below.container()
+        self._attempts: list[list[Choices]] = []
+        self._asked: set[tuple[int, str]] = set()
 
-    shared = replace(corrections.text_format(f"set-{version}"), design=design.reads)
-    with below, st.expander("What was read", expanded=holds_all or not sources[0].typed):
-        panes = [st.columns([5, 2], gap="medium") for _ in sources]
-    choices = []
-    for key, (_, beside) in zip(keys, panes, strict=True):
-        with beside:
-            choices.append(corrections.extent(shared, key, holds_all))
-    for i, preview in enumerate(_previews(read(choices), sources)):
-        with panes[i][1]:
-            choices[i] = corrections.picks(
-                choices[i], preview.names if preview else (), keys[i], holds_all
-            )
+    def read(self, choices: list[Choices] | None = None) -> Outcome:
+        given = list(choices or self.choices)
+        if given not in self._attempts:
+            self._attempts.append(given)
+        with self._waiting, st.spinner("Reading…"):
+            slot = f"reading-{self._attempts.index(given)}"
+            return remembered(slot, (self.version, *given), lambda: _attempt(self.sources, given))
 
-    is_open = False  # whether the visitor has yet to say which column is which
-    if holds_all:
-        said = roles.ask(
-            lambda one: read([one]), choices[0], design, keys[0], messages, panes[0][1]
-        )
-        is_open, choices = said is None, [said or choices[0]]
+    def read_with(self, source: int, own: Choices) -> Outcome:
+        return self.read([own if i == source else each for i, each in enumerate(self.choices)])
 
-    outcome = read(choices)
-    asked_about = set()
-    while (
-        not is_open
-        and isinstance(outcome, ChoiceNeededError)
-        and (outcome.source, outcome.option) not in asked_about
-    ):
-        asked_about.add((outcome.source, outcome.option))
-        with messages:
-            answer = _answer(outcome, version, design)
-            if not (alone or answer) and sources[0].typed and outcome.option == "columns":
+    def take(self, source: int, said: Choices | None) -> None:
+        self.is_open |= said is None
+        self.choices[source] = said or self.choices[source]
+
+    def previews(self) -> list[Preview | None]:
+        return _previews(self.read(), self.sources)
+
+    def columns(self) -> tuple[tuple[str, ...], ...]:
+        """The names in each source, as far as they are known."""
+        return tuple(each.names if each else () for each in self.previews())
+
+    def _answered(self, asked: ChoiceNeededError) -> list[Choices] | None:
+        if asked.option == "levels":
+            return ordering.levels(asked, self.choices)
+        is_of_columns = asked.option in _OF_THE_COLUMNS
+        version = hash(self.columns()) if is_of_columns else self.version
+        if (answer := _answer(asked, version, self.design)) is None:
+            if self.sources[1:] and self.sources[0].typed and asked.option == "columns":
                 st.caption("If one table holds both samples, paste it as x and leave y empty.")
-        if answer is None:
-            break
-        for i in _concerned(outcome, answer, sources):
-            choices[i] = corrections.answered(choices[i], outcome.option, answer)
-        outcome = read(choices)
-    else:
-        if isinstance(outcome, MoodvizError) and not is_open:
-            with messages:
-                show.error(outcome)
+            return None
+        concerned = _concerned(asked, answer, self.sources)
+        return [
+            corrections.answered(each, asked.option, answer)
+            if is_of_columns or i in concerned
+            else each
+            for i, each in enumerate(self.choices)
+        ]
 
-    for source, preview, (grid, _) in zip(sources, _previews(outcome, sources), panes, strict=True):
-        with grid:
-            if not alone:
-                st.text(one_line(source.name))
-            if preview:
-                show.html_table(grid_html(preview), "What each cell was taken for", "moodviz-grid")
-            else:
-                st.caption("Its cells have not been read yet.")
-    return outcome if isinstance(outcome, Data) and not is_open else None
+    def settle(self, options: Collection[str] | None = None) -> None:
+        """Ask about those options, or about any, for as long as the reader does."""
+        while not self.is_open and isinstance(asked := self.read(), ChoiceNeededError):
+            is_due = options is None or asked.option in options
+            if not is_due or (asked.source, asked.option) in self._asked:
+                return
+            self._asked.add((asked.source, asked.option))
+            with self.messages:
+                answered = self._answered(asked)
+            self.is_open, self.choices = answered is None, answered or self.choices
+
+    def offer_replicates(self) -> None:
+        """Where the reader has only warned of them."""
+        if self.is_open or self.choices[0].replicates or not isinstance(data := self.read(), Data):
+            return
+        if any(preview.has_replicates for preview in data.previews):
+            label, key = corrections.LABELS["replicates"], f"replicates-{hash(self.columns())}"
+            with self.messages, controls.row():
+                pick = corrections.menu(
+                    "replicates", label, REPLICATES, key, placeholder="Choose", width=300
+                )
+                if not pick:
+                    st.warning(_AS_INDEPENDENT, width=520)
+            self.choices = [replace(each, replicates=pick) for each in self.choices]

@@ -52,6 +52,10 @@ class _Table:
         return st.selectbox(label, names, index, self.described, f"{key}-{label}", **look)
 
 
+def has_spare_columns(outcome: Data | MoodvizError) -> bool:
+    return _Table.of(outcome).has_spare_columns
+
+
 def _form_of(design: Design) -> str:
     """The design whose answer about the table's form serves this one."""
     return str(st.session_state.get("forms", {}).get(design.label, design.label))

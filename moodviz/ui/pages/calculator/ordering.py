@@ -1,0 +1,68 @@
+"""Putting things in order: the words of a rating, and the groups of a trend."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from moodviz.basics.formatting import first_of, listed, one_line, quoted
+from moodviz.basics.table_formats import markdown_text
+from moodviz.reading import ChoiceNeededError, Choices, Data
+from moodviz.statistics import Design
+from moodviz.ui.server.session import remembered
+
+_LOOK: dict[str, Any] = {"format_func": one_line, "persist_state": "session", "select_all": False}
+
+
+def _named(items: Sequence[str]) -> str:
+    return listed(first_of(items, 8, quoted))
+
+
+def levels(asked: ChoiceNeededError, choices: Sequence[Choices]) -> list[Choices] | None:
+    """With the visitor's order of the words; None until each has a place or is left out.
+
+    The order belongs to the words, and so outlasts an edit of the data.
+    """
+    question, words = st.empty(), list(asked.choices)
+    first, second = st.columns([2, 1])
+    ordered = first.multiselect(
+        "The ratings, from least to most",
+        words,
+        key="levels",
+        placeholder="Pick the least first",
+        **_LOOK,
+    )
+    others = [word for word in words if word not in ordered]
+    missing = second.multiselect(
+        "Leave out as missing", others, key="no-levels", placeholder="Nothing", **_LOOK
+    )
+    if unplaced := [word for word in others if word not in missing]:
+        said = f"Still to place: {_named(unplaced)}." if ordered else asked.question
+        question.info(markdown_text(said))
+    elif len(ordered) < 2:
+        question.info("At least two of the words have to be ratings.")
+    else:
+        return [replace(c, levels=(*ordered,), missing=(*c.missing, *missing)) for c in choices]
+    return None
+
+
+def trend(data: Data, design: Design) -> Data | None:
+    """With the visitor's order of the groups; None while that lacks one."""
+    doubt = data.trend_order.doubt if data.trend_order else ""
+    usual = [] if doubt else list(data.along_the_trend().names)
+    chosen = st.multiselect(
+        "Order of the trend",
+        usual or data.names,
+        usual,
+        key=f"trend-{hash((doubt, *usual))}",
+        help=f"To move a {design.member} to the end, remove it and pick it again.",
+        placeholder=f"Pick the first {design.member}",
+        **_LOOK,
+    )
+    if unplaced := [name for name in data.names if name not in chosen]:
+        st.info(markdown_text(f"{doubt} Add {_named(unplaced)} to the order of the trend."))
+        return None
+    if chosen == usual:
+        return data
+    return remembered("trend-order", (data, *chosen), lambda: data.with_trend_order(chosen))

@@ -1,0 +1,70 @@
+"""Reading the visitor's data: its controls in their order, and what each cell was taken for."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from moodviz.basics.formatting import one_line
+from moodviz.errors import MoodvizError
+from moodviz.exports.data import grid_html
+from moodviz.reading import Data, Source
+from moodviz.statistics import Design
+from moodviz.ui.pages.calculator import corrections, roles, subset
+from moodviz.ui.pages.calculator.questions import Dialogue
+from moodviz.ui.widgets import show
+
+_BEFORE_THE_COLUMNS = ("sheet", "delimiter", "header", "rows")  # without these, none is known
+
+
+def _ask_about_columns(
+    dialogue: Dialogue, source: int, key: str, holds_all: bool, folded: DeltaGenerator
+) -> None:
+    """Which rows count, and which column is which."""
+    names, read = dialogue.columns()[source], partial(dialogue.read_with, source)
+    with folded:
+        dialogue.take(source, corrections.picks(dialogue.choices[source], names, key, holds_all))
+    if len(names) > 1 and not dialogue.is_open:
+        is_likely = holds_all and roles.has_spare_columns(dialogue.read())
+        with dialogue.messages if is_likely else folded:
+            dialogue.take(source, subset.ask(read, dialogue.choices[source], names, source))
+    if holds_all and not dialogue.is_open:
+        said = roles.ask(read, dialogue.choices[0], dialogue.design, key, dialogue.messages, folded)
+        dialogue.take(source, said)
+
+
+def read_asking(
+    sources: Sequence[Source], design: Design, messages: DeltaGenerator, below: DeltaGenerator
+) -> Data | None:
+    """None until every question has its answer."""
+    dialogue, alone = Dialogue(sources, design, messages, below), len(sources) == 1
+    holds_all = alone and not sources[0].one_sample
+    keys = [f"set-{dialogue.version}-{i}" for i in range(len(sources))]
+    shared = replace(corrections.text_format(f"set-{dialogue.version}"), design=design.reads)
+    with below, st.expander("What was read", expanded=holds_all or not sources[0].typed):
+        panes = [st.columns([5, 2], gap="medium") for _ in sources]
+    for key, (_, beside) in zip(keys, panes, strict=True):
+        with beside:
+            dialogue.choices.append(corrections.extent(shared, key, holds_all))
+
+    dialogue.settle(_BEFORE_THE_COLUMNS)
+    for i, key in enumerate(keys):
+        _ask_about_columns(dialogue, i, key, holds_all, panes[i][1])
+    dialogue.settle()
+    dialogue.offer_replicates()
+    outcome = dialogue.read()
+    if isinstance(outcome, MoodvizError) and not dialogue.is_open:
+        with messages:
+            show.error(outcome)
+
+    for source, preview, (grid, _) in zip(sources, dialogue.previews(), panes, strict=True):
+        with grid:
+            if not alone:
+                st.text(one_line(source.name))
+            if preview:
+                show.html_table(grid_html(preview), "What each cell was taken for", "moodviz-grid")
+            else:
+                st.caption("Its cells have not been read yet.")
+    return outcome if isinstance(outcome, Data) and not dialogue.is_open else None
