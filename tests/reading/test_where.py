@@ -100,3 +100,9 @@ def test_the_flag_takes_several_labels(command, flags):
 )
 def test_the_variable_is_the_name_of_the_values_with_their_unit(text, variable):
     assert read_groups(as_file(text)).variable == read_samples(as_file(text)).variable == variable
+
+
+def test_a_label_in_another_spelling_is_pointed_out():
+    text = "type,a,b / Aa,1.5,2 / AA,4,7 / Aa,3,9.5 / aa,8,6"
+    read = read_samples(as_file(text), where={"type": "Aa"})
+    assert (read.x.tolist(), read.notes[0][:29]) == ([1.5, 3], '"type" also has "AA" and "aa"')

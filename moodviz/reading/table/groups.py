@@ -1,6 +1,5 @@
 """Tables with a group column and a value column."""
 
-import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -15,13 +14,14 @@ from moodviz.reading.table.columns import MOST_GROUPS, Columns
 from moodviz.reading.table.paired_groups import hinted_groups, paired_groups
 from moodviz.reading.table.replicates import with_replicates
 from moodviz.reading.table.roles import group_and_value
+from moodviz.reading.table.words import spelling_aside
 
 
 def _check_spelling(labels: list[str], sizes: list[int], notes: list[str]) -> None:
     """A mistyped label would make one more group. But AA, Aa and aa are three."""
     known: dict[str, int] = {}
     for i, label in enumerate(labels):
-        j = known.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), i)
+        j = known.setdefault(spelling_aside(label), i)
         both = f"{quoted(labels[j])} and {quoted(label)}"
         if j != i and 3 * min(sizes[i], sizes[j]) <= max(sizes[i], sizes[j]):
             raise InputError(

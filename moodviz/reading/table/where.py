@@ -1,6 +1,6 @@
 """Keeping only the rows that have certain labels in certain columns."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,43 +13,51 @@ from moodviz.reading.dates import DAY_FIRST, date_in
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import read_cell
 from moodviz.reading.table.body import Body
+from moodviz.reading.table.words import spelling_aside
 
 _MOST_LISTED = 12
 
 
-def _spelling_aside(label: str) -> object:
-    """North is north, 2011.0 is 2011, and a date needs no "00:00:00"."""
+def _value(label: str) -> object:
+    """2011.0 is 2011, and a date needs no "00:00:00"."""
     _, point, comma = read_cell(label)
     numbers = (value for value in (point, comma) if abs(value) < 1e15)
-    return next(numbers, date_in(label, DAY_FIRST) or label.casefold())
+    return next(numbers, date_in(label, DAY_FIRST) or label)
 
 
-def _found(wanted: str, labels: dict[str, list[int]]) -> list[str]:
+def _found(wanted: str, labels: Collection[str]) -> list[str]:
     """The labels that it stands for. If there is none, it may be several with commas between."""
-    if wanted in labels:
-        return [wanted]
-    meant = _spelling_aside(wanted)
-    if alike := [label for label in labels if _spelling_aside(label) == meant]:
-        return alike
+    for spelling in (_value, spelling_aside):
+        meant = spelling(wanted)
+        if alike := [label for label in labels if spelling(label) == meant]:
+            return alike
     parts = [_found(part.strip(), labels) for part in wanted.split(",")] if "," in wanted else []
     return [label for part in parts for label in part] if all(parts) else []
 
 
-def _rows_with(body: Body, column: int, wanted: Sequence[str], notes: list[str]) -> Bools:
-    cells, name = body.grid.codes[:, column], quoted(body.names[column])
-    labels: dict[str, list[int]] = {}  # in order of appearance, each with the cells that spell it
-    for code in filter(None, dict.fromkeys(cells.tolist())):
-        labels.setdefault(body.grid.vocabulary.text(code), []).append(code)
+def _chosen(body: Body, column: int, wanted: Sequence[str], notes: list[str]) -> list[str]:
+    """The labels of that column that are wanted."""
+    labels, name = body.grid.distinct_texts(column), quoted(body.names[column])
     if not wanted:
-        raise ChoiceNeededError(f"No label of {name} is chosen.", "where", [*labels], or_more=True)
-    chosen = []
+        raise ChoiceNeededError(f"No label of {name} is chosen.", "where", labels, or_more=True)
+    chosen: dict[str, None] = {}
     for each in wanted:
         if not (found := _found(each, labels)):
-            known = listed(first_of(list(labels), _MOST_LISTED, quoted)) or "nothing"
+            known = listed(first_of(labels, _MOST_LISTED, quoted)) or "nothing"
             raise InputError(f"No row has {quoted(each)} in {name}. It has {known}.")
-        chosen += found
-    notes.append(f"{name} is {listed(first_of([*dict.fromkeys(chosen)], 6, quoted), 'or')}")
-    return np.isin(cells, [code for label in chosen for code in labels[label]])
+        chosen |= dict.fromkeys(found)
+    # NORTH may be a slip for north, but AA is not Aa.
+    spellings = set(map(spelling_aside, chosen))
+    if alike := [a for a in labels if a not in chosen and spelling_aside(a) in spellings]:
+        others = listed(first_of(alike, 6, quoted))
+        notes.append(f"{name} also has {others}, left out. If that is the same label, list it too.")
+    return list(chosen)
+
+
+def _rows_with(body: Body, column: int, labels: Collection[str]) -> Bools:
+    cells = body.grid.codes[:, column]
+    codes = [c for c in np.unique(cells).tolist() if body.grid.vocabulary.text(c) in labels]
+    return np.isin(cells, codes)
 
 
 def _with_merged_cells_filled(body: Body) -> Body:
@@ -64,10 +72,13 @@ def only_where(body: Body, choices: Choices, ledger: Ledger) -> Body:
     """A column that then has one label in every row can play no other part."""
     if not choices.where:
         return body
-    body, said = _with_merged_cells_filled(body), list[str]()
-    columns = [body.position(pick) for pick, _ in choices.where]
-    tests = zip(columns, choices.where, strict=True)
-    kept = np.all([_rows_with(body, column, wanted, said) for column, (_, wanted) in tests], axis=0)
+    body = _with_merged_cells_filled(body)
+    columns, said = [body.position(pick) for pick, _ in choices.where], []
+    kept = np.ones(len(body.grid.codes), bool)
+    for column, (_, wanted) in zip(columns, choices.where, strict=True):
+        labels = _chosen(body, column, wanted, ledger.notes)
+        kept &= _rows_with(body, column, set(labels))
+        said.append(f"{quoted(body.names[column])} is {listed(first_of(labels, 6, quoted), 'or')}")
     if not kept.any():
         raise InputError(f"There is no row where {listed(said)}.")
     share = f"{kept.sum():,} of {counted(len(kept), 'row')}"
@@ -76,7 +87,7 @@ def only_where(body: Body, choices: Choices, ledger: Ledger) -> Body:
         ledger.notes.append(f"Among those left out, {counted(blank, 'row')} had a blank there.")
     ledger.mark("aside", body.grid.row_numbers[~kept], reason="not among the chosen rows")
     grid = body.grid.rows(np.flatnonzero(kept))
-    constant = [c for c in columns if len(set(map(_spelling_aside, grid.distinct_texts(c)))) == 1]
+    constant = [c for c in columns if len(set(map(_value, grid.distinct_texts(c)))) == 1]
     for column in constant:
         ledger.mark("label", grid.row_numbers, column)
     return replace(body, grid=grid, constant=constant, is_filtered=True)

@@ -1,6 +1,7 @@
 """Usual names. They add to the evidence of a table's shape and arithmetic, which needs none."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 _ROW_NUMBERS = r"#|№|idx|row|row[ _.]?(id|names?)|unnamed: 0|\.\.\.1"  # as programs write them
@@ -51,6 +52,11 @@ UNIT = re.compile(r"[\[(<{].*[\])>}]|[-–—%]+|[kmµμcdn]?(g|m|l|s|mol)|\S{1,
 
 _PAIRS = [{"x", "y"}, {"a", "b"}, {"first", "second"}, {"before", "after"}, {"pre", "post"}]
 _BASELINES = {"control", "controls", "ctrl", "ctl", "placebo", "reference", "sham", "untreated"}
+
+
+def spelling_aside(label: str) -> str:
+    """What two labels share if one may be a slip for the other."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
 
 def named_alike(given: Sequence[str]) -> bool:
