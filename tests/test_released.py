@@ -10,6 +10,7 @@ from reference import DATA, ROOT
 import moodviz
 from moodviz._moved import MOVED
 from scripts.dashboard import PATHS
+from scripts.record_calls import CALLS, call
 from scripts.record_release import objects, public_face
 
 RELEASES = sorted(path.stem for path in (DATA / "released").glob("*.json"))
@@ -105,3 +106,14 @@ def test_an_old_module_name_gives_the_new_module(old, new):
 def test_an_old_module_is_an_attribute_of_the_package():
     assert moodviz.__getattr__("power").simulate_power is moodviz.simulate_power
     assert not hasattr(moodviz, "nonesuch")
+
+
+@pytest.mark.parametrize("first", range(0, CALLS, 100))
+def test_a_thousand_random_calls_give_what_they_gave(first):
+    lines = (DATA / "released" / "3-77ca4ec.calls").read_text().splitlines()
+    for seed in range(first, first + 100):
+        expected = [
+            each if isinstance(each, str) else pytest.approx(each, 1e-9, 1e-13, nan_ok=True)
+            for each in json.loads(lines[seed])
+        ]
+        assert call(seed) == expected, seed
