@@ -27,7 +27,7 @@ from moodviz.distribution.null import Null
 from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.curves import Normal
 from moodviz.engines.null import NullDistribution
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.table import Table
 from moodviz.statistics import TWO_SAMPLES, Statistic
 

@@ -27,7 +27,7 @@ from moodviz.engines import quantiles
 from moodviz.engines.choice import with_tails
 from moodviz.engines.counting import counting_seconds
 from moodviz.engines.null import NullDistribution
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError, TooLargeError
 from moodviz.statistics import DESIGNS, TWO_SAMPLES, Sizes, Statistic, rank_statistic_named
 

@@ -18,7 +18,7 @@ from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.curves import Curve
 from moodviz.engines.null import NullDistribution, TabledTails
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.table import Table
 
 MOST_BARS = 1000  # about one for each pixel

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import number
 from moodviz.basics.options import check_groups, whole_number
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
+from moodviz.engines.problems.subsets import SubsetProblem
 from moodviz.errors import InputError
 from moodviz.statistics import DESIGNS, Design, Sizes, Statistic
 
@@ -54,9 +55,9 @@ def _problem(null: Null) -> Problem:
     return null.statistic.scored(null.design.untied(null.sizes)).problem
 
 
-def untied_problem(m: int, n: int, test: str) -> Problem:
-    """For two samples."""
-    return Null(test, (m, n)).problem
+def untied_problem(m: int, n: int, test: str) -> SubsetProblem:
+    """For two samples, and a statistic of their scores."""
+    return cast(SubsetProblem, Null(test, (m, n)).problem)
 
 
 def group_sizes(given: Iterable[int]) -> Sizes:

@@ -19,7 +19,7 @@ from moodviz.distribution.null import Null, OfSizes, group_sizes, size_fields
 from moodviz.engines import quantiles
 from moodviz.engines.counting import whole_table
 from moodviz.engines.exact import ExactTails
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
 from moodviz.statistics import ASSOCIATION, BLOCKS, GROUPS, PAIRS, TWO_SAMPLES, Sizes
 

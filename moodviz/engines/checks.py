@@ -6,7 +6,7 @@ nothing to any engine.
 
 import math
 
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.table import Counted
 
 # Far above a law's rounding, and far below what an overflow or a lost row does.

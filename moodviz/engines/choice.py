@@ -19,8 +19,9 @@ from moodviz.engines.counting import counting_seconds
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.null import NullDistribution
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.subsets import smaller_sample
 from moodviz.engines.smoothing import RoughTails, SmoothedTails, rough_limits
 from moodviz.errors import TooLargeError
 
@@ -86,7 +87,7 @@ def for_many_tails(problem: Problem, queries: int, method: LookupMethod) -> list
 
     if method == "quick":
         return [
-            _exact(to_count, queries, problem.size >= _QUICK_INVERSION_FROM),
+            _exact(to_count, queries, smaller_sample(problem) >= _QUICK_INVERSION_FROM),
             RoughTails,
             sampled,
         ]

@@ -18,8 +18,9 @@ from moodviz.engines import checks, inversion
 from moodviz.engines.counting import QuickestPlan, count_lower_end, count_tails
 from moodviz.engines.effort import Effort
 from moodviz.engines.null import Bracketed, NullDistribution
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.gaps import GapProblem
-from moodviz.engines.problems.subsets import Problem, SumProblem
+from moodviz.engines.problems.subsets import SumProblem, smaller_sample
 from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
 
@@ -84,7 +85,9 @@ class ExactTails(NullDistribution):
         self._whole = count_tails(problem, queries)
         self._searching = queries > _SEARCH
         self._invertible = invert and isinstance(problem, SumProblem) and inversion.applies(problem)
-        self._inversion_is_likely = self._invertible and problem.size >= inversion.SURE_SAMPLE
+        self._inversion_is_likely = (
+            self._invertible and smaller_sample(problem) >= inversion.SURE_SAMPLE
+        )
         self._ends: dict[bool, _End] = {}
         self._known: dict[_Query, float] = {}
         # Between bounds that are attained, a tail of 0 has only underflowed.

@@ -19,11 +19,13 @@ from moodviz.basics.arrays import Ints
 from moodviz.basics.options import Seed, generator
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.null import TabledTails
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.listed import ListedProblem
+from moodviz.engines.problems.scores import ScoresProblem
 from moodviz.engines.problems.shuffled import ShuffledProblem
 from moodviz.engines.problems.signs import SignProblem
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.subsets import SubsetProblem
 from moodviz.engines.table import Table
 from moodviz.errors import TooLargeError
 
@@ -37,10 +39,10 @@ _BOXED_SLOWDOWN = 10
 class Sampler:
     seconds_a_draw: float
     cells_a_draw: int
-    sums: Callable[[int, np.random.Generator], Ints]  # summed features, a column a draw
+    sums: Callable[[int, np.random.Generator], Ints]  # a column a draw: its sums, or its key
 
 
-def _by_counts(problem: Problem, method: Literal["count", "marginals"]) -> Sampler:
+def _by_counts(problem: SubsetProblem, method: Literal["count", "marginals"]) -> Sampler:
     """Draw how many of each tie group are taken."""
     groups, features = len(problem.scores), problem.features
 
@@ -52,7 +54,7 @@ def _by_counts(problem: Problem, method: Literal["count", "marginals"]) -> Sampl
     return Sampler(seconds, groups, sums)
 
 
-def _by_positions(problem: Problem) -> Sampler:
+def _by_positions(problem: SubsetProblem) -> Sampler:
     """Draw positions with replacement and redraw the repeats: quick for a small sample."""
 
     def sums(draws: int, rng: np.random.Generator) -> Ints:
@@ -120,6 +122,7 @@ def _samplers(problem: Problem) -> list[Sampler]:
         return _signs(problem)
     if isinstance(problem, DealtProblem) and len(problem.sizes) > 2:
         return _deals(problem)
+    assert isinstance(problem, SubsetProblem)
     samplers = [_by_counts(problem, "count"), _by_counts(problem, "marginals")]
     if problem.size * 10 < len(problem.scores):
         samplers.append(_by_positions(problem))
@@ -129,7 +132,7 @@ def _samplers(problem: Problem) -> list[Sampler]:
 def quickest_sampler(problem: Problem) -> Sampler:
     samplers = _samplers(problem)
     best = min(samplers, key=lambda sampler: sampler.seconds_a_draw)
-    if problem.scores.dtype == object:
+    if isinstance(problem, ScoresProblem) and problem.scores.dtype == object:
         return Sampler(best.seconds_a_draw * _BOXED_SLOWDOWN, best.cells_a_draw, best.sums)
     return best
 
@@ -140,7 +143,8 @@ def random_keys(problem: Problem, sampler: Sampler, draws: int, rng: np.random.G
     for done in range(0, draws, block):
         checkpoint()
         blocks.append(sampler.sums(min(block, draws - done), rng))
-    return problem.keys(np.concatenate(blocks, axis=1))
+    sums = np.concatenate(blocks, axis=1)
+    return problem.keys(sums) if isinstance(problem, ScoresProblem) else np.asarray(sums[0])
 
 
 def estimate(hits: float, draws: int) -> float:
@@ -169,7 +173,7 @@ def sampled(
 ) -> TabledTails:
     """With as many draws as fit in those seconds."""
     if isinstance(problem, ListedProblem):  # which was made by drawing them
-        return TabledTails(problem, problem.table, "monte-carlo", problem.total)
+        return TabledTails(problem, problem.table, "monte-carlo", problem.listed)
     sampler = quickest_sampler(problem)
     if (draws := round_draws(seconds / sampler.seconds_a_draw, most)) < fewest:
         raise TooLargeError("There is no time for enough random arrangements.")

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Self
 
 from moodviz.basics.options import Method
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.table import Table
 
 

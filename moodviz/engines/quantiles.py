@@ -7,7 +7,7 @@ from fractions import Fraction
 from statistics import NormalDist
 
 from moodviz.engines.null import NullDistribution
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 
 # Beyond exact counts, a probability this close to a level is taken to equal it. That happens at
 # a level of one half in a symmetric distribution.

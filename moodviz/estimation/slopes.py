@@ -18,7 +18,7 @@ from moodviz.basics.lazy import lazy
 from moodviz.engines import quantiles
 from moodviz.engines.counting import counting_seconds
 from moodviz.engines.exact import ExactTails
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
 from moodviz.estimation.many_slopes import ManySlopes
 from moodviz.samples.linked import Bivariate

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from moodviz.engines import choice
 from moodviz.engines.null import NullDistribution
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import TooLargeError
 
 _EQUAL = 1e-11

@@ -9,7 +9,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.histogram import Histogram
 from moodviz.engines.curves import ChiSquare
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.figures.template import (
     EXACT,
     EXACT_MARKER,

@@ -3,7 +3,7 @@
 from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import number
 from moodviz.distribution.bins import Bins
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.figures.template import NEUTRAL, TAIL_MARKER, Spec, axis, bars, figure, line
 
 _MOST_BARS = 120

@@ -5,8 +5,8 @@ import math
 from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
 from moodviz.basics.options import Method
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.listed import ListedProblem
-from moodviz.engines.problems.subsets import Problem
 from moodviz.errors import InputError
 from moodviz.inference import normal
 from moodviz.inference.locations import ENOUGH_TO_CENTRE

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.engines.curves import Normal
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 
 _UNSAFE = 0.1  # the share by which the next term of Edgeworth's series changes a tail
 _FLAT_OR_PEAKED = 1.0  # excess kurtosis; short of this, it alone gives no warning

@@ -16,7 +16,7 @@ from moodviz.basics import memory
 from moodviz.basics.notes import Note
 from moodviz.distribution.null import Null
 from moodviz.engines import choice
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError, TooLargeError
 from moodviz.inference import cautions, pvalues
 from moodviz.inference.locations import shift_warning
@@ -130,7 +130,7 @@ def _outcome(
         "normal_pvalue": curve_by_side[request.alternative].value,
         "normal_pvalues": {side: p.value for side, p in curve_by_side.items()},
         "normal_is_unsafe": unsafe is not None,
-        "problem": problem if len(problem.scores) <= MOST_KEPT else None,
+        "problem": problem if problem.length <= MOST_KEPT else None,
     }
     return fields, notes
 

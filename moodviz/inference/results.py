@@ -26,7 +26,7 @@ from moodviz.basics.options import (
 )
 from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON, Sizes, Statistic

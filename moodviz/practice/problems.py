@@ -16,7 +16,7 @@ from moodviz.basics.options import Alternative, check_choice
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.adequacy import per_tail, sides
 from moodviz.distribution.critical_values import conditional_limits, level_of_a_tail
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
 from moodviz.inference.calls import design_test
 from moodviz.inference.results import Result

@@ -23,7 +23,6 @@ from moodviz.statistics.scoring import Computed, Scored, from_zero
 
 _WHOLE_FLOATS = 2**53  # below this, floats add whole numbers exactly
 _LARGEST_SUM, _SLACK = 2**50, 16  # of products that are not whole, and their sum's rounding
-_UNSET = Fraction(0), Fraction(1), 0  # a problem's offset, step and slack, until they are known
 
 
 def _root(square: Fraction | int) -> Fraction:
@@ -71,7 +70,7 @@ class ProductMoment(Correlation):
             a, b = (each.astype(float) for each in whole)
         else:
             a, b = ((each / each[-1]).astype(float) * math.sqrt(_LARGEST_SUM / n) for each in whole)
-        problem = ProductProblem(a, pooled.x.counts, n, *_UNSET, b, pooled.counts)
+        problem = ProductProblem(a, pooled.x.counts, b, pooled.counts)
         mean, variance = problem.moments
         step = 1 / _root(variance * (n - 1))  # since r has the mean 0, and the variance 1/(n - 1)
         problem = replace(problem, offset=-mean * step, step=step, slack=0 if is_exact else _SLACK)
@@ -85,7 +84,7 @@ class Concordance(Correlation):
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         assert isinstance(pooled, Bivariate)
         x, y = pooled.x.counts, pooled.counts
-        problem = ConcordanceProblem(np.arange(len(x)), x, len(x), *_UNSET, np.arange(len(y)), y)
+        problem = ConcordanceProblem(np.arange(len(x)), x, np.arange(len(y)), y)
         root = _root(untied_pairs(x) * untied_pairs(y))
         problem = replace(problem, offset=-problem.comparable() / root, step=problem.stride / root)
         return _scored_by(problem, pooled, pooled.x.group)
@@ -105,7 +104,7 @@ class RisingPairs(Statistic):
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         sizes, groups = np.array(pooled.sizes), np.arange(len(pooled.sizes))
         values = np.arange(len(pooled.counts)), pooled.counts
-        problem = TrendProblem(groups, sizes, len(sizes), *_UNSET, *values)
+        problem = TrendProblem(groups, sizes, *values)
         offset = Fraction(untied_pairs(sizes) - problem.comparable(), 2)
         problem = replace(problem, offset=offset, step=Fraction(problem.stride, 2))
         return _scored_by(problem, pooled, groups)

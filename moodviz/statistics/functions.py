@@ -126,9 +126,8 @@ class FunctionStatistic(Statistic):
         ruler = Ruler.of(with_observed, tolerance, self.step(*sizes) if self.step else None)
         keys, counts = np.unique(ruler.keys(values), return_counts=True)
         problem = ListedProblem(
-            scores=keys,
+            keys=keys,
             counts=counts,
-            m=pooled.m,
             offset=Fraction(ruler.least),
             step=ruler.step,
             slack=ruler.slack,

@@ -45,9 +45,9 @@ class LargestGap(Statistic):
         )
 
     def _problem(self, pooled: Pooled) -> GapProblem:
-        (m, n), groups = pooled.sizes, np.arange(len(pooled.counts))
+        m, n = pooled.sizes
         step = Fraction(math.gcd(m, n), m * n)
-        return GapProblem(groups, pooled.counts, m, Fraction(0), step, 0, _SIGNS[self.tail_of])
+        return GapProblem(pooled.counts, m, _SIGNS[self.tail_of], step=step)
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         problem, ascending = self._problem(pooled), np.argsort(pooled.group, kind="stable")

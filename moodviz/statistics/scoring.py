@@ -9,9 +9,10 @@ import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Bools, Floats, Ints
 from moodviz.basics.lazy import lazy
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.signs import SignProblem
-from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
+from moodviz.engines.problems.subsets import SubsetProblem, SumProblem, VarianceProblem
 from moodviz.samples.decimals import WholeNumbers, on_a_grid
 from moodviz.samples.pooled import Pooled
 
@@ -53,6 +54,7 @@ class Scored:
 
     def keys(self, in_x: Bools) -> Ints:
         """The keys of arrangements: one row each, True for the observations that go to x."""
+        assert isinstance(self.problem, SubsetProblem)
         drawn = in_x if self.problem.m == self.problem.size else ~in_x
         return self.problem.keys(self.problem.features[:, self.place] @ drawn.T)
 
@@ -98,12 +100,14 @@ class _Signs(Scored):
     """The first sample holds the positive differences. A zero has the place -1, and no score."""
 
     def keys(self, in_x: Bools) -> Ints:
+        assert isinstance(self.problem, SignProblem)
         return np.asarray(np.append(self.problem.scores, 0)[self.place] @ in_x.T)
 
 
 @dataclass(frozen=True, eq=False)
 class _Dealt(Scored):
     def keys_of(self, labels: Ints) -> Ints:
+        assert isinstance(self.problem, DealtProblem)
         features, by_size = self.problem.features[:, self.place], np.argsort(self.sizes)
         if len(labels) == 1 and (np.diff(labels) >= 0).all():  # one pass, however many groups
             sums = np.add.reduceat(features, np.cumsum([0, *self.sizes[:-1]]), axis=1)
@@ -158,9 +162,7 @@ def sum_of_signed(
     counts = np.bincount(place[place >= 0], minlength=len(distinct))
     fits = int((distinct // factor).astype(object) @ counts) < INT_ROOM
     reduced = (distinct // factor).astype(np.int64 if fits else object)
-    problem = SignProblem(
-        reduced, counts, int(counts.sum()), shift, unit * factor, tolerance // factor
-    )
+    problem = SignProblem(reduced, counts, shift, unit * factor, tolerance // factor)
     return _Signs(problem, place, pooled.sizes)
 
 

@@ -40,7 +40,7 @@ class OfRankTotals(Statistic):
         problem = self._problem(kinds, counts, Fraction(factor, 2))
 
         def to_keys(labels: Ints) -> Ints:
-            totals = [(labels == j) @ scores.T.ravel() for j in range(problem.m)]
+            totals = [(labels == j) @ scores.T.ravel() for j in range(problem.treatments)]
             return problem.keys_of_totals(np.column_stack(totals))
 
         return Computed.of(problem, pooled, to_keys)
@@ -60,13 +60,12 @@ class SpreadOfTotals(OfRankTotals):
     """Friedman's Q."""
 
     def _problem(self, kinds: Ints, counts: Ints, unit: Fraction) -> BlockProblem:
-        k, numbered = kinds.shape[1], np.arange(len(kinds))
-        plain = FriedmanProblem(numbered, counts, k, Fraction(0), Fraction(1), 0, kinds)
+        plain, k = FriedmanProblem(kinds, counts), kinds.shape[1]
         if not (squares := plain.sum_of_squares()):
             return plain
         least = least_squares(plain.grand_total, k) - Fraction(plain.grand_total**2, k)
         scale = (k - 1) / squares
-        return FriedmanProblem(numbered, counts, k, scale * least, 2 * scale, 0, kinds)
+        return FriedmanProblem(kinds, counts, offset=scale * least, step=2 * scale)
 
     def working(self, scores: Floats, labels: Ints) -> str:
         totals = ", ".join(map(number, np.bincount(labels, scores).tolist()))
@@ -82,7 +81,7 @@ class WeightedTotals(OfRankTotals):
         # The mean of L is the same whatever the ties, and that places the keys.
         mean_key = Fraction(int(kinds.sum(axis=1) @ counts) * (k - 1), 2)
         offset = Fraction(blocks * k * (k + 1) ** 2, 4) - unit * mean_key
-        return PageProblem(np.arange(len(kinds)), counts, k, offset, unit, 0, kinds)
+        return PageProblem(kinds, counts, offset=offset, step=unit)
 
     def working(self, scores: Floats, labels: Ints) -> str:
         totals = enumerate(np.bincount(labels, scores).tolist(), start=1)

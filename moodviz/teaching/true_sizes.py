@@ -26,7 +26,7 @@ from moodviz.distribution.null import untied_problem
 from moodviz.engines import choice
 from moodviz.engines.counting import lattice, variance_grid, whole_table
 from moodviz.engines.null import NullDistribution
-from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
+from moodviz.engines.problems.subsets import SubsetProblem, SumProblem, VarianceProblem
 from moodviz.engines.table import Table
 from moodviz.statistics import STATISTICS, Sizes
 
@@ -68,7 +68,7 @@ def _nested(test: str) -> bool:
 
 def _in_one_pass(
     test: str, wanted: dict[int, list[int]]
-) -> Generator[tuple[Problem, Table], None, None]:
+) -> Generator[tuple[SubsetProblem, Table], None, None]:
     largest = max(wanted)
     scores = untied_problem(2, largest - 2, test).every_score()
     with memory.reserve(_PASS_BYTES):
@@ -77,13 +77,13 @@ def _in_one_pass(
                 yield untied_problem(m, prefix.seen - m, test), prefix.table(m)
 
 
-def _limits(problem: Problem, levels: tuple[float, ...]) -> list[list[tuple[int, int]]]:
+def _limits(problem: SubsetProblem, levels: tuple[float, ...]) -> list[list[tuple[int, int]]]:
     """By level, without and with the continuity correction: the last key of each tail."""
     found = [[normal_limits(problem, level, c) for c in (False, True)] for level in levels]
     return [[(math.floor(low), math.ceil(high)) for low, high in pair] for pair in found]
 
 
-def _central_keys(problem: Problem) -> list[int]:
+def _central_keys(problem: SubsetProblem) -> list[int]:
     return [int(problem.moments[0] + problem.deviation * i / 10) for i in range(-20, 21, 2)]
 
 
@@ -94,7 +94,7 @@ class _Counted:
     smoothed: set[Pair] = field(default_factory=set)
 
     def add(
-        self, problem: Problem, levels: tuple[float, ...], law: NullDistribution | Table
+        self, problem: SubsetProblem, levels: tuple[float, ...], law: NullDistribution | Table
     ) -> None:
         at_most, at_least = cache(law.at_most), cache(law.at_least)
         # On a lattice this fine, half a step makes no difference that is worth a query.
@@ -105,7 +105,7 @@ class _Counted:
         self._keep(problem, np.array(tails), law if isinstance(law, Table) else at_most)
 
     def add_from(
-        self, problem: Problem, levels: tuple[float, ...], cdf: Callable[[Ints], Floats]
+        self, problem: SubsetProblem, levels: tuple[float, ...], cdf: Callable[[Ints], Floats]
     ) -> None:
         """Where every call is a sweep of a large table."""
         limits = np.array(_limits(problem, levels)) - [0, 1]
@@ -116,7 +116,9 @@ class _Counted:
         tails = abs(below[keys.searchsorted(limits)] - [0, 1]).round(13)
         self._keep(problem, tails, lambda key: float(below[keys.searchsorted(key)]))
 
-    def _keep(self, problem: Problem, tails: Floats, law: Table | Callable[[int], float]) -> None:
+    def _keep(
+        self, problem: SubsetProblem, tails: Floats, law: Table | Callable[[int], float]
+    ) -> None:
         m, n = problem.m, problem.total - problem.m
         if m == n and not isinstance(law, Table) and m <= _LISTED_UP_TO:
             law = whole_table(problem)
@@ -128,7 +130,7 @@ class _Counted:
             self.gaps[m] = float(abs(gaps).max())
         self.tails[m, n] = tails
 
-    def add_on_its_own(self, problem: Problem, levels: tuple[float, ...]) -> None:
+    def add_on_its_own(self, problem: SubsetProblem, levels: tuple[float, ...]) -> None:
         def work(null: NullDistribution) -> None:
             self.add(problem, levels, null)
             if null.method == "smoothed":
@@ -137,7 +139,7 @@ class _Counted:
         choice.answer(problem, choice.for_a_survey(_counts_at_once(problem)), work)
 
 
-def _counts_at_once(problem: Problem) -> bool:
+def _counts_at_once(problem: SubsetProblem) -> bool:
     """Whether counting takes about as long as smoothing."""
     if not isinstance(problem, SumProblem):
         return False

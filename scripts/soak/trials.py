@@ -19,7 +19,8 @@ from moodviz.engines.counting import lattice
 from moodviz.engines.counting.plan import Plan
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
-from moodviz.engines.problems.subsets import Problem, SumProblem
+from moodviz.engines.problems.base import Problem
+from moodviz.engines.problems.subsets import SumProblem
 from moodviz.engines.smoothing.tails import SUM_ERROR, TINY, VARIANCE_ERROR, SmoothedTails
 from moodviz.inference.calls import design_test
 from moodviz.inference.pipeline import requested

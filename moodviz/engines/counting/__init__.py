@@ -23,13 +23,14 @@ from moodviz.engines.counting import (
     variance_halves,
 )
 from moodviz.engines.counting.plan import Plan
+from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.blocks import FriedmanProblem, PageProblem
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.gaps import GapProblem
 from moodviz.engines.problems.listed import ListedProblem
 from moodviz.engines.problems.pairings import ConcordanceProblem, ProductProblem
 from moodviz.engines.problems.signs import SignProblem
-from moodviz.engines.problems.subsets import Problem, SumProblem, VarianceProblem
+from moodviz.engines.problems.subsets import SumProblem, VarianceProblem
 from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
 
@@ -98,7 +99,10 @@ class QuickestPlan(Generic[_L]):
         self.problem, self._plans, self._queries = problem, plans, queries
         self._failed: set[str] = set()
         self.built: _L | None = None
-        if problem.is_linear and problem.total <= _MOST_REMEMBERED and purpose:
+        is_small = (
+            isinstance(problem, SumProblem | SignProblem) and problem.total <= _MOST_REMEMBERED
+        )
+        if is_small and purpose:
             # For small samples, comparing the plans takes longer than looking up a known count.
             entry = "plan", purpose, queries, problem.fingerprint
             (self.plan,) = CACHE.get(entry, lambda: [self._quickest()])
@@ -171,7 +175,7 @@ def whole_table(problem: Problem) -> Table:
         table = count_table(problem).law(holding)
     if table is None:
         raise TooLargeError(
-            f"Listing every value of this statistic for {problem.total:,} observations would take "
-            "too much time or memory. Ask for tails or quantiles instead, or use smaller samples."
+            "Listing every value of this statistic would take too much time or memory. Ask for "
+            "tails or quantiles instead, or use smaller samples."
         )
     return table

@@ -78,7 +78,7 @@ def _in_order(problem: FriedmanProblem) -> list[tuple[Ints, int]]:
 
 
 def _friedman(problem: FriedmanProblem) -> Table:
-    totals: Ints = np.zeros((problem.m, 1), np.int32)
+    totals: Ints = np.zeros((problem.treatments, 1), np.int32)
     chances: Floats = np.ones(1)
     for kind, times in _in_order(problem):
         orders = _orders(kind)
@@ -89,8 +89,8 @@ def _friedman(problem: FriedmanProblem) -> Table:
 
 def plan_friedman(problem: FriedmanProblem) -> Plan[Table] | None:
     """The totals fill a permutohedron, whose volume is k^(k - 2) times its edge^(k - 1)."""
-    k, seconds, memory = problem.m, 0.0, 0.0
-    if problem.total > _MOST_BLOCKS or len(problem.counts) > _MOST_KINDS:
+    k, seconds, memory = problem.treatments, 0.0, 0.0
+    if problem.blocks > _MOST_BLOCKS or len(problem.counts) > _MOST_KINDS:
         return None
     states, edge, reach, spacing = 1.0, 0.0, 0, 0
     for kind, times in _in_order(problem):
@@ -133,6 +133,6 @@ def plan_page(problem: PageProblem) -> Plan[Table] | None:
     if not all(each):
         return None
     width, plans = problem.bounds[1] - problem.bounds[0] + 1, [*filter(None, each)]
-    convolving = width * (2e-10 * width + 4e-9 * problem.total) + 1e-5 * problem.total
+    convolving = width * (2e-10 * width + 4e-9 * problem.blocks) + 1e-5 * problem.blocks
     seconds, memory = sum(plan.seconds for plan in plans), max(plan.memory for plan in plans)
     return Plan("convolution", seconds + convolving, memory + 60 * width, lambda: _page(problem))

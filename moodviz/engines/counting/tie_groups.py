@@ -23,7 +23,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting.plan import Plan
-from moodviz.engines.problems.subsets import Problem, SumProblem, log_binomial
+from moodviz.engines.problems.subsets import SubsetProblem, SumProblem, log_binomial
 from moodviz.engines.table import Counted, Table
 
 _MOST_GROUPS = 20_000
@@ -35,7 +35,7 @@ _SECONDS_A_MATCH = 14e-9
 _BOXED_SLOWDOWN = 15  # of Python integers, against int64
 
 
-def _weights(problem: Problem, count: int) -> Floats:
+def _weights(problem: SubsetProblem, count: int) -> Floats:
     """Proportional to the ways of drawing 0, 1, … of a group of `count`."""
     most = min(count, problem.size)
     if problem.countable:
@@ -50,7 +50,7 @@ def _weights(problem: Problem, count: int) -> Floats:
     return np.concatenate([rising, [1.0], np.cumprod(ratios[peak:])])
 
 
-def _total_weight(problem: Problem) -> float:
+def _total_weight(problem: SubsetProblem) -> float:
     """What the weights of all complete choices must add up to, by Vandermonde's identity."""
     if problem.countable:
         return problem.countable
@@ -74,7 +74,7 @@ class _Choices:
         return _Choices(self.drawn[index], self.sums[:, index], self.weights[index])
 
 
-def _list_choices(problem: Problem, groups: list[int]) -> _Choices:
+def _list_choices(problem: SubsetProblem, groups: list[int]) -> _Choices:
     """Every choice from these groups that the other groups can complete."""
     features, size, remaining = problem.features, problem.size, problem.total
     nothing = np.zeros((len(features), 1), features.dtype)
@@ -106,7 +106,7 @@ def _list_choices(problem: Problem, groups: list[int]) -> _Choices:
     )
 
 
-def _count_choices(problem: Problem, groups: list[int]) -> tuple[float, float]:
+def _count_choices(problem: SubsetProblem, groups: list[int]) -> tuple[float, float]:
     """How many entries `_list_choices` ends with, and how many it handles on the way."""
     size, remaining = problem.size, problem.total
     ways, handled = np.ones(1), 0.0
@@ -122,11 +122,11 @@ def _count_choices(problem: Problem, groups: list[int]) -> tuple[float, float]:
     return float(ways.sum()), float(handled + ways.sum())
 
 
-def _slowdown(problem: Problem) -> int:
+def _slowdown(problem: SubsetProblem) -> int:
     return _BOXED_SLOWDOWN if problem.scores.dtype == object else 1
 
 
-def plan_table(problem: Problem) -> Plan[Table] | None:
+def plan_table(problem: SubsetProblem) -> Plan[Table] | None:
     """The whole distribution, of a sum or of a variance."""
     if len(problem.scores) > _MOST_GROUPS:
         return None

@@ -23,7 +23,7 @@ from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting.plan import Plan
 from moodviz.engines.problems.deals import DealtProblem
-from moodviz.engines.problems.subsets import Problem, VarianceProblem
+from moodviz.engines.problems.subsets import SubsetProblem, VarianceProblem
 from moodviz.engines.table import Table
 
 _MOST_SCORES = 400
@@ -119,7 +119,7 @@ class Pass:
         return Row(e + k * self.middle, squares, counts)
 
 
-def applies(problem: Problem) -> bool:
+def applies(problem: SubsetProblem) -> bool:
     """Whether the key is a function of the sum and the sum of squares of one subset."""
     if problem.total > _MOST_SCORES or (
         isinstance(problem, DealtProblem) and len(problem.sizes) > 2

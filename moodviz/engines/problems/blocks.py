@@ -25,9 +25,16 @@ from moodviz.engines.problems.shuffled import ShuffledProblem, shuffled_rows
 
 @dataclass(frozen=True, eq=False)
 class BlockProblem(ShuffledProblem):
-    """`scores` only numbers the kinds, and m is k. So `total` is the number of blocks."""
-
     kinds: Ints
+    counts: Ints
+
+    @property
+    def treatments(self) -> int:
+        return int(self.kinds.shape[1])
+
+    @lazy
+    def blocks(self) -> int:
+        return int(self.counts.sum())
 
     @abstractmethod
     def keys_of_totals(self, totals: Ints) -> Ints:
@@ -41,22 +48,22 @@ class BlockProblem(ShuffledProblem):
     def squares(self) -> list[Fraction]:
         """Each kind's part of S."""
         sums, squares = self.kinds.sum(axis=1).tolist(), (self.kinds**2).sum(axis=1).tolist()
-        return [b - Fraction(a * a, self.m) for a, b in zip(sums, squares, strict=True)]
+        return [b - Fraction(a * a, self.treatments) for a, b in zip(sums, squares, strict=True)]
 
     def sum_of_squares(self, power: int = 1) -> Fraction:
         """S; or the sum of a power of each block's part of it."""
         parts = zip(self.counts.tolist(), self.squares, strict=True)
         return Fraction(sum(times * each**power for times, each in parts))
 
-    def _beside_the_scores(self) -> tuple[object, ...]:
-        return self.m, self.kinds.tobytes()
+    def _given(self) -> tuple[object, ...]:
+        return self.kinds, self.counts
 
     @property
     def log_arrangements(self) -> float:
-        return self.total * math.lgamma(self.m + 1)
+        return self.blocks * math.lgamma(self.treatments + 1)
 
     def _arrangements(self) -> int:
-        return int(math.factorial(self.m) ** self.total)
+        return int(math.factorial(self.treatments) ** self.blocks)
 
     def random_keys(self, draws: int, rng: np.random.Generator) -> Ints:
         blocks = self.kinds.repeat(self.counts, axis=0)
@@ -64,7 +71,7 @@ class BlockProblem(ShuffledProblem):
 
     @property
     def cost_of_a_draw(self) -> tuple[float, int]:
-        return self.total * (40e-9 + 20e-9 * self.m), self.total * self.m
+        return self.blocks * (40e-9 + 20e-9 * self.treatments), self.blocks * self.treatments
 
     def shape(self) -> tuple[float, float]:
         """That of one treatment's total. Its cumulants are sums over the blocks."""
@@ -85,7 +92,7 @@ class FriedmanProblem(BlockProblem):
     """The key is half of what Σ R_j² exceeds its least value by. That excess is always even."""
 
     def keys_of_totals(self, totals: Ints) -> Ints:
-        each, rest = divmod(self.grand_total, self.m)
+        each, rest = divmod(self.grand_total, self.treatments)
         return np.asarray((((totals.astype(np.int64) - each) ** 2).sum(axis=1) - rest) // 2)
 
     @lazy
@@ -93,8 +100,8 @@ class FriedmanProblem(BlockProblem):
         """Q has the mean k - 1, and the variance 2(k - 1)(1 - Σ S_i² / S²) over the blocks i."""
         if not (squares := self.sum_of_squares()):
             return Fraction(0), Fraction(0)
-        variance = 2 * (self.m - 1) * (1 - self.sum_of_squares(2) / squares**2)
-        return (self.m - 1 - self.offset) / self.step, variance / self.step**2
+        variance = 2 * (self.treatments - 1) * (1 - self.sum_of_squares(2) / squares**2)
+        return (self.treatments - 1 - self.offset) / self.step, variance / self.step**2
 
     @lazy
     def bounds(self) -> tuple[int, int]:
@@ -103,7 +110,7 @@ class FriedmanProblem(BlockProblem):
 
     @property
     def curve(self) -> ChiSquare:
-        return ChiSquare(self.m - 1)
+        return ChiSquare(self.treatments - 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,11 +118,11 @@ class PageProblem(BlockProblem):
     """The key is Σ j R_j, with j counted from 0."""
 
     def keys_of_totals(self, totals: Ints) -> Ints:
-        return np.asarray(totals @ np.arange(self.m))
+        return np.asarray(totals @ np.arange(self.treatments))
 
     @lazy
     def moments(self) -> tuple[Fraction, Fraction]:
-        k = self.m
+        k = self.treatments
         return Fraction(self.grand_total * (k - 1), 2), self.sum_of_squares() * k * (k + 1) / 12
 
     @lazy

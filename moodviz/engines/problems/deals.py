@@ -27,7 +27,7 @@ import numpy as np
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.lazy import lazy
 from moodviz.engines.curves import ChiSquare
-from moodviz.engines.problems.subsets import Problem, shape_of_sum
+from moodviz.engines.problems.subsets import SubsetProblem, shape_of_sum
 from moodviz.engines.table import Table
 
 _MOST_COUNTED = 10**13  # up to here, a product of N probabilities gives its count back
@@ -73,8 +73,11 @@ def _inverse(covariance: Matrix) -> Matrix:
 
 
 @dataclass(frozen=True, eq=False)
-class DealtProblem(Problem):
-    """`scores` is the first row of `vectors`, and m the smallest size."""
+class DealtProblem(SubsetProblem):
+    """x is the smallest group, and `scores` the first row of `vectors`.
+
+    With two groups this is a problem of subsets, and the engines for those serve it.
+    """
 
     vectors: Ints
     sizes: tuple[int, ...]
@@ -145,8 +148,8 @@ class DealtProblem(Problem):
     def countable(self) -> int | None:
         return multinomial(self.sizes) if self.log_arrangements < math.log(_MOST_COUNTED) else None
 
-    def _beside_the_scores(self) -> tuple[object, ...]:
-        return self.vectors[1:].tobytes(), self.sizes, self.scale
+    def _given(self) -> tuple[object, ...]:
+        return self.scores, self.counts, self.vectors[1:], self.sizes, self.scale
 
     @property
     def bounds(self) -> tuple[int, int]:

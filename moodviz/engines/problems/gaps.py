@@ -19,12 +19,28 @@ from moodviz.basics.arrays import Ints
 from moodviz.basics.lazy import lazy
 from moodviz.engines.curves import Kolmogorov
 from moodviz.engines.problems.shuffled import ShuffledProblem
+from moodviz.engines.problems.subsets import log_binomial
 
 
 @dataclass(frozen=True, eq=False)
 class GapProblem(ShuffledProblem):
+    counts: Ints
+    m: int
     side: int
     has_moments: ClassVar[bool] = False
+
+    @lazy
+    def total(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def size(self) -> int:
+        """Of the smaller sample."""
+        return min(self.m, self.total - self.m)
+
+    @property
+    def log_arrangements(self) -> float:
+        return log_binomial(self.total, self.size)
 
     def gaps(self, in_x: Ints, seen: Ints | int) -> Ints:
         """In keys, where that many of the lowest values are seen and that many of them are x's."""
@@ -35,8 +51,8 @@ class GapProblem(ShuffledProblem):
         """From a row for each arrangement: how many of each tie group x has."""
         return np.asarray(self.gaps(in_x.cumsum(axis=1), self.counts.cumsum()).max(axis=1))
 
-    def _beside_the_scores(self) -> tuple[object, ...]:
-        return self.m, self.side
+    def _given(self) -> tuple[object, ...]:
+        return self.counts, self.m, self.side
 
     def _arrangements(self) -> int:
         return math.comb(self.total, self.size)

@@ -17,7 +17,9 @@ import numpy as np
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.lazy import lazy
 from moodviz.engines.curves import Curve
-from moodviz.engines.problems.subsets import Problem, shape_of_sum
+from moodviz.engines.problems.base import Problem
+from moodviz.engines.problems.scores import power_sum
+from moodviz.engines.problems.subsets import shape_of_sum
 from moodviz.engines.table import Table
 
 _LAST_BITS = 1e-14
@@ -82,16 +84,27 @@ class Ruler:
 
 @dataclass(frozen=True, eq=False)
 class ListedProblem(Problem):
-    """`scores` are the distinct keys, and `counts` how many listed arrangements have each."""
-
+    keys: Ints  # distinct and ascending
+    counts: Ints  # how many of the listed arrangements have each
+    offset: Fraction
+    step: Fraction
+    slack: int
     log_all: float  # of the number of all arrangements
     is_sample: bool  # whether those that are listed were drawn at random
     is_finite: bool  # else the statistic has no mean
     own_curve: Curve | None
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Earlier releases pickled the keys as `scores`."""
+        vars(self).update({"keys": state.get("scores")} | state)
+
+    @property
+    def listed(self) -> int:
+        return int(self.counts.sum())
+
     @lazy
     def table(self) -> Table:
-        return Table.of(self.scores, self.counts.astype(float), self.total)
+        return Table.of(self.keys, self.counts.astype(float), self.listed)
 
     @property
     def log_arrangements(self) -> float:
@@ -99,21 +112,21 @@ class ListedProblem(Problem):
 
     @lazy
     def countable(self) -> int | None:
-        return None if self.is_sample else self.total
+        return None if self.is_sample else self.listed
 
-    def _beside_the_scores(self) -> tuple[object, ...]:
-        return (self.is_sample,)
+    def _given(self) -> tuple[object, ...]:
+        return self.keys, self.counts, self.is_sample
 
     @lazy
     def moments(self) -> tuple[Fraction, Fraction]:
-        mean = Fraction(self.power_sum(1), self.total)
+        mean = Fraction(power_sum(self.keys, self.counts, 1), self.listed)
         if self.bounds[1] - self.bounds[0] <= 2 * self.slack:  # it varies by its rounding alone
             return mean, Fraction(0)
-        return mean, Fraction(self.power_sum(2), self.total) - mean**2
+        return mean, Fraction(power_sum(self.keys, self.counts, 2), self.listed) - mean**2
 
     @property
     def bounds(self) -> tuple[int, int]:
-        return int(self.scores[0]), int(self.scores[-1])
+        return int(self.keys[0]), int(self.keys[-1])
 
     @property
     def curve(self) -> Curve:
@@ -124,5 +137,5 @@ class ListedProblem(Problem):
 
     def shape(self) -> tuple[float, float]:
         """Only the normal curve is checked."""
-        shares = (self.scores / int(self.scores[-1])).astype(float)
+        shares = (self.keys / int(self.keys[-1])).astype(float)
         return (0.0, 0.0) if self.own_curve else shape_of_sum(shares, self.counts, 1)

@@ -22,15 +22,22 @@ _MOST_COMPARED = 300  # values, of which every two are compared
 
 @dataclass(frozen=True, eq=False)
 class PairingProblem(ShuffledProblem):
+    scores: Ints | Floats
+    counts: Ints
     others: Ints | Floats
     other_counts: Ints
+
+    @lazy
+    def total(self) -> int:
+        """The number of pairs."""
+        return int(self.counts.sum())
 
     @abstractmethod
     def keys_of_rows(self, rows: Ints) -> Ints:
         """A row holds the first variable's scores, as they go with the second's in order."""
 
-    def _beside_the_scores(self) -> tuple[object, ...]:
-        return self.others.tobytes(), self.other_counts.tobytes()
+    def _given(self) -> tuple[object, ...]:
+        return self.scores, self.counts, self.others, self.other_counts
 
     @property
     def log_arrangements(self) -> float:
@@ -38,6 +45,9 @@ class PairingProblem(ShuffledProblem):
 
     def _arrangements(self) -> int:
         return math.factorial(self.total)
+
+    def every_score(self) -> Ints | Floats:
+        return np.repeat(self.scores, self.counts)
 
     @lazy
     def every_other(self) -> Ints | Floats:

@@ -3,19 +3,24 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.lazy import lazy
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 
 _LOG_MOST_COUNTED = math.log(1e12)  # up to here, a probability gives its count back
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class ShuffledProblem(Problem):
     """Its key is no function of one sample's sums, so it draws its own random arrangements."""
+
+    offset: Fraction = Fraction(0)
+    step: Fraction = Fraction(1)
+    slack: int = 0
 
     @abstractmethod
     def random_keys(self, draws: int, rng: np.random.Generator) -> Ints: ...

@@ -9,13 +9,15 @@ from fractions import Fraction
 from typing import ClassVar
 
 from moodviz.basics.lazy import lazy
-from moodviz.engines.problems.subsets import EXACT_COUNTS, Problem
+from moodviz.engines.problems.base import EXACT_COUNTS
+from moodviz.engines.problems.scores import ScoresProblem
 
 
 @dataclass(frozen=True, eq=False)
-class SignProblem(Problem):
-    """Its scores start above 0, and m is N, since all of them may be counted."""
-
+class SignProblem(ScoresProblem):
+    offset: Fraction
+    step: Fraction
+    slack: int
     is_linear: ClassVar[bool] = True
 
     @property

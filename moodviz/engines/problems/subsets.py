@@ -1,78 +1,30 @@
-"""What an engine is asked: the distribution of a whole-number key over all subsets of one size.
+"""What an engine is asked about two samples: a function of the scores that one of them draws.
 
-Of N whole-number scores, k are drawn, and each of the C(N, k) subsets is equally likely. A
-statistic is `offset + step * K`, where the key K is a whole number and the step is positive.
-Engines see keys alone, so that "equal" and "at least as extreme" are comparisons of integers.
-`signs` and `deals` ask the same about other kinds of arrangement.
+Of N whole-number scores from 0, k are drawn, and each of the C(N, k) subsets is equally likely.
 
     s_g `scores`   the distinct scores         N  `total`
     c_g `counts`   how often each occurs       k  `size`, the smaller of m and N - m
 """
 
-import hashlib
 import math
-from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import product
 from typing import ClassVar
 
 import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.lazy import lazy
-from moodviz.engines.curves import Curve, Normal
-
-# Up to here a float holds every count exactly, and a probability gives its count back.
-EXACT_COUNTS = 10**15
-_CHUNK = 65_536
+from moodviz.engines.problems.base import EXACT_COUNTS, Problem
+from moodviz.engines.problems.scores import ScoresProblem
 
 
 @dataclass(frozen=True, eq=False)
-class Problem(ABC):
-    scores: Ints  # distinct and ascending, from 0
-    counts: Ints  # how many observations have each score
-    m: int  # how many of them x has
+class SubsetProblem(ScoresProblem):
+    m: int  # how many of the observations x has
     offset: Fraction
     step: Fraction
-    slack: int  # keys this close are equal; 0 unless the scores had to be rounded
-    is_linear: ClassVar[bool] = False  # whether the key is a plain sum of scores
-    has_moments: ClassVar[bool] = True  # else `moments` are only roughly right
-
-    @property
-    def features(self) -> Ints:
-        """One row for each quantity that is summed over the drawn scores: usually they alone."""
-        return self.scores[np.newaxis]
-
-    def keys(self, sums: Ints) -> Ints:
-        """The keys of arrangements, from a column of summed features for each."""
-        return np.asarray(sums[0])
-
-    @property
-    @abstractmethod
-    def moments(self) -> tuple[Fraction, Fraction]:
-        """The mean and variance of the key."""
-
-    @property
-    @abstractmethod
-    def bounds(self) -> tuple[int, int]:
-        """No key lies outside these."""
-
-    @abstractmethod
-    def shape(self) -> tuple[float, float]:
-        """The skewness and the excess kurtosis of a key that can vary, beyond its curve's."""
-
-    @property
-    def curve(self) -> Curve:
-        return Normal(self.value(self.moments[0]), float(self.deviation * self.step))
-
-    def attained_bound(self, upper: bool) -> int | None:
-        """The least or the greatest key, where that is known without counting."""
-        return None
-
-    @lazy
-    def total(self) -> int:
-        return int(self.counts.sum())
+    slack: int
 
     @lazy
     def size(self) -> int:
@@ -85,75 +37,16 @@ class Problem(ABC):
 
     @lazy
     def countable(self) -> int | None:
-        """The number of arrangements, if it is small enough for counts to be exact."""
         if self.log_arrangements > math.log(EXACT_COUNTS):
             return None
         return math.comb(self.total, self.size)
 
-    @lazy
-    def fingerprint(self) -> tuple[object, ...]:
-        """Equal for problems whose keys have the same distribution."""
-        boxed = self.scores.dtype == object
-        digest = hashlib.sha256(
-            repr(self.scores.tolist()).encode() if boxed else self.scores.tobytes()
-        )
-        digest.update(self.counts.tobytes())
-        return type(self), digest.digest(), self.slack, *self._beside_the_scores()
-
-    def _beside_the_scores(self) -> tuple[object, ...]:
-        """What else the distribution of the keys depends on."""
-        return (self.m,)
-
-    def every_score(self) -> Ints:
-        return np.repeat(self.scores, self.counts)
-
-    def power_sum(self, power: int) -> int:
-        if power <= 2 and len(self.scores) > _CHUNK and self.scores.dtype != object:
-            # Python's integers are slow, and products of 16-bit digits fit NumPy's.
-            digits = {bit: self.scores >> bit & 0xFFFF for bit in (0, 16, 32)} | {
-                48: self.scores >> 48
-            }
-            digits = {bit: each for bit, each in digits.items() if each.any()}
-            return sum(
-                int(math.prod(digits[bit] for bit in bits) @ self.counts) << sum(bits)
-                for bits in product(digits, repeat=power)
-            )
-        return sum(
-            int(self.scores[i : i + _CHUNK].astype(object) ** power @ self.counts[i : i + _CHUNK])
-            for i in range(0, len(self.scores), _CHUNK)
-        )
-
-    def value(self, key: int | Fraction) -> float:
-        return float(self.offset + self.step * key)
-
-    def values(self, keys: Ints) -> Floats:
-        """`value` for many keys at once, rounded the same way."""
-        denominator = math.lcm(self.offset.denominator, self.step.denominator)
-        start, step = int(self.offset * denominator), int(self.step * denominator)
-        largest = abs(start) + step * max(1, int(np.abs(keys).max(initial=0)))
-        if max(largest, denominator) < 2**53:
-            return np.asarray((start + step * keys) / denominator, dtype=float)
-        if largest < INT_ROOM and denominator.bit_count() == 1 and denominator < INT_ROOM:
-            return np.asarray((start + step * keys) / float(denominator), dtype=float)
-        return np.asarray((start + step * keys.astype(object)) / denominator, dtype=float)
-
-    @lazy
-    def deviation(self) -> Fraction:
-        """The key's standard deviation. Keys can be too large for a float to hold."""
-        return Fraction(math.isqrt(int(self.moments[1] * 4**80)), 2**80)
-
-    def z_scores(self, keys: Ints) -> Floats:
-        mean = self.moments[0]
-        if keys.dtype == object:
-            return np.array([self.z(key) for key in keys])
-        return np.asarray((keys - math.floor(mean) - float(mean % 1)) / float(self.deviation))
-
-    def z(self, key: int | Fraction) -> float:
-        return float((key - self.moments[0]) / self.deviation) if self.deviation else math.nan
+    def _given(self) -> tuple[object, ...]:
+        return *super()._given(), self.m
 
 
 @dataclass(frozen=True, eq=False)
-class SumProblem(Problem):
+class SumProblem(SubsetProblem):
     """The key is the sum of the drawn scores."""
 
     is_linear: ClassVar[bool] = True
@@ -184,7 +77,7 @@ class SumProblem(Problem):
 
 
 @dataclass(frozen=True, eq=False)
-class VarianceProblem(Problem):
+class VarianceProblem(SubsetProblem):
     """The key is m Σs² - (Σs)² over the m scores of x, a multiple of their variance."""
 
     @property
@@ -228,6 +121,11 @@ class VarianceProblem(Problem):
         if np.ptp(squares) == 0:  # two equal groups, for which the key is a chi-square's mirror
             return -math.sqrt(8), 12.0
         return shape_of_sum(squares, self.counts, self.m)
+
+
+def smaller_sample(problem: Problem) -> int:
+    """Its size, or 0 if the problem is not about two samples' scores."""
+    return problem.size if isinstance(problem, SubsetProblem) else 0
 
 
 def shape_of_sum(scores: Floats, counts: Ints, m: int) -> tuple[float, float]:

@@ -12,10 +12,12 @@ from moodviz.basics.options import Method
 from moodviz.engines import checks
 from moodviz.engines.effort import Effort
 from moodviz.engines.null import Bracketed, NullDistribution
-from moodviz.engines.problems.subsets import Problem, VarianceProblem
+from moodviz.engines.problems.base import Problem
+from moodviz.engines.problems.signs import SignProblem
+from moodviz.engines.problems.subsets import SumProblem
 from moodviz.engines.smoothing import spectrum, tilt
 from moodviz.engines.smoothing.spectrum import Spectrum
-from moodviz.engines.smoothing.transforms import Transform
+from moodviz.engines.smoothing.transforms import Transform, Transformable
 from moodviz.errors import TooLargeError
 
 # The relative errors that a p-value may have: for sums, for David's V, and for either below TINY.
@@ -41,9 +43,9 @@ def _refusal() -> TooLargeError:
 
 
 def _transform(problem: Problem, depth: float, effort: Effort) -> Transform:
-    least = _LEAST_SECONDS_A_SCORE[problem.is_linear] * len(problem.scores)
-    has_a_transform = problem.is_linear or isinstance(problem, VarianceProblem)
-    if not has_a_transform or not problem.deviation or least > effort.seconds:
+    if not isinstance(problem, Transformable) or not problem.deviation:
+        raise _refusal()
+    if _LEAST_SECONDS_A_SCORE[problem.is_linear] * len(problem.scores) > effort.seconds:
         raise _refusal()
     return Transform(problem, depth + math.log(problem.total) / 4)
 
@@ -61,8 +63,9 @@ def _is_rational(problem: Problem) -> bool:
 
 def _defies_estimates(problem: Problem) -> bool:
     """Large ties among rational or few scores give a sum wide or rare peaks, which probes miss."""
-    tied = problem.is_linear and problem.counts.max() > _SMALL_TIE
-    return bool(tied and (_is_rational(problem) or len(problem.scores) < _FEW_SCORES))
+    if not isinstance(problem, SumProblem | SignProblem) or problem.counts.max() <= _SMALL_TIE:
+        return False
+    return _is_rational(problem) or len(problem.scores) < _FEW_SCORES
 
 
 def _next_key(problem: Problem, key: int, upper: bool) -> int:
@@ -185,7 +188,7 @@ def _rough_spectrum(problem: Problem, upper: bool) -> Spectrum | None:
             return None
         allowed = ROUGH_ERROR * min(0.04, 0.3 * math.exp(-tilted.log_chernoff(0.0)))
         period = tilted.period(0.0, math.log(ROUGH_ERROR * FAINT / 5))
-        lumpy = len(problem.scores) < problem.total / 2.5
+        lumpy = len(transform.problem.scores) < transform.problem.total / 2.5
         step = float(1 / problem.deviation)
         return spectrum.estimated(tilted, period, step, allowed, effort, 2**11 if lumpy else 0)
 

@@ -26,7 +26,7 @@ from moodviz.basics.arrays import Complexes, Floats
 from moodviz.basics.lazy import lazy
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.problems.signs import SignProblem
-from moodviz.engines.problems.subsets import Problem, SumProblem
+from moodviz.engines.problems.subsets import SumProblem, VarianceProblem
 from moodviz.engines.smoothing.draws import Draws, Items, blocks
 
 _CENTRES = 33  # on which the integrand's size is surveyed
@@ -288,19 +288,23 @@ class _UpperLine(_VarianceLine):
         return np.asarray(bell * self.guide.draws.coefficients(phases, self.depth))
 
 
+Transformable = SumProblem | SignProblem | VarianceProblem
+
+
 class Transform:
     """Of (key - mean) / deviation."""
 
-    def __init__(self, problem: Problem, depth: float) -> None:
+    def __init__(self, problem: Transformable, depth: float) -> None:
         self.problem, self.depth = problem, depth
         top = int(problem.scores[-1])
         shares = (problem.scores / top).astype(float)
         if not isinstance(problem, SignProblem):
             shares -= shares @ problem.counts / problem.total
-        if problem.is_linear:
-            scale, m = float(top / problem.deviation), problem.size or (problem.total + 1) // 2
-        else:
+        if isinstance(problem, VarianceProblem):
             scale, m = top * math.sqrt(problem.m / problem.deviation), problem.m
+        else:
+            scale = float(top / problem.deviation)
+            m = problem.size if isinstance(problem, SumProblem) else (problem.total + 1) // 2
         self.items = Items.of(shares * scale, problem.counts, m)
         # How far floats can move a sum. Beside a wild value that can be as far as the rest spread.
         self.rounding = 2 * m * math.ulp(scale)
@@ -319,29 +323,43 @@ class Transform:
 
     @lazy
     def _residues(self) -> Floats:
-        """The joint law of Σs and Σs² modulo 8, from the same transform over the residues."""
-        problem, root = self.problem, np.exp(2j * np.pi * np.arange(8) / 8)
+        """For David's key: the joint distribution of Σs and Σs², each modulo 8."""
+        problem = self.problem
+        assert isinstance(problem, VarianceProblem)
+        roots_of_unity = np.exp(2j * np.pi * np.arange(8) / 8)
+        # The frequencies for the count, the sum and the sum of squares; and a score's residue.
         a, b, c, s = np.ogrid[:8, :8, :8, :8]
-        factors = 1 + problem.m / problem.total * (root[(a + b * s + c * s * s) % 8] - 1)
+        chance = problem.m / problem.total  # with which each score is taken, independently
+        factors = 1 + chance * (roots_of_unity[(a + b * s + c * s * s) % 8] - 1)
         sizes = np.bincount(problem.scores % 8, problem.counts, 8).astype(int)
-        law = np.fft.fftn((factors**sizes).prod(axis=3))[problem.m % 8].real
-        return np.asarray(law / law.sum())
+        given_the_count = np.fft.fftn((factors**sizes).prod(axis=3))[problem.m % 8].real
+        return np.asarray(given_the_count / given_the_count.sum())
 
     def edge(self, key: int, upper: bool) -> float:
         """Where a smooth curve must be cut to match the tail that ends at a key and includes it.
 
-        For a sum that is half a step further on. David's key is m Σs² - (Σs)². Each Σs, and each
-        residue of Σs², has a lattice of its own with the step 8m; the cut is the mean of theirs.
+        This is the continuity correction. For a sum it is half a step.
         """
-        problem, outwards = self.problem, -1 if upper else 1
-        if problem.is_linear:
-            return problem.z(key + outwards * (problem.slack + Fraction(1, 2)))
-        m, step = problem.m, 8 * problem.m
-        if problem.deviation > _NO_MATTER * step:
+        problem, inwards = self.problem, -1 if upper else 1
+        if not isinstance(problem, VarianceProblem):
+            return problem.z(key + inwards * (problem.slack + Fraction(1, 2)))
+        if problem.deviation > _NO_MATTER * 8 * problem.m:
             return problem.z(key)
-        totals, squares = np.ogrid[:step, :8]
-        short = (outwards * (key % step - m * squares + totals**2)) % step
-        mean_short = float((short.reshape(m, 8, 8).mean(axis=0) * self._residues).sum())
-        return (float(key - problem.moments[0]) + outwards * (step / 2 - mean_short)) / float(
-            problem.deviation
+        excess = float(key - problem.moments[0]) + inwards * self._half_step(
+            problem.m, key, inwards
         )
+        return excess / float(problem.deviation)
+
+    def _half_step(self, m: int, key: int, inwards: int) -> float:
+        """For David's key, m Σs² - (Σs)², which has no one step.
+
+        Given Σs, and Σs² modulo 8, the keys lie on a lattice with the step 8m. Its last point in
+        the tail falls short of `key` by some amount, and its cut is half a step from that point.
+        This is the mean of those cuts, measured from `key`.
+        """
+        step = 8 * m
+        sums, squares = np.ogrid[:step, :8]  # Σs modulo 8m, and Σs² modulo 8
+        shortfall = (inwards * (key % step - m * squares + sums**2)) % step
+        # The m values of Σs that agree modulo 8 are taken as equally likely.
+        by_residues = shortfall.reshape(m, 8, 8).mean(axis=0)
+        return step / 2 - float((by_residues * self._residues).sum())

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from moodviz.basics.options import significance_level
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
 from moodviz.inference.results import MOST_KEPT, Result
 from moodviz.inference.working import (

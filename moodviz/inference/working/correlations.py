@@ -7,7 +7,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.table_formats import Cell, Tabular
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.results import Result
 from moodviz.inference.working.ranks import MOST_ROWS, lanes_of
 from moodviz.inference.working.shared import MOMENTS, counted_moments, sum_of_squares

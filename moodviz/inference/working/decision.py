@@ -8,7 +8,7 @@ from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.adequacy import FOUND_BY, per_tail, sides
 from moodviz.distribution.critical_values import conditional_limits, level_of_a_tail
 from moodviz.engines.curves import Normal
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import TooLargeError
 from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import FUNCTION, Result

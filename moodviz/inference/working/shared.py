@@ -6,7 +6,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import Ties
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import Statistic

@@ -1,6 +1,6 @@
 """By hand: a statistic of two samples, and its mean and variance under the null hypothesis."""
 
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.results import Result
 from moodviz.inference.working.shared import (
     MOMENTS,

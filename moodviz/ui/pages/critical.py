@@ -16,7 +16,7 @@ from moodviz.distribution.critical_values import (
     usual_table,
 )
 from moodviz.distribution.null import Null
-from moodviz.engines.problems.subsets import Problem
+from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
 from moodviz.exports import critical
 from moodviz.exports.results import METHOD_LABELS
