@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 Kind = Literal[
-    "skew", "few-to-centre", "blind-median", "noise", "zeros", "categories", "flat-median"
+    "skew", "few-to-centre", "blind-median", "noise", "zeros", "categories", "flat-median", "serial"
 ]
 
 

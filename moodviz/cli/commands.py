@@ -135,6 +135,7 @@ def run_tests(parsed: Namespace) -> None:
         about_data = {"names": data.names, "variable": data.variable, "notes": notes}
         print(json.dumps(as_json(results, estimates, pairwise, alpha) | about_data))
         return
+    data = data.along_the_trend() if all(each.is_of_trend for each in tests) else data
     for letter, name, sample in zip(data.letters, data.names, data.samples, strict=True):
         print(f"{letter}: {quoted(name)}, {counted(len(sample), 'value')}")
     print(f"\n{results_table(results).text()}")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from moodviz.basics.notes import kind_of
-from moodviz.errors import InputError
+from moodviz.errors import InputError, NeedsNumbersError
 from moodviz.estimation import Estimate, estimate, paired_estimate, without_an_estimate
 from moodviz.estimation.association import NO_SLOPE, association_estimate
 from moodviz.inference.paired import PairedResult
@@ -66,6 +66,8 @@ def estimate_beside(
         return function(
             *samples, test=result.test, **arguments_for(result, confidence_level, centre)
         )
+    except NeedsNumbersError:
+        return "Ratings have no distances, so they give no shift, ratio or slope."
     except InputError as error:
         return str(error)
 
@@ -74,6 +76,7 @@ def about_the_interval(found: Estimate, result: Result) -> list[str]:
     """Its notes, and where it can disagree with the p-value."""
     repeats = result.suggested_round_to is not None  # then the result has a note on noise too
     notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
+    notes = [note for note in notes if kind_of(note) != "serial"]  # the result has that one
     differs = result.alternative == "two-sided" and result.two_sided == "distance"
     if isinstance(result, PairedResult):
         as_the_interval = result.test == SIGNED_RANK.name and result.zeros == "pratt"

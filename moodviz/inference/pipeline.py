@@ -23,6 +23,7 @@ from moodviz.inference.locations import shift_warning
 from moodviz.inference.normal import Standardised, curve_tails
 from moodviz.inference.pvalues import PValues, Rule
 from moodviz.inference.results import MOST_KEPT, Result
+from moodviz.reading import order
 from moodviz.samples.conversion import Sample
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, Aspect, Design, Statistic
@@ -155,6 +156,8 @@ def run(
     about_the_data, noisy = design.notes(data.samples, tested, statistic, request)
     notes = [*data.notes, *cautions.about_the_preparation(statistic, request, pooled.sizes)]
     notes += [*about_the_data, *about_the_test, *([Note.of("noise", str(noisy))] if noisy else [])]
+    if statistic.is_of_trend and names and (doubt := order.against_the_names(names)):
+        notes.insert(0, doubt)
     is_exposed = statistic.compares is Aspect.SPREAD and not request.center
     return result_class(
         test=statistic.name,

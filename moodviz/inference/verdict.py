@@ -26,6 +26,8 @@ def _caution(result: Result, rejects: bool) -> str:
         return ", but these samples are too small for this test to be reliable"
     if rejects and note_of_kind("skew", result.notes):
         return ", unless the data are skewed, which misleads this test"
+    if rejects and note_of_kind("serial", result.notes):
+        return ", but values that are next in time are alike, which makes p too small"
     return ""
 
 

@@ -15,19 +15,23 @@ from moodviz.reading.numbers import NUMBER, TEXT
 from moodviz.samples.coded import Timeline
 
 _PROFILED = 200  # cells
-_NAMED_AS_DATES = re.compile("date|day|time|ymd", re.IGNORECASE)
+_NAMED_AS_DATES = re.compile("dat[eu]|day|month|time|ymd|yyyy", re.IGNORECASE)
+
+
+def _with_hyphens(text: str) -> str:
+    found = re.fullmatch(r"((?:1[89]|20)\d\d)(\d\d)(\d\d)?", text)
+    return "-".join(filter(None, found.groups())) if found else text
 
 
 def _cells_with_dates(sample: Picked) -> dict[int, str]:
-    """By their codes; none if it is no variable of dates. 20160411 is one by its column's name."""
+    """By their codes; none if it is no variable of dates. 201604 is one by its column's name."""
     first = replace(sample, codes=sample.codes[:_PROFILED])
     if dates.are_mostly_dates(list(first.distinct_texts(NUMBER, TEXT).values())):
         return sample.distinct_texts(NUMBER, TEXT)
     if not _NAMED_AS_DATES.search(sample.name):
         return {}
     cells = {
-        code: re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text)
-        for code, text in sample.distinct_texts(NUMBER, TEXT).items()
+        code: _with_hyphens(text) for code, text in sample.distinct_texts(NUMBER, TEXT).items()
     }
     return cells if all(map(dates.is_date, cells.values())) else {}
 

@@ -37,7 +37,8 @@ _SPELLINGS = [
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _TIME = re.compile(
     r"(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
-    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt|(?P<zone>[-+]\d\d):?(?P<zone_minutes>\d\d)?)?$"
+    r" ?(?P<half>[ap]m)? ?(?:z|utc|[a-z]{2,3}t)? ?"
+    r"(?:(?P<zone>[-+]\d\d?):?(?P<zone_minutes>\d\d)?)?$"
 )
 _LAST_SHORT_YEAR = 68  # "68" is 2068 and "69" is 1969, as in POSIX
 _LONGEST = 60  # characters
@@ -51,7 +52,7 @@ def _month(parts: dict[str, str]) -> int:
 
 
 def _since_midnight(time: re.Match[str]) -> timedelta:
-    """In UTC, where the time has a zone."""
+    """In UTC, where its zone is given in hours. A zone's name, such as EST, is ignored."""
     hour, zone = int(time["hour"]), time["zone"] or "+00"
     hour = hour % 12 + 12 * (time["half"] == "pm") if time["half"] else hour
     ahead = timedelta(hours=int(zone), minutes=int(zone[0] + (time["zone_minutes"] or "0")))

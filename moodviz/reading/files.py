@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any, cast
 
+import numpy as np
+
 from moodviz.basics.options import MOST_GROUPS, DesignName, NanPolicy
 from moodviz.errors import InputError
 from moodviz.reading.choices import (
@@ -19,6 +21,7 @@ from moodviz.reading.choices import (
     row_range,
 )
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
+from moodviz.reading.grid import as_name
 from moodviz.reading.reader import read_sources
 from moodviz.reading.source import File, load
 
@@ -34,10 +37,13 @@ def _picks(name: str, given: Any, design: DesignName) -> tuple[Pick, ...] | None
     if given is None:
         return None
     picks = tuple(given) if isinstance(given, list | tuple) else (given,)
+    if name == "groups":  # which are labels, and so may be any numbers
+        picks = tuple(as_name(float(p)) if isinstance(p, float | np.number) else p for p in picks)
     takes_all = Choices(design=design).takes_all
     most, words = (MOST_GROUPS, f"up to {MOST_GROUPS}") if takes_all else (2, "one or two")
     if not 1 <= len(picks) <= most or not all(isinstance(pick, str | int) for pick in picks):
-        raise InputError(f"{name} takes {words} names, or positions from 1; not {given!r:.60}.")
+        what = "labels" if name == "groups" else "names, or positions from 1"
+        raise InputError(f"{name} takes {words} {what}; not {given!r:.60}.")
     return picks
 
 

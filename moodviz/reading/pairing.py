@@ -141,7 +141,12 @@ def whole_blocks(
             subjects.update(keys[~np.isnan(each)].tolist())
     whole = reduce(np.intersect1d, (first for first, _ in matches))
     if len(whole) == 0:
-        raise InputError("Every block has a missing member, so there is nothing to test.")
+        sizes = [int(np.count_nonzero(~np.isnan(each))) for each in values]
+        fewest = (
+            f"{quoted(picked[sizes.index(min(sizes))].name)} has {counted(min(sizes), 'value')}"
+        )
+        hint = f" {fewest}: check its spelling." if 2 * min(sizes) < max(sizes) else ""
+        raise InputError(f"Every block has a missing member, so there is nothing to test.{hint}")
     if picked[0].keyed_by and _has_keys(*picked[:2]):
         notes.append(f"Matched the values by {quoted(picked[0].keyed_by)}.")
     if broken := len(subjects) - len(whole):

@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 from files import as_file, book
 from reference import DATA
-from scipy import stats
+from scipy import signal, stats
 
 from moodviz import (
     ChoiceNeededError,
@@ -113,3 +113,39 @@ def test_the_command_gives_the_unit_and_the_intercept(command):
     ]
     assert (found["per"], found["intercept"]) == ("year", pytest.approx(LINE.intercept))
     assert "its height on 2016-04-11, the first date" in found["notes"][-1]
+
+
+@pytest.mark.parametrize(("name", "spelling"), [("Date", "%Y%m"), ("MESS_DATUM", "%Y%m%d")])
+def test_dates_that_are_written_as_numbers(name, spelling):
+    months = pd.date_range("2015-01", periods=36, freq="MS")
+    frame = pd.DataFrame({name: months.strftime(spelling), "y": np.arange(36) / 100})
+    read = read_association(io.StringIO(frame.to_csv(index=False)))
+    assert association_estimate(*read.samples).value == pytest.approx(0.12, rel=2e-3)
+
+
+def test_a_series_may_start_with_blank_values():
+    rows = [f"2015-01-{day:02},{'' if day < 7 else day * day % 11}" for day in range(1, 14)]
+    read = read_association(as_file(" / ".join(["date,no3", *rows])))
+    assert (read.names, read.x[0], 'Left out 6 blank cells of "no3".' in read.notes) == (
+        ("date", "no3"),
+        6,
+        True,
+    )
+
+
+def test_serial_correlation_is_pointed_out_where_it_raises_false_alarms():
+    """And yearly means, which the note advises, bring them back to about 5%."""
+    rng, days = np.random.default_rng(1), pd.date_range("2010-01-01", periods=3650)
+
+    def rates(lag_one, yearly=False):
+        found = []
+        for _ in range(60):
+            y = pd.Series(signal.lfilter([1], [1, -lag_one], rng.normal(size=len(days))), days)
+            y = y.resample("YS").mean() if yearly else y
+            result = association_test(y.index, y, "spearman", method="normal")
+            found.append((result.pvalue <= 0.05, any("serial" in note for note in result.notes)))
+        return np.mean(found, axis=0).tolist()
+
+    assert rates(0) == [pytest.approx(0.05, abs=0.07), 0]
+    assert rates(0.7) == [pytest.approx(0.42, abs=0.15), 1]
+    assert rates(0.7, yearly=True)[0] <= 0.12

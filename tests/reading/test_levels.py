@@ -123,3 +123,23 @@ def test_levels_order_a_frequency_table_and_the_replicates_of_ratings():
 def test_levels_that_give_no_order_are_refused(levels):
     with pytest.raises(InputError, match="levels takes a list of different words"):
         read_samples(as_file("a,b / none,mild"), levels=levels)
+
+
+@pytest.mark.parametrize("zone", ["GMT+1", "EST"])
+def test_a_forms_export_has_no_numbers(zone):
+    remarks = ["", "waited 2 hours", "", "fine", ""]
+    rows = [
+        f"2024/03/0{day + 1} 1:15:22 PM {zone},{sex},{PAIN[code - 1]},{remarks[day]}"
+        for sex, codes in (("F", X), ("M", Y))
+        for day, code in enumerate(codes)
+    ]
+    text = "\n".join(["Timestamp,Gender,Pain,Remarks", *rows])
+    read = read_samples(io.StringIO(text), group="Gender", levels=PAIN)
+    assert (read.x.tolist(), read.y.tolist()) == (X, Y)
+
+
+def test_levels_can_be_those_of_the_groups():
+    frame = pd.DataFrame({"pain": words([3, 1, 2, 2, 1, 3]), "age": [61, 30, 45, 52, 38, 70]})
+    groups = moodviz.read_groups(frame, group="pain", value="age", levels=PAIN)
+    result = moodviz.k_sample_test(groups, "jonckheere")
+    assert (list(result.order), result.statistic) == (PAIN, 12)

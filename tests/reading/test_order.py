@@ -39,6 +39,9 @@ def trend(labels, separator=",", **options):
         ["0", "2.5 mg/m2", "10 mg/m2"],
         ["1 day", "2 days", "14 days"],
         ["week 4", "Week 8", "week 12"],
+        ["Placebo", "5 mg", "10 mg"],
+        ["Baseline", "Week 2", "Week 12"],
+        ["<18", "18-29", "30+"],
         ["T-2", "T-9", "T-10"],
         ["-10 °C", "-5 °C", "4 °C"],
         ["$500", "$1,000", "$2,000"],
@@ -81,6 +84,8 @@ def test_other_tests_given_groups_and_wide_tables_keep_their_order():
     assert (given.order, given.statistic) == (("dose 20", "dose 0", "dose 40"), 18)
     wide = read_blocks(io.StringIO("8 h,2 h,4 h\n1.5,2,7\n3,4.5,1\n2,6,5"))
     assert block_test(wide, "page").order == ("8 h", "2 h", "4 h")
+    assert block_test(wide, "page").notes[0].endswith("their names suggest 2 h, 4 h, 8 h.")
+    assert trend([2, 0.5, 1], groups=[0.5, 1.0, 2]).order == ("group 0.5", "group 1", "group 2")
 
 
 def test_every_form_of_a_result_names_its_order(command, capsys):

@@ -265,7 +265,7 @@ def test_a_name_given_twice_does_not_send_two_files_back_to_their_order():
     texts = "who,v / Al,1.1 / Bo,2.1 / Bo,3.1 / Di,4.1", "who,v / Di,4.2 / Cy,3.2 / Bo,2.2 / Al,1.2"
     with pytest.raises(ChoiceNeededError, match='"who" may identify'):
         read_pairs(*map(rows, texts))
-    with pytest.raises(InputError, match='"bo" more than once'):
+    with pytest.raises(InputError, match='"Bo" more than once'):
         read_pairs(*map(rows, texts), identifier="who")
 
 

@@ -118,3 +118,13 @@ def test_ratings_are_put_in_order_by_clicking(page, url):
         pick(page, "The ratings", word)
         page.keyboard.press("Escape")
     expect(answer(page)).to_contain_text("p = 0.003175")
+
+
+def test_an_order_of_appearance_is_queried_unless_the_groups_were_ordered_as_ratings():
+    table = "stiffness,age\nsevere,67\nnone,31\nmild,44\nnone,38\nmild,41\nsevere,60"
+    app = paste(opened("Calculator", "design=groups&focus=jonckheere"), table)
+    assert "only the order in which they first appear" in text(app)
+    ran(menu(app, "Design").set_value("association"))
+    ran(menu(app, "The ratings").set_value(["none", "mild", "severe"]))
+    ran(menu(ran(menu(app, "Design").set_value("groups")), "Test").set_value("jonckheere"))
+    assert ("in the order none, mild, severe" in text(app), "Is it" in text(app)) == (True, False)

@@ -64,6 +64,10 @@ def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
         used.append(0)
         ledger.mark("label", body.grid.row_numbers, 0)
     columns.set_aside_unused(used, ledger)
+    strata = [column for column in columns.labelling if column not in (*used, *columns.dated)]
+    if strata and choices.design == "association":
+        name = quoted(body.names[strata[0]])
+        ledger.notes.append(f"The rows of every {name} are tested together. For some, set where.")
     if not (choices.layout or choices.matches_subjects) and counts.could_be_counts(columns):
         ledger.notes.append(counts.HINT)
     ledger.notes += [

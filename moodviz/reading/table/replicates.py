@@ -25,11 +25,12 @@ def _an_example(rows: Rows, by: By, picked: Sequence[Picked]) -> str:
     """The subject that has the most values in one sample, in words."""
     labels, most = rows.labels(by), []
     for sample, own in zip(picked, rows.members, strict=False):
-        distinct, times = np.unique(labels[own][labels[own] != ""], return_counts=True)
-        most += [(times.max(), str(distinct[times.argmax()]), sample.name)] if len(times) else []
-    count, label, name = max(most, key=lambda each: each[0])
-    columns = " with ".join(quoted(rows.columns.body.names[column]) for column in by)
-    who = " with ".join(map(quoted, label.split("\n")))
+        named = own[labels[own] != ""]
+        _, first, times = np.unique(labels[named], return_index=True, return_counts=True)
+        most += [(times.max(), named[first[times.argmax()]], sample.name)] if len(named) else []
+    (count, row, name), body = max(most, key=lambda each: each[0]), rows.columns.body
+    columns = " with ".join(quoted(body.names[column]) for column in by)
+    who = " with ".join(quoted(body.grid.text(row, column)) for column in by)
     return f"{columns} has {who} more than once in {quoted(name)} ({count:,} times)"
 
 

@@ -8,6 +8,7 @@ from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import ChoiceNeededError
+from moodviz.reading.dates import is_date
 from moodviz.reading.grid import Grid
 from moodviz.reading.not_numbers import limit_error
 from moodviz.reading.numbers import MISSING, NUMBER, TEXT, looks_damaged
@@ -129,10 +130,17 @@ def _label_is_a_name(top: Top, row: int, column: int) -> bool:
     raise ChoiceNeededError(question, "header", ["yes", "no"])
 
 
+def _has_a_date_like_the_next(top: Top, row: int) -> bool:
+    filled = np.flatnonzero(top.grid.codes[row])[:_EXAMINED].tolist()
+    return any(
+        is_date(top.grid.text(row, c)) and is_date(top.grid.text(row + 1, c)) for c in filled
+    )
+
+
 def _back_over_spoilt_rows(top: Top, start: int) -> int:
     """Rows such as "NA, NA", "<0.2, <0.2" and "control, oops" belong to the values below them."""
     while start > 0 and not top.has_numbers[row := start - 1]:
-        if not top.holds_spoilt_values(row, start):
+        if not (top.holds_spoilt_values(row, start) or _has_a_date_like_the_next(top, row)):
             if (column := top.label_in(row, start)) is None:
                 break
             could_name = (

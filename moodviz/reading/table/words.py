@@ -21,7 +21,7 @@ _NUMBERED = r"([ _.]?(id|no|nr|num|number|code|name))?\.?"
 PERSON_NAME = re.compile(rf"(subj|subject|participant|respondent|patient|person){_NUMBERED}", re.I)
 SUBJECT_NAME = re.compile(
     rf"{_SUBJECTS}|{PERSON_NAME.pattern}|({_BLOCKS}|volunteer|child|pupil|student|animal|mouse|rat"
-    rf"|plant|plot|pair){_NUMBERED}",
+    rf"|plant|plot|pair|chick|bird|fish|pig|cow|sheep|dog|rabbit|tree|individual){_NUMBERED}",
     re.IGNORECASE,
 )
 # Where subjects belong. Each may number its own from 1.
@@ -51,7 +51,7 @@ ALSO_NAMES = {"min", "max", "sd"}  # of people and states
 UNIT = re.compile(r"[\[(<{].*[\])>}]|[-–—%]+|[kmµμcdn]?(g|m|l|s|mol)|\S{1,5}/\S{1,5}|°.|units?")
 
 _PAIRS = [{"x", "y"}, {"a", "b"}, {"first", "second"}, {"before", "after"}, {"pre", "post"}]
-_BASELINES = {"control", "controls", "ctrl", "ctl", "placebo", "reference", "sham", "untreated"}
+BASELINES = {"control", "controls", "ctrl", "ctl", "placebo", "reference", "sham", "untreated"}
 
 
 def spelling_aside(label: str) -> str:
@@ -64,4 +64,4 @@ def named_alike(given: Sequence[str]) -> bool:
     names = {name.casefold() for name in given}
     stems = {re.sub(r"[ _.]?\d+$|[ _.][a-z]$", "", name) for name in names}
     one_stem = len(stems) == 1 and stems not in ({"v"}, {"var"}, {"x"})  # not R's V1 and V2
-    return names in _PAIRS or one_stem or (len(names) == 2 and bool(names & _BASELINES))
+    return names in _PAIRS or one_stem or (len(names) == 2 and bool(names & BASELINES))

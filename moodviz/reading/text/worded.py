@@ -33,14 +33,25 @@ def _are_words(rows: list[list[str]], choices: Choices) -> bool:
 
 
 def separator_of_a_table(lines: Lines, choices: Choices, alone: bool) -> str | None:
-    """If it is a table of words. A single sample's has a header, or it could be a wrapped list."""
+    """If it is a table with a column of ratings and no numbers, whatever its other texts.
+
+    A single sample's table has a header, or it could be a wrapped list.
+    """
     for separator in choices.separator or _SEPARATORS + " " * alone:
         header, *rest = rows = [split(line, separator) for line in lines.sample]
         widths = Counter(map(len, rows))
-        is_even = 2 * widths[len(header)] > len(rows) > 2 and len(header) == max(widths) > 1
+        if not (len(rows) > 2 and len(header) == max(widths) > 1 and 2 * widths[1] < len(rows)):
+            continue
+        cells = {cell for row in rows for cell in row if not choices.is_a_level(cell)}
+        # A number in a part of a cell may only stand beside another separator.
+        parts = (
+            part for cell in cells for part in re.split(r'[\t;|,"]', cell) if not is_date(cell)
+        )
+        if any(is_number(without_unit(part)) for part in parts):
+            return None
+        ratings = [[cell for cell in row if _is_a_word(cell)] for row in rows]
         is_headed = not any({*header} & {*row} for row in rest)
-        if is_even and _are_words(rows, choices) and (alone or is_headed):
-            return separator
+        return separator if _are_words(ratings, choices) and (alone or is_headed) else None
     return None
 
 

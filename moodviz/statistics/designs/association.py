@@ -17,6 +17,7 @@ from moodviz.samples.differences import check_aligned
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.observations import Observations, two_variables
 from moodviz.samples.pooled import Pooled
+from moodviz.samples.serial import serial_note
 from moodviz.statistics.correlations import Concordance, ProductMoment
 from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
 from moodviz.statistics.kinds import Aspect, Statistic
@@ -80,6 +81,10 @@ class _Association(Design):
             if any(data.timelines):
                 raise InputError("Rounding would merge dates. Round the other variable yourself.")
             data.require_unchanged("Rounding", infinite=True)
+        if any(data.timelines):
+            times, values = data.samples if data.timelines[0] else data.samples[::-1]
+            if note := serial_note(times, values):
+                return replace(data, notes=(*data.notes, note))
         return data
 
     def tested(

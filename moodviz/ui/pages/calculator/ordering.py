@@ -43,6 +43,7 @@ def levels(asked: ChoiceNeededError, choices: Sequence[Choices]) -> list[Choices
     elif len(ordered) < 2:
         question.info("At least two of the words have to be ratings.")
     else:
+        st.session_state["rated"] = ordered
         return [replace(c, levels=(*ordered,), missing=(*c.missing, *missing)) for c in choices]
     return None
 
@@ -50,19 +51,26 @@ def levels(asked: ChoiceNeededError, choices: Sequence[Choices]) -> list[Choices
 def trend(data: Data, design: Design) -> Data | None:
     """With the visitor's order of the groups; None while that lacks one."""
     doubt = data.trend_order.doubt if data.trend_order else ""
-    usual = [] if doubt else list(data.along_the_trend().names)
+    usual = first = [] if doubt else list(data.along_the_trend().names)
+    is_arbitrary = bool(data.trend_order and data.trend_order.is_arbitrary)
+    rated = [word for word in st.session_state.get("rated", ()) if word in data.names]
+    if is_arbitrary and len(rated) > 1:  # the groups are the ratings that were put in order
+        first = rated
     chosen = st.multiselect(
         "Order of the trend",
         usual or data.names,
-        usual,
-        key=f"trend-{hash((doubt, *usual))}",
+        first,
+        key=f"trend-{hash((doubt, *first))}",
         help=f"To move a {design.member} to the end, remove it and pick it again.",
         placeholder=f"Pick the first {design.member}",
         **_LOOK,
     )
     if unplaced := [name for name in data.names if name not in chosen]:
-        st.info(markdown_text(f"{doubt} Add {_named(unplaced)} to the order of the trend."))
+        advice = f"Add {_named(unplaced)} to the order of the trend, or leave out those rows."
+        st.info(markdown_text(f"{doubt} {advice}"))
         return None
     if chosen == usual:
+        if is_arbitrary and chosen != rated:
+            st.warning("This is only the order in which they first appear. Is it the one you mean?")
         return data
     return remembered("trend-order", (data, *chosen), lambda: data.with_trend_order(chosen))
