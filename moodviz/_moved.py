@@ -8,6 +8,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "moodviz.statistics.registry": "moodviz.statistics.designs.registry",
     "moodviz.adequacy": "moodviz.distribution.adequacy",
     "moodviz.analysis": "moodviz.inference.analysis",
     "moodviz.arrays": "moodviz.basics.arrays",

@@ -13,7 +13,7 @@ from moodviz.practice.problems import MOST_EXERCISES, TESTS
 from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS, REPLICATES
 from moodviz.reading.dates import DATE_ORDERS
 from moodviz.statistics import DESIGNS, MOOD
-from moodviz.statistics.registry import usual_design
+from moodviz.statistics.designs.registry import usual_design
 
 
 class _Parser(argparse.ArgumentParser):

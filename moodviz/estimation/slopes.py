@@ -24,7 +24,7 @@ from moodviz.estimation.many_slopes import ManySlopes
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.pooled import median_of
 from moodviz.statistics import Statistic
-from moodviz.statistics.designs.association import KENDALL
+from moodviz.statistics.designs.association.tests import KENDALL
 from moodviz.statistics.scoring import Computed, Scored
 
 _MOST_POINTS_LISTED = 2000

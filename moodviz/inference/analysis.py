@@ -66,7 +66,7 @@ class Settings:
 
     def in_words(self, design: Design) -> str:
         own = {each.name: each.default for each in design.own_options} | dict(self.own)
-        return design.conventions(str(self.conventions), own)
+        return design.conventions(str(self.conventions), vars(self.conventions) | own)
 
     def tested(self, data: Data, statistic: Statistic) -> Sequence[Floats]:
         """The samples as that test sees them: ordered, rounded, shifted, centred or subtracted."""

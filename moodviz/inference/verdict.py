@@ -4,6 +4,7 @@ from moodviz.basics.formatting import probability
 from moodviz.basics.notes import note_of_kind
 from moodviz.inference.pvalues import least_possible, smaller_tail
 from moodviz.inference.results import Result
+from moodviz.statistics import DESIGNS
 
 
 def cannot_reject(result: Result, alpha: float) -> str | None:
@@ -50,7 +51,7 @@ def verdict(result: Result, alpha: float) -> str:
             "this test reject."
         )
     if rejects and side == "two-sided" and not result.definition.one_tailed:
-        claim += f" ({result.claim(smaller_tail(result)[1]).removesuffix(' than y')})"
+        claim += f" ({DESIGNS[result.design].direction(result, smaller_tail(result)[1])})"
     found = "Evidence" if rejects else "No evidence"
     return f"{found} {claim} at α = {alpha:g}{_caution(result, rejects)}."
 

@@ -14,7 +14,7 @@ from moodviz.practice.ranking import KEPT_ZEROS, differences
 from moodviz.practice.statistic import tolerance
 from moodviz.statistics import MANN_WHITNEY_U, MOOD, PAIRS, WILCOXON
 from moodviz.statistics.designs import SIGN
-from moodviz.statistics.designs.association import KENDALL, SPEARMAN
+from moodviz.statistics.designs.association.tests import KENDALL, SPEARMAN
 
 WRONG_TAIL, NOT_DOUBLED, DOUBLED = "wrong tail", "not doubled", "doubled"
 HINT = "Check the sizes, α, and whether the test is one-sided or two-sided."

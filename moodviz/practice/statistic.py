@@ -12,7 +12,7 @@ from moodviz.practice.problems import Exercise
 from moodviz.practice.ranking import Rows
 from moodviz.statistics import PAIRS, TWO_SAMPLES, WILCOXON, RankStatistic, RankVariance
 from moodviz.statistics.designs import SIGNED_RANK
-from moodviz.statistics.designs.association import KENDALL, SPEARMAN
+from moodviz.statistics.designs.association.tests import KENDALL, SPEARMAN
 from moodviz.statistics.gaps import KOLMOGOROV_SMIRNOV
 
 OTHER_SAMPLE = "other sample"

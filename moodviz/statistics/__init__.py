@@ -22,8 +22,6 @@ from moodviz.statistics.definitions import (
     STATISTICS,
     VAN_DER_WAERDEN,
     WILCOXON,
-    rank_statistic_named,
-    statistic_named,
 )
 from moodviz.statistics.designs import (
     ASSOCIATION,
@@ -37,6 +35,7 @@ from moodviz.statistics.designs import (
     SizeControl,
     Sizes,
 )
+from moodviz.statistics.designs.registry import rank_statistic_named, register, statistic_named
 from moodviz.statistics.functions import FunctionStatistic
 from moodviz.statistics.kinds import (
     Aspect,
@@ -47,7 +46,6 @@ from moodviz.statistics.kinds import (
     TieRule,
 )
 from moodviz.statistics.options import Option
-from moodviz.statistics.registry import register
 
 __all__ = [
     "ANSARI_BRADLEY",

@@ -6,7 +6,6 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.options import MedianRule
 from moodviz.statistics.effects import RANK_BISERIAL
 from moodviz.statistics.kinds import (
     Aspect,
@@ -18,7 +17,6 @@ from moodviz.statistics.kinds import (
     Statistic,
     TieRule,
 )
-from moodviz.statistics.registry import DESIGNS
 
 
 def _from_nearer_end(rank: Floats, total: int) -> Floats:
@@ -274,13 +272,3 @@ SPREAD_TESTS = tuple(name for name in RANK_TESTS if STATISTICS[name].compares is
 # The three that SimFit reports together.
 DEFAULT_TESTS = (MEDIAN.name, MOOD.name, DAVID.name)
 OTHER_NAMES = {"mann-whitney": WILCOXON.name}
-
-
-def statistic_named(test: str, median_rule: MedianRule = "below") -> Statistic:
-    """A test of two samples."""
-    return DESIGNS["two-samples"].statistic(test, median_rule)
-
-
-def rank_statistic_named(test: str) -> Statistic:
-    """A test of two samples whose null distribution depends on the sample sizes alone."""
-    return DESIGNS["two-samples"].rank_statistic(test)

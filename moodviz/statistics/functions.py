@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -22,8 +22,8 @@ from moodviz.engines.problems.listed import ListedProblem, Ruler
 from moodviz.errors import InputError, TooLargeError
 from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics.arrangements import BY_DESIGN
 from moodviz.statistics.kinds import Aspect, Statistic
-from moodviz.statistics.registry import DESIGNS
 from moodviz.statistics.scoring import Computed, Scored
 
 Function = Callable[..., float]
@@ -72,7 +72,7 @@ class FunctionStatistic(Statistic):
     def is_slow(self) -> bool:
         return True
 
-    def for_request(self, method: MethodRequest, rng: Seed) -> "FunctionStatistic":
+    def for_request(self, method: MethodRequest, rng: Seed) -> Self:
         return replace(self, method=method, rng=rng)
 
     def check_data(self, data: Observations) -> None:
@@ -95,12 +95,14 @@ class FunctionStatistic(Statistic):
         found = []
         for labels in blocks:
             checkpoint()
-            found += [self._call(*each) for each in DESIGNS[self.design].rearranged(pooled, labels)]
+            found += [
+                self._call(*each) for each in BY_DESIGN[self.design].rearranged(pooled, labels)
+            ]
         return np.array(found)
 
     def _arrangements(self, pooled: Pooled, log_count: float) -> tuple[Iterable[Ints], bool]:
         """Blocks of all of them if they are few, else of random ones; and whether it is those."""
-        design, total = DESIGNS[self.design], pooled.total
+        design, total = BY_DESIGN[self.design], pooled.total
         block = max(1, _BLOCK_CELLS // total)
         most = min(_MOST_CALLS.get(self.method, _USUAL_CALLS), _MOST_CELLS / total)
         if most and log_count <= math.log(most):
@@ -116,7 +118,7 @@ class FunctionStatistic(Statistic):
         return (design.shuffled(pooled, count, rng) for count in counts), True
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
-        design = DESIGNS[self.design]
+        design = BY_DESIGN[self.design]
         sizes = design.sizes_of(pooled)
         blocks, is_sample = self._arrangements(pooled, design.log_arrangements(sizes))
         observed = float(self._values(pooled, [pooled.labels[np.newaxis]])[0])

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Self
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class LargestGap(Statistic):
     def has_sides(self) -> bool:
         return True
 
-    def for_side(self, alternative: Alternative) -> Statistic:
+    def for_side(self, alternative: Alternative) -> Self:
         if alternative == self.tail_of:
             return self
         high, low = "xy" if alternative == "less" else "yx"

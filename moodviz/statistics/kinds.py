@@ -1,6 +1,5 @@
 """The kinds of statistic, and how each turns pooled observations into a problem for the engines."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
@@ -10,21 +9,13 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.cache import CACHE
-from moodviz.basics.formatting import number
 from moodviz.basics.options import (
-    ALTERNATIVES,
-    Alternative,
-    MethodRequest,
-    Seed,
     Ties,
-    check_choice,
 )
-from moodviz.engines.curves import Kolmogorov
 from moodviz.errors import InputError
 from moodviz.samples.decimals import WholeNumbers, as_whole_numbers
-from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics.effects import Effect
+from moodviz.statistics.calculation import Aspect as Aspect
 from moodviz.statistics.scoring import (
     Scored,
     from_zero,
@@ -35,21 +26,18 @@ from moodviz.statistics.scoring import (
     variance_of_scores,
     whole_scores,
 )
+from moodviz.statistics.statistic import Statistic as Statistic
+from moodviz.statistics.words import (
+    MeanDifferenceWords,
+    QuadraticFormWords,
+    RankScoreWords,
+    SignedMeanWords,
+    SignedRankWords,
+    VarianceWords,
+)
 
 _MOST_REMEMBERED = 200  # observations
 _EXACT_SUMS = 2**52
-
-
-class Aspect(Enum):
-    SPREAD = "spread"
-    LOCATION = "location"
-    BOTH = "location or spread"
-    ANY = "distribution"
-    TREND = "trend"
-    CORRELATION = "correlation"
-
-
-TREND_CLAIMS = "the trend falls", "the trend rises"
 
 
 class TieRule(Enum):
@@ -62,156 +50,8 @@ class TieRule(Enum):
     LAST_RANK = "the score of its highest rank"
 
 
-def _first_few(scores: Floats, between: str) -> str:
-    terms = [number(score, 3) for score in scores[:5]]
-    return between.join([*terms, "…"] if len(scores) > 5 else terms)
-
-
 @dataclass(frozen=True, kw_only=True)
-class Statistic(ABC):
-    name: str
-    label: str  # for menus and legends
-    title: str  # for sentences
-    symbol: str
-    formula: str  # LaTeX
-    meaning: str
-    compares: Aspect
-    rises_with_x: bool  # whether the statistic is large when x is more spread out, or larger
-    smallest_m: int = 1
-    on_ranks: bool = True
-    evenly_spaced: bool = True  # whether its values lie on a lattice coarse enough to draw
-    is_sum: bool = True  # whether it is the sum of `group_scores` over x
-    design: str = "two-samples"
-    curve: str = "normal"  # which approximates it
-    one_tailed: bool = False  # whether it is large for a difference in any direction
-    has_estimate: bool = False  # whether inverting it gives a shift or a ratio of scales
-    where: str = ""  # what the formula's symbols stand for
-    finds: str = ""  # follows "Evidence"; by default "of a difference in" what it compares
-    claims: tuple[str, str] | None = None  # what "less" and "greater" say, if not that x is so
-    on_distances: bool = False  # whether each value first becomes its distance from its own median
-    is_best_known: bool = False  # which puts it first among its like in the Calculator's menu
-    same_test_as: str | None = None  # the test that this is, written with another statistic
-    effect: Effect | None = None  # its usual effect size
-    tail_of: Alternative = "two-sided"  # if it has one tail: the alternative that this speaks for
-
-    @property
-    def title_in_a_sentence(self) -> str:
-        return self.title.replace("The ", "the ", 1)
-
-    @property
-    def curve_name(self) -> str:
-        """As a sentence has it."""
-        return self.curve.capitalize() if self.curve == Kolmogorov.name else self.curve
-
-    @property
-    def has_sides(self) -> bool:
-        """Whether it can be tested against a one-sided alternative."""
-        return not self.one_tailed
-
-    @property
-    def is_of_trend(self) -> bool:
-        """Whether it depends on the order of the samples."""
-        return self.compares is Aspect.TREND
-
-    def for_side(self, alternative: Alternative) -> "Statistic":
-        """Where a one-sided test is not a tail of this statistic, but has one of its own."""
-        return self
-
-    @property
-    def usual_name(self) -> str:
-        return self.same_test_as or self.name
-
-    @property
-    def is_distribution_free(self) -> bool:
-        """Whether, without ties, its null distribution depends on the sample sizes alone."""
-        return self.on_ranks and not self.on_distances
-
-    def constant(self, m: int) -> int:
-        """What is added to the scores of x, where the statistic is their sum."""
-        return 0
-
-    @property
-    def adds_values(self) -> bool:
-        return not self.on_ranks
-
-    @property
-    def is_slow(self) -> bool:
-        """Whether its distribution can take a second at any size, so that pages try fewer sizes."""
-        return self.one_tailed
-
-    def side(self, alternative: Alternative) -> str:
-        """What a one-sided alternative says, in short."""
-        less, greater = self.claims or ("x smaller", "x larger")
-        if self.compares is Aspect.SPREAD and not self.claims:
-            less, greater = "x less spread out", "x more spread out"
-        return greater if alternative == "greater" else less
-
-    def is_upper_tail(self, side: Alternative) -> bool:
-        """Whether large values speak for that one-sided alternative."""
-        return (side == "greater") == self.rises_with_x
-
-    def for_request(self, method: MethodRequest, rng: Seed) -> "Statistic":
-        """For a statistic that lists or draws its own arrangements."""
-        return self
-
-    def two_sided_form(self, pooled: Pooled) -> "Statistic | None":
-        """One that is easier to count, and as far from its mean as this one is large."""
-        return None
-
-    def check_data(self, data: Observations) -> None:
-        if not self.on_ranks:
-            data.require_numbers(self.title)
-
-    def notes(self, pooled: Pooled, scored: Scored) -> list[str]:
-        return []
-
-    def working(self, scores: Floats, labels: Ints) -> str:
-        """How the scores, in ascending order of their values, lead up to the last equals sign."""
-        if not self.is_sum:
-            return self.symbol
-        constant = self.constant(int((labels == 0).sum()))
-        less = f" − {-constant}" if constant else ""
-        return f"{self.symbol} = {_first_few(scores[labels == 0], '+') or 'nothing'}{less}"
-
-    @property
-    def has_one_score(self) -> bool:
-        """Whether `group_scores` are all that the statistic is made of."""
-        return self.is_sum
-
-    def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
-        """For a table of the ranks: each distinct value's scores, under their headings."""
-        return {"Score": self.group_scores(pooled, ties)} if self.is_sum else {}
-
-    def about_scores(self, pooled: Pooled, ties: Ties) -> str:
-        """How a rank becomes its score, in a sentence."""
-        return ""
-
-    def check_alternative(self, alternative: Alternative) -> None:
-        check_choice("alternative", alternative, ALTERNATIVES)
-        if not self.has_sides and alternative != "two-sided":
-            raise InputError(
-                f"{self.title} has one tail, which holds differences in every direction, so it "
-                "has no one-sided form. Leave the alternative at two-sided."
-            )
-
-    def scored(self, pooled: Pooled, ties: Ties = "midrank") -> Scored:
-        if pooled.m < self.smallest_m:
-            raise InputError(
-                f"{self.title} needs at least {self.smallest_m} values in the first sample. "
-                "Swap the samples or choose another test."
-            )
-        return self._scored(pooled, ties)
-
-    @abstractmethod
-    def _scored(self, pooled: Pooled, ties: Ties) -> Scored: ...
-
-    @abstractmethod
-    def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
-        """What each distinct value contributes, for display."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class RankStatistic(Statistic):
+class RankStatistic(Statistic, RankScoreWords):
     """The sum over x of a score that depends on the rank alone."""
 
     score: Callable[[Floats, int], Floats]  # of the ranks and N
@@ -219,21 +59,11 @@ class RankStatistic(Statistic):
     tie_rule: TieRule = TieRule.CHOSEN
     has_estimate: bool = True
     sums_can_tie: bool = True  # False if only the same scores ever have the same sum
-    scoring: str = ""  # follows "The score of rank r is"
 
     def _averages(self, ties: Ties) -> bool:
         return self.tie_rule is TieRule.AVERAGE or (
             self.tie_rule is TieRule.CHOSEN and ties == "average-scores"
         )
-
-    def about_scores(self, pooled: Pooled, ties: Ties) -> str:
-        rule = f"The score of rank r, among N = {pooled.total}, is {self.scoring}."
-        shared = "Tied values share the mean of the scores of their ranks."
-        parts = [
-            rule if self.scoring else "",
-            shared if pooled.tied and self._averages(ties) else "",
-        ]
-        return " ".join(filter(None, parts))
 
     def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
         """For each tie group."""
@@ -278,7 +108,7 @@ class PairCount(RankStatistic):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RankVariance(Statistic):
+class RankVariance(Statistic, VarianceWords):
     """The sample variance of the ranks of x. Both tie conventions give mid-ranks."""
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
@@ -287,12 +117,9 @@ class RankVariance(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.midranks
 
-    def working(self, scores: Floats, labels: Ints) -> str:
-        return f"{self.symbol} = variance of {_first_few(scores[labels == 0], ', ')}"
-
 
 @dataclass(frozen=True, kw_only=True)
-class MeanDifference(Statistic):
+class MeanDifference(Statistic, MeanDifferenceWords):
     """With the grand total fixed, the difference of the means rises with the sum of x."""
 
     def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
@@ -317,13 +144,9 @@ class MeanDifference(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.values
 
-    def working(self, scores: Floats, labels: Ints) -> str:
-        x, y = (number(scores[labels == label].mean(), 6) for label in (0, 1))
-        return f"{self.symbol} = {x} − {y}"
-
 
 @dataclass(frozen=True, kw_only=True)
-class QuadraticForm(Statistic):
+class QuadraticForm(Statistic, QuadraticFormWords):
     """How far the samples' sums of one or two scores lie from their means, all in one number."""
 
     parts: tuple[RankStatistic | MeanDifference, ...]
@@ -337,10 +160,6 @@ class QuadraticForm(Statistic):
     def two_sided_form(self, pooled: Pooled) -> Statistic | None:
         """With two groups and one score, the form is z²."""
         return self.parts[0] if self.has_one_score and len(pooled.sizes) == 2 else None
-
-    def working(self, scores: Floats, labels: Ints) -> str:
-        sums = ", ".join(number(each, 4) for each in np.bincount(labels, scores).tolist())
-        return f"Score sums {sums}: {self.symbol}" if self.has_one_score else self.symbol
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         rows = [from_zero(part.whole_scores(pooled, ties).numbers) for part in self.parts]
@@ -357,13 +176,6 @@ class QuadraticForm(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return self.parts[-1].group_scores(pooled, ties)
 
-    def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
-        heading = "Score" if self.has_one_score else f"Score for {self.parts[-1].symbol}"
-        return {heading: self.group_scores(pooled, ties)}
-
-    def about_scores(self, pooled: Pooled, ties: Ties) -> str:
-        return self.parts[-1].about_scores(pooled, ties)
-
 
 def _on_a_parabola(x: Ints, y: Ints) -> bool:
     """Whether the second divided differences of a few points are all equal, and not 0."""
@@ -375,7 +187,7 @@ def _on_a_parabola(x: Ints, y: Ints) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SignedRanks(Statistic):
+class SignedRanks(Statistic, SignedRankWords):
     """The sum, over the positive differences, of a score of the rank of their size."""
 
     score: Callable[[Floats], Floats]  # twice that of a mid-rank is whole
@@ -392,12 +204,9 @@ class SignedRanks(Statistic):
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return np.where(pooled.values > 0, self.score(pooled.midranks), 0)
 
-    def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
-        return {}  # the signs and the ranks say it all
-
 
 @dataclass(frozen=True, kw_only=True)
-class SignedMean(Statistic):
+class SignedMean(Statistic, SignedMeanWords):
     """The mean difference is (2 Σ positive sizes - Σ all sizes) / n."""
 
     compares: Aspect = Aspect.LOCATION
@@ -418,7 +227,3 @@ class SignedMean(Statistic):
 
     def group_scores(self, pooled: Pooled, ties: Ties = "midrank") -> Floats:
         return pooled.values
-
-    def working(self, scores: Floats, labels: Ints) -> str:
-        plus, minus = (number(scores[labels == label].sum(), 6) for label in (0, 1))
-        return f"{self.symbol} = ({plus} − {minus}) / {len(scores)}"

@@ -7,7 +7,6 @@ from fractions import Fraction
 import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.formatting import number
 from moodviz.basics.options import Ties
 from moodviz.engines.problems.blocks import (
     BlockProblem,
@@ -19,6 +18,7 @@ from moodviz.samples.linked import Blocked
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.kinds import Statistic
 from moodviz.statistics.scoring import Computed, Scored
+from moodviz.statistics.words import RankTotalWords, WeightedTotalWords
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +56,7 @@ def _distinct_rows(rows: Ints) -> tuple[Ints, Ints]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpreadOfTotals(OfRankTotals):
+class SpreadOfTotals(OfRankTotals, RankTotalWords):
     """Friedman's Q."""
 
     def _problem(self, kinds: Ints, counts: Ints, unit: Fraction) -> BlockProblem:
@@ -67,13 +67,9 @@ class SpreadOfTotals(OfRankTotals):
         scale = (k - 1) / squares
         return FriedmanProblem(kinds, counts, offset=scale * least, step=2 * scale)
 
-    def working(self, scores: Floats, labels: Ints) -> str:
-        totals = ", ".join(map(number, np.bincount(labels, scores).tolist()))
-        return f"Rank totals {totals}: {self.symbol}"
-
 
 @dataclass(frozen=True, kw_only=True)
-class WeightedTotals(OfRankTotals):
+class WeightedTotals(OfRankTotals, WeightedTotalWords):
     """Page's L."""
 
     def _problem(self, kinds: Ints, counts: Ints, unit: Fraction) -> BlockProblem:
@@ -82,7 +78,3 @@ class WeightedTotals(OfRankTotals):
         mean_key = Fraction(int(kinds.sum(axis=1) @ counts) * (k - 1), 2)
         offset = Fraction(blocks * k * (k + 1) ** 2, 4) - unit * mean_key
         return PageProblem(kinds, counts, offset=offset, step=unit)
-
-    def working(self, scores: Floats, labels: Ints) -> str:
-        totals = enumerate(np.bincount(labels, scores).tolist(), start=1)
-        return f"{self.symbol} = {' + '.join(f'{j} × {number(each)}' for j, each in totals)}"

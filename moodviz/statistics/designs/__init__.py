@@ -1,14 +1,15 @@
-"""The designs, one file each. `base` says what a design declares.
+"""The designs, a folder each. `base` says what a design declares.
 
-Every file in this folder is imported, and registers its design.
+Every folder here is imported, and registers its design.
 """
 
 import pkgutil
 from importlib import import_module
 
-from moodviz.statistics.designs.base import Design, Example, SizeControl, Sizes
+from moodviz.statistics.designs.base import Design, Sizes
+from moodviz.statistics.designs.controls import Example, SizeControl
+from moodviz.statistics.designs.registry import DESIGNS
 from moodviz.statistics.designs.two_samples import TWO_SAMPLES
-from moodviz.statistics.registry import DESIGNS
 
 # isort: off
 # The menus list them in this order, and then the others.

@@ -17,7 +17,7 @@ from moodviz.figures import adequacy as figures
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.tail_ratios import ratios_along_the_tail
 from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
-from moodviz.statistics.designs.base import Prompts
+from moodviz.statistics.designs.controls import Prompts
 from moodviz.teaching import quoting
 from moodviz.teaching.rejection import Finding, Rejection, about_sizes
 from moodviz.teaching.survey import Survey, first_sizes, survey

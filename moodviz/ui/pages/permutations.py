@@ -19,7 +19,7 @@ from moodviz.inference.analysis import Settings
 from moodviz.inference.results import Result
 from moodviz.reading import Data
 from moodviz.statistics import Design, Statistic
-from moodviz.statistics.designs.base import Prompts
+from moodviz.statistics.designs.controls import Prompts
 from moodviz.teaching.walkthrough import Question, Walk, most_shuffles
 from moodviz.ui.pages.calculator import data_entry, options
 from moodviz.ui.server.session import remembered

@@ -10,7 +10,7 @@ from moodviz.exports.offline import offline_page
 from moodviz.figures.playground import playground_data, without_answers
 from moodviz.figures.sizes import Look, Sliders
 from moodviz.statistics import Aspect, Design, Statistic
-from moodviz.statistics.registry import usual_design
+from moodviz.statistics.designs.registry import usual_design
 from moodviz.teaching.playground import LARGEST, SMALLEST, Positions, first_samples, from_address
 from moodviz.ui.widgets import controls, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame

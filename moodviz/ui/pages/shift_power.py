@@ -5,7 +5,7 @@ import streamlit as st
 from moodviz.basics.cache import CACHE, cached
 from moodviz.figures import power as figures
 from moodviz.statistics import WILCOXON, Design
-from moodviz.statistics.designs.base import Prompts
+from moodviz.statistics.designs.controls import Prompts
 from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.sample_size import sizes_for_shift
 from moodviz.teaching.shift_power import SHIFTS, ShiftPowerStudy, simulate_shift_power

@@ -13,9 +13,9 @@ from moodviz.basics.options import ALTERNATIVES, COMMON_ALPHAS, Alternative
 from moodviz.distribution.null import Null
 from moodviz.errors import InputError
 from moodviz.statistics import DESIGNS, Design, SizeControl, Sizes, Statistic
-from moodviz.statistics.designs.base import Prompts
+from moodviz.statistics.designs.controls import Prompts
+from moodviz.statistics.designs.registry import usual_design
 from moodviz.statistics.options import SHARED_OPTIONS, Option
-from moodviz.statistics.registry import usual_design
 from moodviz.ui.widgets import predict, settings
 
 _WIDTH = 146  # of a size's box: two fit side by side

@@ -15,7 +15,7 @@ from moodviz.basics import stopping
 from moodviz.errors import MoodvizError
 from moodviz.figures.encoding import BROWSER
 from moodviz.statistics import Design
-from moodviz.statistics.registry import usual_design
+from moodviz.statistics.designs.registry import usual_design
 from moodviz.ui.server import janitor
 from moodviz.ui.server.turns import turn
 from moodviz.ui.widgets import controls, predict, saving, settings, show
