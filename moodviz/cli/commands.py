@@ -18,8 +18,8 @@ from moodviz.exports import critical, sheets
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
 from moodviz.exports.sentences import about_pairwise, pairing_warning
 from moodviz.inference.calls import design_test
-from moodviz.inference.pairwise import Pairwise, pairwise_beside
-from moodviz.inference.results import Result
+from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.verdict import cautions
 from moodviz.reading import Data, files
 from moodviz.statistics import DESIGNS, Design, Statistic
@@ -88,7 +88,7 @@ def _estimates(
     return estimates
 
 
-def _pairwise(results: list[Result], notes: list[str]) -> dict[str, Pairwise]:
+def _pairwise(results: list[Result], notes: list[str]) -> dict[str, Pairwise[Result]]:
     found = {result.test: pairwise_beside(result) for result in results if result.has_pairwise}
     notes += [each for each in found.values() if isinstance(each, str)]
     return {test: each for test, each in found.items() if not isinstance(each, str)}

@@ -16,8 +16,7 @@ from moodviz.figures.data import data_as_tested
 from moodviz.figures.estimate import not_rejected
 from moodviz.figures.template import Spec
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.pairwise import pairwise_beside
-from moodviz.inference.results import Result
+from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.verdict import verdict
 from moodviz.samples.coded import meaning_of
 from moodviz.statistics import MEDIAN

@@ -160,7 +160,7 @@ def results_with_estimates(analysis: Analysis) -> Tabular:
     return results_data(analysis.results, [each for each in found if isinstance(each, Estimate)])
 
 
-def pairwise_table(found: Pairwise) -> Tabular:
+def pairwise_table(found: Pairwise[Result]) -> Tabular:
     statistic = found[0].result.definition
     rows: list[list[Cell]] = [
         [
@@ -195,7 +195,7 @@ def _estimate_as_json(found: Estimate) -> dict[str, Any]:
     }
 
 
-def _pairwise_as_json(found: Pairwise | None) -> list[dict[str, Any]] | None:
+def _pairwise_as_json(found: Pairwise[Result] | None) -> list[dict[str, Any]] | None:
     if found is None:
         return None
     return [
@@ -217,7 +217,7 @@ def _pairwise_as_json(found: Pairwise | None) -> list[dict[str, Any]] | None:
 def as_json(
     results: Sequence[Result],
     estimates: Sequence[Estimate] = (),
-    pairwise: Mapping[str, Pairwise] | None = None,
+    pairwise: Mapping[str, Pairwise[Result]] | None = None,
     alpha: float = 0.05,
 ) -> dict[str, Any]:
     by_test, first = {found.test: _estimate_as_json(found) for found in estimates}, results[0]

@@ -62,7 +62,7 @@ def evidence(result: Result) -> str:
     )
 
 
-def about_pairwise(found: Pairwise, alpha: float) -> str:
+def about_pairwise(found: Pairwise[Result], alpha: float) -> str:
     differ = sum(each.holm.value <= alpha for each in found)
     if (least := found.least_possible) > alpha:
         floor = f"at least {probability(least)}" if least < 1 else "always 1"

@@ -64,8 +64,12 @@ def _span(histogram: Histogram, whole: bool, marks: Sequence[float] = ()) -> lis
     return [float(low - margin), float(high + margin)]
 
 
+def method_name(histogram: Histogram) -> str:
+    return _METHOD_NAMES.get(histogram.method, "Exact")
+
+
 def exact_name(histogram: Histogram) -> str:
-    name = _METHOD_NAMES.get(histogram.method, "Exact")
+    name = method_name(histogram)
     return f"{name}, in bins" if histogram.binned else name
 
 

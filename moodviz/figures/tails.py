@@ -7,7 +7,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import SMALLEST_P, probability, rounded
 from moodviz.distribution.histogram import Histogram
-from moodviz.figures.distribution import exact_name
+from moodviz.figures.distribution import method_name
 from moodviz.statistics import Statistic
 
 _MOST_COUNTED = 10**7  # arrangements; a larger count says less than its share does
@@ -45,6 +45,6 @@ def tails_of(
         "value": [rounded(value, 7) for value in values.tolist()],
         "count": np.rint(exact * total).astype(int) if 0 < total <= _MOST_COUNTED else None,
         "total": f"{total:,} arrangements",
-        "heading": ["", exact_name(histogram).partition(",")[0], statistic.curve.capitalize()],
+        "heading": ["", method_name(histogram), statistic.curve.capitalize()],
         "rows": rows,
     }

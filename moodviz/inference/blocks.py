@@ -34,7 +34,7 @@ _ADVICE = "Pass only the treatments' columns, or read_blocks(frame), which also 
 
 
 @dataclass(frozen=True)
-class BlockResult(Result):
+class BlockResult(Result, design="blocks"):
     """A `Result` that also has the treatments' `names`, and `pairwise` tests."""
 
     names: tuple[str, ...] = field(default=(), repr=False)
@@ -44,7 +44,7 @@ class BlockResult(Result):
     def has_pairwise(self) -> bool:
         return True
 
-    def pairwise(self, method: MethodRequest | None = None) -> Pairwise:
+    def pairwise(self, method: MethodRequest | None = None) -> Pairwise[Result]:
         """The signed-rank test on each two treatments, adjusted by Holm.
 
         Ordered categories have no differences to rank, so they get the sign test.

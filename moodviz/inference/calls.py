@@ -10,23 +10,12 @@ from moodviz.basics.formatting import counted
 from moodviz.basics.options import check_choice
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
-from moodviz.inference.blocks import BlockResult
-from moodviz.inference.k_sample import KSampleResult
 from moodviz.inference.ordering import as_taken_by
-from moodviz.inference.paired import PairedResult
-from moodviz.inference.results import Result, TwoSampleResult
+from moodviz.inference.results import Result, result_class
 from moodviz.reading import Data
 from moodviz.samples.conversion import Sample
 from moodviz.statistics import DESIGNS
 from moodviz.statistics.functions import Function
-
-# Any other design gives a plain `Result`.
-_CLASSES = {
-    "two-samples": TwoSampleResult,
-    "pairs": PairedResult,
-    "groups": KSampleResult,
-    "blocks": BlockResult,
-}
 
 
 def design_test(
@@ -70,6 +59,5 @@ def design_test(
     if len(samples) not in chosen.samples:
         raise InputError(f"The design {design!r} cannot take {counted(len(samples), 'sample')}.")
     labelled = dict(zip(chosen.called(len(samples), names), samples, strict=True))
-    result_class: type[Result] = _CLASSES.get(design, Result)
-    result = pipeline.run(result_class, chosen, labelled, test, names, **options)
+    result = pipeline.run(result_class(design), chosen, labelled, test, names, **options)
     return replace(result, notes=(*notes, *result.notes))

@@ -30,7 +30,7 @@ from moodviz.statistics.kinds import QuadraticForm
 
 
 @dataclass(frozen=True)
-class KSampleResult(Result):
+class KSampleResult(Result, design="groups"):
     """A `Result` that also has the groups' `names`, and `pairwise` tests."""
 
     names: tuple[str, ...] = field(default=(), repr=False)
@@ -44,7 +44,7 @@ class KSampleResult(Result):
     def has_pairwise(self) -> bool:
         return isinstance(self.definition, QuadraticForm)
 
-    def pairwise(self, method: MethodRequest | None = None) -> Pairwise:
+    def pairwise(self, method: MethodRequest | None = None) -> Pairwise[Result]:
         """The two-sample test of the same scores on each pair of groups, adjusted by Holm.
 
         Parameters

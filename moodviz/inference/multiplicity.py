@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from moodviz.basics.formatting import SMALLEST_P
-from moodviz.inference.results import PValue
+from moodviz.inference.outcome import PValue
 
 
 def _times(p: float, factor: int) -> float:

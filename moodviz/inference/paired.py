@@ -15,7 +15,7 @@ from moodviz.statistics.functions import Function
 
 
 @dataclass(frozen=True)
-class PairedResult(Result):
+class PairedResult(Result, design="pairs"):
     """A `Result` whose n is the number of pairs. `sizes` counts the differences that are not 0."""
 
     zeros: Zeros = field(default="drop", repr=False)

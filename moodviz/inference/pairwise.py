@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import quoted
@@ -13,22 +13,24 @@ from moodviz.basics.options import MethodRequest
 from moodviz.basics.stopping import checkpoint
 from moodviz.errors import InputError
 from moodviz.inference.multiplicity import adjusted, holm
-from moodviz.inference.results import PValue, Result
+from moodviz.inference.outcome import Outcome, PValue
 
 _MOST_WITHOUT_HASTE = 6  # groups
 _MOST_VALUES = 100_000  # in one pair of a few groups, or in all pairs of many
 _MOST_KEPT = 5_000_000  # values that all the results together keep, for their working and picture
 
+_Result = TypeVar("_Result", bound=Outcome)
+
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Generic[_Result]):
     first: str  # the name of the group that is x in the result
     second: str
-    result: Result
+    result: _Result
     holm: PValue
 
 
-class Pairwise(list[Comparison], Tabulated):
+class Pairwise(list[Comparison[_Result]], Tabulated):
     @property
     def least_possible(self) -> float:
         """No exact adjusted p-value is below this, whatever the data: each tail has one deal."""
@@ -68,9 +70,9 @@ def _usual_method(samples: Sequence[Floats], in_this_pair: int) -> MethodRequest
 def each_pair(
     samples: Sequence[Floats],
     names: Sequence[str],
-    test: Callable[[Floats, Floats, MethodRequest], Result],
+    test: Callable[[Floats, Floats, MethodRequest], _Result],
     method: MethodRequest | None,
-) -> Pairwise:
+) -> Pairwise[_Result]:
     pairs, results = list(combinations(range(len(samples)), 2)), []
     keeps_data = _in_all_pairs(samples) <= _MOST_KEPT
     for i, j in pairs:
@@ -87,11 +89,3 @@ def each_pair(
         Comparison(names[i], names[j], result, p)
         for (i, j), result, p in zip(pairs, results, found, strict=True)
     )
-
-
-def pairwise_beside(result: Result) -> Pairwise | str:
-    """Its pairwise tests, or why there are none. The result stands either way."""
-    try:
-        return result.pairwise()
-    except InputError as error:
-        return f"There are no pairwise tests. {error}"

@@ -21,8 +21,9 @@ from moodviz.errors import InputError, TooLargeError
 from moodviz.inference import cautions, pvalues
 from moodviz.inference.locations import shift_warning
 from moodviz.inference.normal import Standardised, curve_tails
+from moodviz.inference.outcome import MOST_KEPT
 from moodviz.inference.pvalues import PValues, Rule
-from moodviz.inference.results import MOST_KEPT, Result
+from moodviz.inference.results import Result
 from moodviz.reading import order
 from moodviz.samples.conversion import Sample
 from moodviz.samples.pooled import Pooled

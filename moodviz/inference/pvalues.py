@@ -15,7 +15,7 @@ from moodviz.engines import checks, monte_carlo
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.exact import ExactTails
 from moodviz.engines.null import Bracketed, NullDistribution
-from moodviz.inference.results import PValue, Result
+from moodviz.inference.outcome import Outcome, PValue
 from moodviz.statistics import Statistic
 
 _AT_ONCE = 0.02  # seconds of counting
@@ -112,14 +112,14 @@ def by_curve(lower: float, upper: float, curve: str) -> PValues:
     return from_tails(Bracketed.exactly(lower), Bracketed.exactly(upper), found_by=curve)
 
 
-def smaller_tail(result: Result) -> tuple[bool, Alternative]:
+def smaller_tail(result: Outcome) -> tuple[bool, Alternative]:
     """Whether it is the statistic's upper tail, and the one-sided alternative it belongs to."""
     less, greater = (result.pvalues[each].value for each in ("less", "greater"))
     side: Alternative = "greater" if greater < less else "less"
     return result.definition.is_upper_tail(side), side
 
 
-def least_possible(result: Result) -> float | None:
+def least_possible(result: Outcome) -> float | None:
     """The smallest p-value that any arrangement of these data gives, if that is quick to count."""
     problem = result.problem
     if problem is None or result.method != "exact" or counting_seconds(problem) > _AT_ONCE:

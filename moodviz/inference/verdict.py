@@ -1,16 +1,94 @@
-"""What a result says at a level α, with whatever must be read beside it."""
+"""What a result says at a level α: first as data, then in words."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
 
 from moodviz.basics.formatting import probability
 from moodviz.basics.notes import note_of_kind
+from moodviz.basics.options import Alternative
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.pvalues import least_possible, smaller_tail
-from moodviz.inference.results import Result
 from moodviz.statistics import DESIGNS
 
 
-def cannot_reject(result: Result, alpha: float) -> str | None:
-    """Where no arrangement of the data would give a p-value as small as α."""
+class Obstacle(Enum):
+    """Why there is no conclusion."""
+
+    TOO_CLOSE = auto()  # α lies within the p-value's interval
+    UNRELIABLE_CURVE = auto()
+    CANNOT_REJECT = auto()  # whatever the arrangement
+    SHIFT = auto()  # which may be all that a test of spread has found
+
+
+class Caution(Enum):
+    """What must be read with a conclusion."""
+
+    SHIFT = auto()
+    FEW_TO_CENTRE = auto()
+    SKEW = auto()
+    SERIAL = auto()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    rejects: bool | None  # None where there is an obstacle
+    direction: Alternative | None = None  # of a rejection, unless the test has only one tail
+    caution: Caution | None = None
+    obstacle: Obstacle | None = None
+
+
+def _least_above(result: Outcome, alpha: float) -> float | None:
+    """The least p-value of any arrangement of the data, if even that exceeds α."""
     least = least_possible(result) if result.pvalue > alpha else None
-    if least is None or least <= alpha:
+    return least if least is not None and least > alpha else None
+
+
+def _obstacle(result: Outcome, alpha: float) -> Obstacle | None:
+    if result.pvalue_interval and result.pvalue_interval[0] <= alpha < result.pvalue_interval[1]:
+        return Obstacle.TOO_CLOSE
+    if result.normal_is_unsafe:
+        return Obstacle.UNRELIABLE_CURVE
+    if _least_above(result, alpha):
+        return Obstacle.CANNOT_REJECT
+    return Obstacle.SHIFT if result.warning and result.pvalue <= alpha else None
+
+
+def _caution(result: Outcome, rejects: bool) -> Caution | None:
+    if result.warning:
+        return Caution.SHIFT
+    if note_of_kind("few-to-centre", result.notes):
+        return Caution.FEW_TO_CENTRE
+    if rejects and note_of_kind("skew", result.notes):
+        return Caution.SKEW
+    return Caution.SERIAL if rejects and note_of_kind("serial", result.notes) else None
+
+
+def decide(result: Outcome, alpha: float) -> Verdict:
+    if obstacle := _obstacle(result, alpha):
+        return Verdict(None, obstacle=obstacle)
+    rejects = result.pvalue <= alpha
+    direction: Alternative | None = None
+    if rejects and result.alternative != "two-sided":
+        direction = result.alternative
+    elif rejects and not result.definition.one_tailed:
+        direction = smaller_tail(result)[1]
+    return Verdict(rejects, direction, _caution(result, rejects))
+
+
+# In words.
+
+_CAUTIONS = {
+    None: "",
+    Caution.SHIFT: ", but it seems the locations differ, which distorts this test",
+    Caution.FEW_TO_CENTRE: ", but these samples are too small for this test to be reliable",
+    Caution.SKEW: ", unless the data are skewed, which misleads this test",
+    Caution.SERIAL: ", but values that are next in time are alike, which makes p too small",
+}
+
+
+def cannot_reject(result: Outcome, alpha: float) -> str | None:
+    """Where no arrangement of the data would give a p-value as small as α."""
+    if (least := _least_above(result, alpha)) is None:
         return None
     few = result.arrangements * alpha < 2  # even if each tail ended in a single arrangement
     cause = "the samples are too small" if few else "the samples are too small, or too tied,"
@@ -20,43 +98,38 @@ def cannot_reject(result: Result, alpha: float) -> str | None:
     )
 
 
-def _caution(result: Result, rejects: bool) -> str:
-    if result.warning:
-        return ", but it seems the locations differ, which distorts this test"
-    if note_of_kind("few-to-centre", result.notes):
-        return ", but these samples are too small for this test to be reliable"
-    if rejects and note_of_kind("skew", result.notes):
-        return ", unless the data are skewed, which misleads this test"
-    if rejects and note_of_kind("serial", result.notes):
-        return ", but values that are next in time are alike, which makes p too small"
-    return ""
+def _no_conclusion(obstacle: Obstacle, result: Outcome, alpha: float) -> str:
+    match obstacle:
+        case Obstacle.TOO_CLOSE:
+            how = "Monte Carlo estimate" if result.draws else "smoothed p-value"
+            return f"Too close to α = {alpha:g} for this {how} to decide."
+        case Obstacle.UNRELIABLE_CURVE:
+            curve = f"the {result.curve_name} approximation"
+            return f"No conclusion: {curve} is unreliable for these data."
+        case Obstacle.CANNOT_REJECT:
+            return f"No conclusion, because {cannot_reject(result, alpha)}."
+        case Obstacle.SHIFT:
+            return (
+                "No conclusion about spread: it seems the locations differ, and that alone can "
+                "make this test reject."
+            )
 
 
-def verdict(result: Result, alpha: float) -> str:
-    side = result.alternative
+def verdict(result: Outcome, alpha: float) -> str:
+    """`decide`, as a sentence."""
+    found = decide(result, alpha)
+    if found.obstacle:
+        return _no_conclusion(found.obstacle, result, alpha)
     claim = result.difference()
-    if side != "two-sided":
-        claim = f"that {result.claim(side)}"
-    if result.pvalue_interval and result.pvalue_interval[0] <= alpha < result.pvalue_interval[1]:
-        how = "Monte Carlo estimate" if result.draws else "smoothed p-value"
-        return f"Too close to α = {alpha:g} for this {how} to decide."
-    if result.normal_is_unsafe:
-        return f"No conclusion: the {result.curve_name} approximation is unreliable for these data."
-    if reason := cannot_reject(result, alpha):
-        return f"No conclusion, because {reason}."
-    rejects = result.pvalue <= alpha
-    if rejects and result.warning:
-        return (
-            "No conclusion about spread: it seems the locations differ, and that alone can make "
-            "this test reject."
-        )
-    if rejects and side == "two-sided" and not result.definition.one_tailed:
-        claim += f" ({DESIGNS[result.design].direction(result, smaller_tail(result)[1])})"
-    found = "Evidence" if rejects else "No evidence"
-    return f"{found} {claim} at α = {alpha:g}{_caution(result, rejects)}."
+    if result.alternative != "two-sided":
+        claim = f"that {result.claim(result.alternative)}"
+    elif found.direction:
+        claim += f" ({DESIGNS[result.design].direction(result, found.direction)})"
+    evidence = "Evidence" if found.rejects else "No evidence"
+    return f"{evidence} {claim} at α = {alpha:g}{_CAUTIONS[found.caution]}."
 
 
-def cautions(result: Result, alpha: float) -> list[str]:
+def cautions(result: Outcome, alpha: float) -> list[str]:
     """What must be read with the p-value, where no verdict says it."""
     reason = cannot_reject(result, alpha)
     found = [reason and f"{reason[0].upper()}{reason[1:]}.", result.warning]

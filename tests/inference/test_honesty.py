@@ -12,6 +12,7 @@ import moodviz
 from moodviz import two_sample_test
 from moodviz.basics.formatting import bounds, probability
 from moodviz.engines import monte_carlo
+from moodviz.inference.verdict import Caution, Obstacle, Verdict, decide
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import STATISTICS
 
@@ -167,3 +168,17 @@ def test_noise_of_any_size_and_type_is_noticed(x, y):
     assert decimals is not None
     assert two_sample_test(x, y, "wilcoxon", round_to=np.uint8(decimals)).u == len(x) ** 2 / 2
     assert two_sample_test([1, 2], [3, 4], "wilcoxon", round_to=np.uint8(decimals)).u == 0
+
+
+@pytest.mark.parametrize(
+    ("x", "test", "alternative", "expected"),
+    [
+        (range(10, 16), "wilcoxon", "two-sided", Verdict(True, "greater")),
+        (range(10, 16), "wilcoxon", "less", Verdict(False)),
+        (range(10, 16), "lepage", "two-sided", Verdict(True)),
+        (range(10, 16), "mood", "two-sided", Verdict(False, caution=Caution.SHIFT)),
+        ([10], "wilcoxon", "two-sided", Verdict(None, obstacle=Obstacle.CANNOT_REJECT)),
+    ],
+)
+def test_a_verdict_is_data(x, test, alternative, expected):
+    assert decide(two_sample_test(x, range(6), test, alternative=alternative), 0.05) == expected

@@ -10,7 +10,7 @@ import numpy as np
 from moodviz.basics.options import significance_level
 from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError
-from moodviz.inference.results import MOST_KEPT, Result
+from moodviz.inference.outcome import MOST_KEPT, Outcome
 from moodviz.inference.working import (
     blocks,
     correlations,
@@ -39,7 +39,7 @@ from moodviz.statistics.within_blocks import SpreadOfTotals, WeightedTotals
 __all__ = ["Step", "Working", "working_of"]
 
 
-def _statistic(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
+def _statistic(result: Outcome, pooled: Pooled, problem: Problem) -> list[Step]:
     match statistic := result.definition:
         case RankStatistic():
             return two_samples.sum_of_scores(statistic, result, pooled)
@@ -73,7 +73,7 @@ def _statistic(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
     return [step, counted_moments(statistic.symbol, problem)] if has_z else [step]
 
 
-def working_of(result: Result, alpha: float) -> Working:
+def working_of(result: Outcome, alpha: float) -> Working:
     if significance_level(alpha) > 0.5:
         raise InputError(f"alpha must be at most 0.5; it is {alpha}.")
     if result.pooled is None or result.problem is None:

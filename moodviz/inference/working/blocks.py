@@ -1,7 +1,7 @@
 """By hand: Friedman's and Page's statistics, from the treatments' rank totals."""
 
 from moodviz.basics.arrays import Floats
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.shared import MOMENTS, digits_to_subtract, tie_term
 from moodviz.inference.working.steps import Step, added, equation, figure
 from moodviz.samples.linked import Blocked
@@ -22,7 +22,7 @@ def _totals(pooled: Pooled) -> tuple[Floats, list[str], str]:
     return ranks.sum(axis=0), lines, text
 
 
-def friedman(result: Result, pooled: Pooled) -> list[Step]:
+def friedman(result: Outcome, pooled: Pooled) -> list[Step]:
     (totals, lines, text), (tie_line, ties) = _totals(pooled), tie_term(pooled)
     b, k = pooled.m, len(totals)
     if ties == b * (k**3 - k):
@@ -47,7 +47,7 @@ def friedman(result: Result, pooled: Pooled) -> list[Step]:
     return [Step("The statistic", text, tuple(lines))]
 
 
-def page(result: Result, pooled: Pooled) -> list[Step]:
+def page(result: Outcome, pooled: Pooled) -> list[Step]:
     (totals, lines, text), (tie_line, ties) = _totals(pooled), tie_term(pooled)
     b, k = pooled.m, len(totals)
     terms = " + ".join(f"{j} × {figure(total)}" for j, total in enumerate(totals, start=1))

@@ -8,7 +8,7 @@ import numpy as np
 from moodviz.basics.arrays import Ints
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.engines.problems.base import Problem
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.ranks import MOST_ROWS, lanes_of
 from moodviz.inference.working.shared import MOMENTS, counted_moments, sum_of_squares
 from moodviz.inference.working.steps import Step, added, equation, figure, term
@@ -22,7 +22,7 @@ _WITH_TIES = (
 _MOST_COMPARED = 2000  # pairs
 
 
-def product_moment(result: Result, pooled: Pooled) -> list[Step]:
+def product_moment(result: Outcome, pooled: Pooled) -> list[Step]:
     assert isinstance(pooled, Bivariate)
     statistic, n, value = result.definition, pooled.total, figure(result.statistic)
     x, y = (statistic.group_scores(each)[each.group] for each in (pooled.x, pooled))
@@ -79,7 +79,7 @@ def _variance_with_ties(n: int, t: Ints, u: Ints) -> tuple[tuple[str, ...], floa
     return lines, variance
 
 
-def kendall(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
+def kendall(result: Outcome, pooled: Pooled, problem: Problem) -> list[Step]:
     assert isinstance(pooled, Bivariate)
     n, x, y, value = pooled.total, pooled.x.group, pooled.group, figure(result.statistic)
     if n > _MOST_COMPARED:
@@ -113,7 +113,7 @@ def kendall(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
     ]
 
 
-def jonckheere(result: Result, pooled: Pooled) -> list[Step]:
+def jonckheere(result: Outcome, pooled: Pooled) -> list[Step]:
     names, total, sizes = lanes_of(result, pooled), pooled.total, np.array(pooled.sizes)
     groups = [np.sort(each) for each in np.split(pooled.group, sizes.cumsum()[:-1])]
     rows: list[list[Cell]] = []

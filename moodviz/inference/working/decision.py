@@ -10,9 +10,9 @@ from moodviz.distribution.critical_values import conditional_limits, level_of_a_
 from moodviz.engines.curves import Normal
 from moodviz.engines.problems.base import Problem
 from moodviz.errors import TooLargeError
+from moodviz.inference.outcome import FUNCTION, Outcome
 from moodviz.inference.pvalues import smaller_tail
-from moodviz.inference.results import FUNCTION, Result
-from moodviz.inference.verdict import verdict
+from moodviz.inference.verdict import decide, verdict
 from moodviz.inference.working.steps import Step, equation, figure, term
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON
@@ -20,7 +20,7 @@ from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON
 _CRITICAL = "The critical value"
 
 
-def hypotheses(result: Result, pooled: Pooled) -> Step:
+def hypotheses(result: Outcome, pooled: Pooled) -> Step:
     side = result.alternative
     sought = result.difference() if side == "two-sided" else f"that {result.claim(side)}"
     design = DESIGNS[result.design]
@@ -35,7 +35,7 @@ def hypotheses(result: Result, pooled: Pooled) -> Step:
     return Step("The hypotheses", text, lines)
 
 
-def _z(result: Result, problem: Problem) -> str:
+def _z(result: Outcome, problem: Problem) -> str:
     if not result.tie_correction and result.definition.on_ranks:
         problem = result.null.problem
     symbol, mean = result.definition.symbol, problem.value(problem.moments[0])
@@ -54,7 +54,7 @@ def _z(result: Result, problem: Problem) -> str:
     )
 
 
-def _tail_level(result: Result, alpha: float) -> float:
+def _tail_level(result: Outcome, alpha: float) -> float:
     return per_tail(alpha, result.alternative, result.definition.one_tailed)
 
 
@@ -64,7 +64,7 @@ def _beyond(symbol: str, lower: float | None, upper: float | None) -> str:
     return " or ".join(parts)
 
 
-def approximation(result: Result, problem: Problem, alpha: float) -> Step | None:
+def approximation(result: Outcome, problem: Problem, alpha: float) -> Step | None:
     """No theory says that a user's own function is near any curve."""
     if result.test == FUNCTION:
         return None
@@ -90,7 +90,7 @@ def approximation(result: Result, problem: Problem, alpha: float) -> Step | None
     return Step(title, text, lines)
 
 
-def critical_value(result: Result, problem: Problem, alpha: float) -> Step | None:
+def critical_value(result: Outcome, problem: Problem, alpha: float) -> Step | None:
     """That of these very data: ties change it from the one in a printed table."""
     if result.is_by_curve:
         return None
@@ -120,7 +120,7 @@ def critical_value(result: Result, problem: Problem, alpha: float) -> Step | Non
     return Step(_CRITICAL, " ".join([*parts, "Reject if:"]), tuple(lines))
 
 
-def _counted(result: Result) -> tuple[str, ...]:
+def _counted(result: Outcome) -> tuple[str, ...]:
     """The p-value from its tail."""
     statistic, side = result.definition, result.alternative
     found = result.pvalues[side]
@@ -140,7 +140,7 @@ def _counted(result: Result) -> tuple[str, ...]:
     return equation(event, share), equation("p", twice, f"{found.value:#.4g}")
 
 
-def p_value(result: Result) -> Step:
+def p_value(result: Outcome) -> Step:
     if lines := _counted(result):
         return Step("The p-value", "Count the arrangements that are at least as extreme.", lines)
     found, name = result.pvalues[result.alternative], "mid-p" if result.mid_p else "p"
@@ -148,17 +148,16 @@ def p_value(result: Result) -> Step:
     return Step("The p-value", f"{stated} ({result.how_found()}).")
 
 
-def effect_size(result: Result) -> Step | None:
+def effect_size(result: Outcome) -> Step | None:
     if not (effect := result.definition.effect):
         return None
     text = f"Its usual measure is {effect.meaning}: {result.effect_size}."
     return Step("The size of the effect", text)
 
 
-def conclusion(result: Result, alpha: float) -> Step:
-    said, rejects = verdict(result, alpha), result.pvalue <= alpha
-    parts = [said]
-    if said.startswith(("Evidence", "No evidence")):
+def conclusion(result: Outcome, alpha: float) -> Step:
+    parts, rejects = [verdict(result, alpha)], decide(result, alpha).rejects
+    if rejects is not None:
         decision = "at most α, so we reject" if rejects else "above α, so we do not reject"
         parts.insert(0, f"p is {decision} the null hypothesis.")
         if result.test != FUNCTION and rejects != (result.curve_pvalue <= alpha):

@@ -6,7 +6,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.table_formats import Cell, Tabular
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.ranks import lanes_of
 from moodviz.inference.working.shared import (
     digits_to_subtract,
@@ -46,7 +46,7 @@ def _kruskal_wallis(pooled: Pooled, sums: Floats, value: float) -> tuple[str, ..
     return (*lines, tie_line, equation("H", "H'/(1 − Σ(t³ − t)/(N³ − N))", divided, figure(value)))
 
 
-def between_groups(statistic: QuadraticForm, result: Result, pooled: Pooled) -> list[Step]:
+def between_groups(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> list[Step]:
     (part,), symbol = statistic.parts, statistic.symbol
     scores = scores_of(part, pooled, result.ties)
     sums, sizes = np.bincount(pooled.labels, scores).astype(float), np.array(pooled.sizes)
@@ -91,7 +91,7 @@ def between_groups(statistic: QuadraticForm, result: Result, pooled: Pooled) -> 
     return [Step("The statistic", text, lines, table)]
 
 
-def two_at_once(statistic: QuadraticForm, result: Result, pooled: Pooled) -> list[Step]:
+def two_at_once(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> list[Step]:
     """The two z's as one distance, allowing for their correlation, which only ties cause."""
     (m, n), total, symbol = pooled.sizes, pooled.total, statistic.symbol
     scores = [scores_of(part, pooled, result.ties) for part in statistic.parts]

@@ -1,14 +1,14 @@
 """By hand: the two cdfs, and the largest gap between them."""
 
 from moodviz.basics.table_formats import Cell, Tabular
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.ranks import MOST_ROWS
 from moodviz.inference.working.steps import Step, equation, figure
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.gaps import LargestGap
 
 
-def largest_gap(statistic: LargestGap, result: Result, pooled: Pooled) -> list[Step]:
+def largest_gap(statistic: LargestGap, result: Outcome, pooled: Pooled) -> list[Step]:
     cdfs, (m, n) = statistic.cdfs(pooled), pooled.sizes
 
     def shares(place: int) -> tuple[str, str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from moodviz.basics.formatting import less_shift, listed, number
 from moodviz.basics.table_formats import Cell, Tabular
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.steps import Step, figure
 from moodviz.samples.linked import Bivariate, Blocked
 from moodviz.samples.pooled import Pooled
@@ -15,12 +15,12 @@ from moodviz.statistics import DESIGNS
 MOST_ROWS = 40  # which fit a printed page
 
 
-def lanes_of(result: Result, pooled: Pooled) -> list[str]:
+def lanes_of(result: Outcome, pooled: Pooled) -> list[str]:
     """What each label stands for: by the groups' own names, where the result has them."""
     return list(getattr(result, "names", ())) or DESIGNS[result.design].lanes(pooled)
 
 
-def _linked_columns(result: Result, pooled: Blocked | Bivariate) -> dict[str, list[Cell]]:
+def _linked_columns(result: Outcome, pooled: Blocked | Bivariate) -> dict[str, list[Cell]]:
     """A row for each block, or for each pair."""
     if isinstance(pooled, Blocked):
         values, ranks = (
@@ -38,7 +38,7 @@ def _linked_columns(result: Result, pooled: Blocked | Bivariate) -> dict[str, li
     return columns
 
 
-def ranks_table(result: Result, pooled: Pooled, most: int | None = None) -> Tabular:
+def ranks_table(result: Outcome, pooled: Pooled, most: int | None = None) -> Tabular:
     """The observations in ascending order, or the first `most` of them."""
     statistic, design = result.definition, DESIGNS[result.design]
     if isinstance(pooled, Blocked | Bivariate):
@@ -61,7 +61,7 @@ def ranks_table(result: Result, pooled: Pooled, most: int | None = None) -> Tabu
     return Tabular(list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def _prepared(result: Result) -> str:
+def _prepared(result: Outcome) -> str:
     done = []
     if result.round_to is not None:
         done.append(f"round to {result.round_to} decimals")
@@ -73,7 +73,7 @@ def _prepared(result: Result) -> str:
     return f"First {listed(done)}." if done else ""
 
 
-def ranking(result: Result, pooled: Pooled) -> Step:
+def ranking(result: Outcome, pooled: Pooled) -> Step:
     statistic, table = result.definition, ranks_table(result, pooled, MOST_ROWS)
     parts = [_prepared(result), DESIGNS[result.design].first_step(result)]
     if statistic.on_ranks and pooled.tied:

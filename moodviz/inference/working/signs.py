@@ -1,6 +1,6 @@
 """By hand: a statistic of signed differences, and its mean and variance."""
 
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.shared import (
     MOMENTS,
     digits_to_subtract,
@@ -56,7 +56,7 @@ def signed_scores(statistic: SignedRanks, pooled: Pooled) -> list[Step]:
     return [Step("The statistic", text, sums), Step(MOMENTS, about, lines)]
 
 
-def signed_mean(result: Result, pooled: Pooled) -> list[Step]:
+def signed_mean(result: Outcome, pooled: Pooled) -> list[Step]:
     sizes, n = pooled.values[pooled.group], pooled.total
     plus, minus = (float(in_sample(label, sizes, pooled).sum()) for label in (0, 1))
     digits, squares = digits_to_subtract(plus, plus - minus), float((sizes**2).sum())

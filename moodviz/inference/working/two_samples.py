@@ -1,7 +1,7 @@
 """By hand: a statistic of two samples, and its mean and variance under the null hypothesis."""
 
 from moodviz.engines.problems.base import Problem
-from moodviz.inference.results import Result
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.shared import (
     MOMENTS,
     counted_moments,
@@ -19,7 +19,7 @@ from moodviz.statistics.kinds import (
 )
 
 
-def _for_z(result: Result, pooled: Pooled) -> tuple[Pooled, str]:
+def _for_z(result: Outcome, pooled: Pooled) -> tuple[Pooled, str]:
     """The data whose moments z uses, and a sentence if they are not the data themselves."""
     if pooled.tied and not result.tie_correction:
         return Pooled.untied(*pooled.sizes), " As asked, these ignore the ties."
@@ -80,7 +80,7 @@ def _moments_of_untied_mood(pooled: Pooled) -> tuple[str, ...]:
     )
 
 
-def sum_of_scores(statistic: RankStatistic, result: Result, pooled: Pooled) -> list[Step]:
+def sum_of_scores(statistic: RankStatistic, result: Outcome, pooled: Pooled) -> list[Step]:
     usual, caveat = _for_z(result, pooled)
     sizes = f"Here m = {pooled.m}, n = {pooled.n} and N = {pooled.total}."
     if statistic.usual_name == WILCOXON.name:
@@ -103,7 +103,7 @@ def sum_of_scores(statistic: RankStatistic, result: Result, pooled: Pooled) -> l
     ]
 
 
-def rank_variance(result: Result, pooled: Pooled, problem: Problem) -> list[Step]:
+def rank_variance(result: Outcome, pooled: Pooled, problem: Problem) -> list[Step]:
     own, m = in_sample(0, pooled.midranks[pooled.group], pooled), pooled.m
     lines = (
         equation("mean", f"({added(own)})/{m}", figure(own.mean())),
@@ -129,7 +129,7 @@ def rank_variance(result: Result, pooled: Pooled, problem: Problem) -> list[Step
     return [step, Step(MOMENTS, f"Here m = {m}, n = {n} and N = {total}.{caveat}", moments)]
 
 
-def mean_difference(result: Result, pooled: Pooled) -> list[Step]:
+def mean_difference(result: Outcome, pooled: Pooled) -> list[Step]:
     values, (m, n) = pooled.values[pooled.group], pooled.sizes
     x, y = values[:m], values[m:]
     digits = digits_to_subtract(float(x.mean()), result.statistic)

@@ -14,8 +14,7 @@ from moodviz.exports.results import pairwise_table
 from moodviz.exports.snippet import python_snippet
 from moodviz.figures.estimate import not_rejected
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.pairwise import pairwise_beside
-from moodviz.inference.results import Result
+from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.working import Working
 from moodviz.inference.working.ranks import ranks_table
 from moodviz.statistics import MEDIAN
