@@ -1,4 +1,4 @@
-"""A design lives in one file: the pages, figures, exports and command only ask what it declares."""
+"""The pages, figures, exports and command only ask a design what it declares."""
 
 import ast
 import doctest
@@ -19,7 +19,9 @@ import moodviz
 from moodviz.exports.report import html_report
 from moodviz.exports.snippet import python_snippet
 from moodviz.inference.analysis import Settings, analyse
-from moodviz.statistics import DESIGNS, STATISTICS, Aspect, FunctionStatistic
+from moodviz.reading import Data
+from moodviz.samples.pooled import Pooled
+from moodviz.statistics import DESIGNS, STATISTICS, Aspect, Design, FunctionStatistic
 from moodviz.teaching.rejection import Rejection
 
 GENERIC = [
@@ -27,7 +29,14 @@ GENERIC = [
     for folder in ("ui", "figures", "exports", "cli")
     for path in (ROOT / "moodviz" / folder).rglob("*.py")
 ]
-CLASSES = {"TwoSampleResult", "PairedResult", "KSampleResult", "Samples", "Pairs", "Groups"}
+
+
+def subclasses(base):
+    return {name for each in base.__subclasses__() for name in (each.__name__, *subclasses(each))}
+
+
+# Of one design's results, its form of data, its pooled values and its parts.
+CLASSES = set().union(*map(subclasses, (moodviz.Result, Data, Pooled, Design)))
 
 
 def names_of_designs(source):
@@ -47,8 +56,12 @@ def test_no_page_figure_export_or_command_names_a_design():
 
 
 @pytest.mark.parametrize(
-    "line", ["design is PAIRS", "x.design == 'groups'", "from a import KSampleResult", "'--paired'"]
-)
+    "line",
+    [
+        "design is PAIRS", "x.design == 'groups'", "from a import KSampleResult", "'--paired'",
+        "isinstance(pooled, Blocked)", "Variables", "BlockResult",
+    ],
+)  # fmt: skip
 def test_the_check_sees_each_way_to_name_one(line):
     assert names_of_designs(line)
 

@@ -23,7 +23,7 @@ from moodviz.basics.notes import Note
 from moodviz.basics.options import Alternative, NanPolicy, Ties
 from moodviz.errors import InputError
 from moodviz.estimation import paired, search, steps
-from moodviz.estimation.result import Estimate
+from moodviz.estimation.result import Estimate, estimator_of
 from moodviz.estimation.supposing import Supposing
 from moodviz.estimation.verdicts import Verdicts
 from moodviz.inference.locations import shift_warning
@@ -127,6 +127,7 @@ def _verdicts(confidence_level: float, alternative: Alternative) -> Verdicts:
     return Verdicts(Fraction(level), alternative != "less", alternative != "greater")
 
 
+@estimator_of("two-samples")
 def estimate(
     x: Sample,
     y: Sample,
@@ -212,6 +213,7 @@ def estimate(
     )
 
 
+@estimator_of("pairs")
 def paired_estimate(
     x: Sample,
     y: Sample | None = None,

@@ -11,7 +11,7 @@ from moodviz.basics.formatting import rounded
 from moodviz.basics.notes import Note
 from moodviz.basics.options import Alternative, NanPolicy
 from moodviz.errors import InputError
-from moodviz.estimation.result import Estimate
+from moodviz.estimation.result import Estimate, estimator_of
 from moodviz.estimation.slopes import Slopes, intercept_of, median_slope, slopes_between
 from moodviz.inference.pipeline import requested
 from moodviz.samples.coded import Timeline
@@ -35,6 +35,7 @@ def _line_in_words(intercept: float, of_x: Timeline | None, of_y: Timeline | Non
     return f"The line's intercept is {rounded(intercept)}, its height {at}.{unit}"
 
 
+@estimator_of("association")
 def association_estimate(
     x: Sample,
     y: Sample,

@@ -5,8 +5,9 @@ from typing import Any
 
 from moodviz.basics.notes import kind_of
 from moodviz.errors import InputError, NeedsNumbersError
-from moodviz.estimation import Estimate, estimate, paired_estimate, without_an_estimate
-from moodviz.estimation.association import NO_SLOPE, association_estimate
+from moodviz.estimation import Estimate, without_an_estimate
+from moodviz.estimation.association import NO_SLOPE
+from moodviz.estimation.result import ESTIMATORS
 from moodviz.inference.paired import PairedResult
 from moodviz.inference.results import Result, TwoSampleResult
 from moodviz.reading import Data
@@ -14,11 +15,6 @@ from moodviz.statistics import TWO_SAMPLES, Aspect
 from moodviz.statistics.designs import SIGNED_RANK
 from moodviz.statistics.options import Request
 
-_ESTIMATORS: dict[str, Callable[..., Estimate]] = {
-    "two-samples": estimate,
-    "pairs": paired_estimate,
-    "association": association_estimate,
-}
 _OTHER_TEST = (
     "The interval inverts the permutation test with α shared equally between the tails that are "
     "used, so at its very edge it can disagree with this p-value."
@@ -30,7 +26,7 @@ _OTHER_ZEROS = (
 
 
 def function_for(result: Result) -> Callable[..., Estimate] | None:
-    return _ESTIMATORS.get(result.design) if result.definition.has_estimate else None
+    return ESTIMATORS.get(result.design) if result.definition.has_estimate else None
 
 
 def arguments_for(
@@ -55,7 +51,7 @@ def estimate_beside(
         if result.definition.compares is Aspect.CORRELATION:
             return NO_SLOPE
         # Where the locations differ, no other test's ratio will do.
-        has_a_neighbour = result.design in _ESTIMATORS and not result.definition.on_distances
+        has_a_neighbour = result.design in ESTIMATORS and not result.definition.on_distances
         return without_an_estimate(result.definition) if has_a_neighbour else None
     samples: list[Any] = list(data.samples)
     if isinstance(result, TwoSampleResult):

@@ -3,8 +3,9 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.notes import note_of_kind
@@ -153,3 +154,17 @@ class Estimate(Tabulated):
         )
         of_a_slope = ("intercept", "per") if self.parameter == "slope" else ()
         return {name: [getattr(self, name)] for name in (*names, *of_a_slope)}
+
+
+_Estimator = TypeVar("_Estimator", bound=Callable[..., Estimate])
+ESTIMATORS: dict[str, Callable[..., Estimate]] = {}  # by design
+
+
+def estimator_of(design: str) -> Callable[[_Estimator], _Estimator]:
+    """Registers the function whose estimate is shown beside that design's tests."""
+
+    def register(function: _Estimator) -> _Estimator:
+        ESTIMATORS[design] = function
+        return function
+
+    return register

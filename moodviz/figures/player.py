@@ -8,7 +8,6 @@ from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import number, rounded
 from moodviz.figures.tally import Tally
 from moodviz.figures.template import EXACT, Spec, bars
-from moodviz.samples.linked import Blocked
 from moodviz.teaching.walkthrough import Walk
 
 _MOST_STOPS, _MOST_CELLS = 1000, 30_000
@@ -81,7 +80,7 @@ class _Scene:
             return []
         first = "distance" if statistic.on_distances else self.walk.design.headings[1].lower()
         rows = [(first, [number(value, 6) for value in pooled.values[self.groups]])]
-        if isinstance(pooled, Blocked):
+        if pooled.blocks is not None:
             rows.insert(0, ("block", [str(block + 1) for block in pooled.blocks[self.order]]))
         if statistic.on_ranks:
             rows.append(("rank", [number(rank) for rank in pooled.midranks[self.groups]]))
@@ -114,7 +113,7 @@ def player_data(walk: Walk) -> dict[str, Any]:
         "view": "player",
         "lanes": walk.design.lanes(walk.pooled),
         "rows": scene.rows(),
-        "apart": len(walk.pooled.sizes) if isinstance(walk.pooled, Blocked) else None,
+        "apart": None if walk.pooled.blocks is None else len(walk.pooled.sizes),
         "observed": scene.text(walk.pooled.labels),
         "start": f"As observed: {scene.working(walk.pooled.labels, walk.observed)}",
         "stops": [scene.stop(row, last + 1) for row, last in zip(rows, [-1, *rows], strict=False)],

@@ -1,12 +1,13 @@
-"""The axis of a sample's values, which may stand for ratings or dates."""
+"""Which of a sample's values are drawn, and their axis, on which they may be ratings or dates."""
 
 import numpy as np
 
-from moodviz.basics.arrays import Floats
+from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import number
 from moodviz.figures.template import Spec, plain
 from moodviz.samples.coded import Meaning, Ratings, Timeline
 
+FITTED_LINE = "Theil and Sen's line"
 _MOST_DATES = 4  # on an axis
 
 
@@ -27,3 +28,11 @@ def written(meaning: Meaning | None, values: Floats) -> list[str]:
     if meaning is None:
         return [number(value, 12) for value in values.tolist()]
     return [plain([text])[0] for text in meaning.texts(values)]
+
+
+def evenly_picked(count: int, most: int) -> Ints:
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)
+
+
+def finite(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), values, np.nan)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from moodviz.basics.options import Alternative
+from moodviz.practice.data import KINDS_OF_DATA
 from moodviz.practice.dice import Dice
 from moodviz.practice.marking import Mark
 from moodviz.practice.problems import LARGEST_SEED, whole_between
@@ -10,13 +11,6 @@ from moodviz.practice.stories import STORIES, claim
 from moodviz.practice.tasks import Task, choice
 from moodviz.statistics import DESIGNS, Aspect, Statistic
 
-_DATA = {
-    "two-samples": "two independent samples",
-    "pairs": "two values from each subject",
-    "groups": "three or more independent groups",
-    "blocks": "three or more values from each subject",
-    "association": "two different variables from each subject",
-}
 _QUESTIONS = {
     Aspect.LOCATION: "whether values tend to be larger or smaller",
     Aspect.SPREAD: "whether the spreads differ",
@@ -54,7 +48,9 @@ def _tests() -> list[Statistic]:
 
 def _why_not(chosen: Statistic, right: Statistic) -> str:
     if chosen.design != right.design:
-        return f"{chosen.title} is for {_DATA[chosen.design]}. How were these data collected?"
+        return (
+            f"{chosen.title} is for {KINDS_OF_DATA[chosen.design]}. How were these data collected?"
+        )
     if chosen.compares is not right.compares:
         return f"{chosen.title} suits these data, but it asks {_QUESTIONS[chosen.compares]}."
     return _ABOUT_MEDIANS[chosen.name]
@@ -68,7 +64,7 @@ def study(seed: object) -> Study:
     side = dice.pick(sides[:2] if aspect is Aspect.TREND else sides)
     asked = claim(story, aspect, "two-sided" if right.one_tailed else side)
     medians = {"mood": _MEDIANS_ALIKE, "brown-forsythe": _MEDIANS_DIFFER}.get(right.name, "")
-    why = f"There are {_DATA[right.design]}, and the question is {_QUESTIONS[aspect]}."
+    why = f"There are {KINDS_OF_DATA[right.design]}, and the question is {_QUESTIONS[aspect]}."
     why = f"{why} {_ABOUT_MEDIANS.get(right.name, '')}".strip()
     marks = {
         each.label: Mark(True, why) if each is right else Mark(False, _why_not(each, right))

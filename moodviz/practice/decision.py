@@ -12,7 +12,7 @@ from moodviz.practice.marking import Known, Mark, Typed, distinct
 from moodviz.practice.problems import Exercise, Limits
 from moodviz.practice.ranking import KEPT_ZEROS, differences
 from moodviz.practice.statistic import tolerance
-from moodviz.statistics import MANN_WHITNEY_U, MOOD, PAIRS, WILCOXON
+from moodviz.statistics import MANN_WHITNEY_U, MOOD, PAIRS, WILCOXON, Aspect
 from moodviz.statistics.designs import SIGN
 from moodviz.statistics.designs.association.tests import KENDALL, SPEARMAN
 
@@ -105,7 +105,7 @@ def _as_tables_give_them(exercise: Exercise, limits: Limits) -> list[End]:
         return both
     if statistic is KENDALL:  # some tables list C − D
         used += [(round(tau * n * (n - 1) / 2), is_upper) for tau, is_upper in used]
-    if statistic.design == "association":  # whose tables list the size alone
+    if statistic.compares is Aspect.CORRELATION:  # whose tables list the size alone
         return used + [(abs(value), True) for value, _ in used]
     return used
 

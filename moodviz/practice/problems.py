@@ -36,7 +36,7 @@ Limits = tuple[float | None, float | None]
 def _by_hand() -> dict[str, Statistic]:
     """Every rank test. One whose name an earlier design has taken is named as in groups-mood."""
     found: dict[str, Statistic] = {}
-    for design in (DESIGNS[name] for name in STORIES):
+    for design in (design for name, design in DESIGNS.items() if name in STORIES):
         for name in design.rank_tests:
             found[f"{design.name}-{name}" if name in found else name] = design.tests[name]
     return found

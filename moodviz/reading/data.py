@@ -16,7 +16,7 @@ from moodviz.samples.pooled import median_of
 
 class Data(Tabulated):
     design: ClassVar[DesignName]
-    picture: ClassVar[str] = "lanes"  # which of `figures.data` shows it
+    picture: ClassVar[str] = "one_axis"  # the module of `figures.pictures` that draws it
     names: tuple[str, ...]
     notes: tuple[str, ...]  # what was skipped or assumed
     previews: tuple[Preview, ...]  # of each file, cell by cell

@@ -40,7 +40,6 @@ class Blocked(Pooled):
 
     @property
     def blocks(self) -> Ints:
-        """Each observation's, from 0."""
         return np.tile(np.arange(self.m), len(self.sizes))
 
 

@@ -66,6 +66,11 @@ class Pooled:
         return self.total - self.m
 
     @property
+    def blocks(self) -> Ints | None:
+        """Each observation's block, from 0, if values are rearranged only within blocks."""
+        return None
+
+    @property
     def last_ranks(self) -> Ints:
         return self.counts.cumsum()
 

@@ -44,7 +44,7 @@ def test_every_arrangement(test, levels):
 def test_each_way_to_count_products_gives_the_same_law(levels):
     problem = association_test(*drawn(0, 9, levels)).problem
     first, *others = (plan.build() for plan in table_plans(problem))
-    assert len(others) == 2
+    assert len(others) == 1
     for table in others:
         assert table.keys.tolist() == first.keys.tolist()
         assert table.probabilities == pytest.approx(first.probabilities, rel=1e-12)

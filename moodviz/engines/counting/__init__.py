@@ -1,4 +1,7 @@
-"""The quickest of the ways to count a problem, from estimates made before any work."""
+"""The quickest of the ways to count a problem, from estimates made before any work.
+
+Each module here registers its own ways, with `plan.way_to_count`.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -9,30 +12,17 @@ import numpy as np
 
 from moodviz.basics import memory
 from moodviz.basics.cache import CACHE
+from moodviz.basics.discovery import import_every_module
 from moodviz.engines.checks import FailedCheckError, check_law
-from moodviz.engines.counting import (
-    blocks,
-    concordance,
-    dealing,
-    lattice,
-    paths,
-    products,
-    signs,
-    tie_groups,
-    variance,
-    variance_halves,
-)
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting import lattice
+from moodviz.engines.counting.plan import Counts, Plan, plans_for
 from moodviz.engines.problems.base import Problem
-from moodviz.engines.problems.blocks import FriedmanProblem, PageProblem
-from moodviz.engines.problems.deals import DealtProblem
-from moodviz.engines.problems.gaps import GapProblem
-from moodviz.engines.problems.listed import ListedProblem
-from moodviz.engines.problems.pairings import ConcordanceProblem, ProductProblem
 from moodviz.engines.problems.signs import SignProblem
-from moodviz.engines.problems.subsets import SumProblem, VarianceProblem
+from moodviz.engines.problems.subsets import SumProblem
 from moodviz.engines.table import Counted, Table
 from moodviz.errors import TooLargeError
+
+import_every_module(__name__, __path__)
 
 BUDGET_SECONDS = 4.0
 BUDGET_BYTES = 350 * 2**20
@@ -45,44 +35,12 @@ _L = TypeVar("_L", bound=Counted)
 
 def table_plans(problem: Problem) -> Iterator[Plan[Table] | None]:
     """The ways to count the whole distribution; None for one that does not apply."""
-    if isinstance(problem, ListedProblem) and not problem.is_sample:
-        yield Plan("listing", 0, 0, lambda: problem.table)
-    if isinstance(problem, SumProblem):
-        yield lattice.plan_table(problem)
-    if isinstance(problem, SumProblem | VarianceProblem):
-        yield tie_groups.plan_table(problem)
-    if isinstance(problem, SignProblem):
-        yield signs.plan_lattice(problem)
-        yield signs.plan_table(problem)
-    if isinstance(problem, DealtProblem):
-        yield dealing.plan_table(problem)
-    if isinstance(problem, VarianceProblem | DealtProblem):
-        yield variance.plan_table(problem)
-    if isinstance(problem, FriedmanProblem):
-        yield blocks.plan_friedman(problem)
-    if isinstance(problem, PageProblem):
-        yield blocks.plan_page(problem)
-    if isinstance(problem, ProductProblem):
-        yield from products.plans(problem)
-    if isinstance(problem, ConcordanceProblem):
-        yield concordance.plan_untied(problem)
-        yield concordance.plan_tied(problem)
-    if isinstance(problem, GapProblem):
-        yield paths.plan_table(problem)
+    return plans_for(problem, Counts.TABLE)
 
 
 def tail_plans(problem: Problem) -> Iterator[Plan[Counted] | None]:
     """The ways to count any tail."""
-    if isinstance(problem, GapProblem):  # first, since for few values it beats the table
-        yield paths.plan_tails(problem)
-    yield from table_plans(problem)
-    if isinstance(problem, SumProblem):
-        yield lattice.plan_halves(problem)
-        yield tie_groups.plan_halves(problem)
-    if isinstance(problem, VarianceProblem | DealtProblem):
-        yield variance_halves.plan_halves(problem)
-    if isinstance(problem, SignProblem):
-        yield signs.plan_halves(problem)
+    return plans_for(problem, *Counts)
 
 
 class QuickestPlan(Generic[_L]):

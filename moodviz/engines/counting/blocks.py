@@ -13,7 +13,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting import products
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.exchanges import every_deal
 from moodviz.engines.problems.blocks import FriedmanProblem, PageProblem
 from moodviz.engines.problems.deals import log_multinomial
@@ -87,6 +87,7 @@ def _friedman(problem: FriedmanProblem) -> Table:
     return Table.tally(problem.keys_of_totals(totals.T), chances, 1.0)
 
 
+@way_to_count(Counts.TABLE, FriedmanProblem)
 def plan_friedman(problem: FriedmanProblem) -> Plan[Table] | None:
     """The totals fill a permutohedron, whose volume is k^(k - 2) times its edge^(k - 1)."""
     k, seconds, memory = problem.treatments, 0.0, 0.0
@@ -126,6 +127,7 @@ def _page(problem: PageProblem) -> Table:
     return Table.dense(least, chances, 1.0)
 
 
+@way_to_count(Counts.TABLE, PageProblem)
 def plan_page(problem: PageProblem) -> Plan[Table] | None:
     if len(problem.counts) > _MOST_KINDS:
         return None

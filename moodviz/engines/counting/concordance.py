@@ -15,7 +15,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting.fillings import fewer_fillings_first, fillings_by_level
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import multinomial
 from moodviz.engines.problems.pairings import ConcordanceProblem, untied_pairs
 from moodviz.engines.table import Table
@@ -50,6 +50,7 @@ def _by_generating_function(sizes: list[int], degree: int) -> Table:
     return Table.dense(0, np.concatenate([half, half[: degree + 1 - len(half)][::-1]]), 1.0)
 
 
+@way_to_count(Counts.TABLE, ConcordanceProblem)
 def plan_untied(problem: ConcordanceProblem) -> Plan[Table] | None:
     if not problem.has_an_untied_side:
         return None
@@ -98,6 +99,7 @@ def _by_dealing(problem: ConcordanceProblem, groups: Ints, ties: Ints) -> Table:
     return Table.dense(first, known[sizes], multinomial(sizes))
 
 
+@way_to_count(Counts.TABLE, ConcordanceProblem)
 def plan_tied(problem: ConcordanceProblem) -> Plan[Table] | None:
     groups, ties = fewer_fillings_first(problem.counts, problem.other_counts)
     fillings = None if problem.has_an_untied_side else fillings_by_level(groups)

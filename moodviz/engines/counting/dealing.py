@@ -19,7 +19,7 @@ import numpy as np
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.checks import OutgrownError
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.table import Table
 
@@ -130,6 +130,7 @@ def _orders(problem: DealtProblem) -> list[Ints]:
     return list({order.tobytes(): order for order in orders}.values())
 
 
+@way_to_count(Counts.TABLE, DealtProblem)
 def plan_table(problem: DealtProblem) -> Plan[Table] | None:
     """The whole distribution."""
     places = [1]

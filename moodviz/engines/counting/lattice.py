@@ -25,7 +25,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.subsets import SumProblem, log_binomial
 from moodviz.engines.table import Counted, Table
 
@@ -121,6 +121,7 @@ def _scaled_total(problem: SumProblem, scale: int) -> float:
     return float(math.comb(problem.total, problem.size) / 2**scale)
 
 
+@way_to_count(Counts.TABLE, SumProblem)
 def plan_table(problem: SumProblem) -> Plan[Table] | None:
     """The whole distribution."""
     if not _applies(problem):
@@ -210,6 +211,7 @@ class _Halves:
         return sum(self._matches(a, b, key - least) for least, a, b in self.shares) / self.total
 
 
+@way_to_count(Counts.TAILS, SumProblem)
 def plan_halves(problem: SumProblem) -> Plan[Counted] | None:
     """Single tails, at a fraction of the whole distribution's cost."""
     if not _applies(problem) or problem.total < 8:

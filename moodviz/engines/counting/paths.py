@@ -16,7 +16,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.checks import FailedCheckError
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.gaps import GapProblem
 from moodviz.engines.table import Counted, Table
 
@@ -101,6 +101,7 @@ class _Paths:
         return 1.0, math.nan
 
 
+@way_to_count(Counts.FEW_TAILS, GapProblem)
 def plan_tails(problem: GapProblem) -> Plan[Counted]:
     width = min(problem.size, 2 * _WIDEST * math.sqrt(problem.size / 2)) + _STEPS_BETWEEN_TRIMS
     seconds = problem.total * (8e-6 + 3e-9 * width) + len(problem.counts) * (7e-6 + 3e-9 * width)
@@ -133,6 +134,7 @@ def _table(problem: GapProblem) -> Table:
     return Table.of(keys[attained], chances[attained, -1], _SCALE)
 
 
+@way_to_count(Counts.TABLE, GapProblem)
 def plan_table(problem: GapProblem) -> Plan[Table] | None:
     if problem.total > _MOST_TABLED:
         return None

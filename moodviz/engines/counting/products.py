@@ -7,7 +7,6 @@ Van de Wiel and Di Bucchianico (2001), Journal of Statistical Planning and Infer
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +14,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.counting.fillings import fillings_by_level, log_fillings
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import log_multinomial, multinomial
 from moodviz.engines.problems.pairings import ProductProblem
 from moodviz.engines.table import Table
@@ -54,36 +53,18 @@ class Dealing:
             codes, counts = later, grown
         return codes, counts, least
 
-    def cost(self, b: Ints, fillings: Floats) -> tuple[float, float, float]:
-        """Of `counted`: its seconds, its bytes, and the number of sums that it ends with."""
+    def cost(self, b: Ints, fillings: Floats) -> tuple[float, float]:
+        """Of `counted`: its seconds and its bytes."""
         widths = 1 + np.cumsum(np.sort(abs(b)) * float(self.a[-1]))
         cells = widths * fillings[1 : len(b) + 1]
         with_room = np.minimum(np.arange(1, len(b) + 1), 0.8 * len(self.sizes))
         seconds = 3e-9 * float(cells @ with_room) + len(b) * (1e-4 + 2e-5 * len(self.sizes))
-        return seconds, 28 * float(cells.max()), float(widths[-1])
+        return seconds, 28 * float(cells.max())
 
     def whole(self) -> Table:
         """The b's are measured from their middle, which keeps the range of the sums narrow."""
         _, counts, least = self.counted(self.b - (middle := _middle(self.b)))
         return Table.dense(least + middle * int(self.a @ self.sizes), counts[0], self.deals)
-
-    def by_halves(self) -> Table:
-        """Each filling by the lower b's leaves one for the higher b's. Their sums are convolved."""
-        lower, higher = np.array_split(self.b, 2)
-        codes, first, least = self.counted(lower - _middle(lower))
-        _, second, also_least = self.counted(higher - _middle(higher))
-        second, taken = second[::-1], self.filled(codes) @ self.a
-        shifts = _middle(lower) * taken + _middle(higher) * (self.a @ self.sizes - taken)
-        # both[u, v] counts the deals whose sum is u + v above the least.
-        both = np.zeros((np.ptp(shifts) + first.shape[1], second.shape[1]))
-        for shift in np.unique(shifts):
-            checkpoint()
-            start, rows = shift - shifts.min(), shifts == shift
-            both[start : start + first.shape[1]] += first[rows].T @ second[rows]
-        counts = np.zeros(sum(both.shape))
-        for v, column in enumerate(both.T):
-            counts[v : v + len(column)] += column
-        return Table.dense(least + also_least + int(shifts.min()), counts, self.deals)
 
     def listed(self) -> Table:
         """For scores whose sums hardly ever coincide: the sum of every deal."""
@@ -106,24 +87,22 @@ def plan_whole(dealing: Dealing) -> Plan[Table] | None:
     fillings = fillings_by_level(dealing.sizes)
     if fillings is None:
         return None
-    seconds, memory, _ = dealing.cost(dealing.b - _middle(dealing.b), fillings)
+    seconds, memory = dealing.cost(dealing.b - _middle(dealing.b), fillings)
     return Plan("dealing products", seconds, memory, dealing.whole)
 
 
-def _plan_halves(dealing: Dealing) -> Plan[Table] | None:
-    fillings = fillings_by_level(dealing.sizes)
-    if fillings is None:
-        return None
-    halves = np.array_split(dealing.b, 2)
-    seconds, memory, widths = np.transpose([dealing.cost(b - _middle(b), fillings) for b in halves])
-    rows, taken = fillings[len(halves[0])], float(dealing.a[-1]) * len(halves[0]) / 2 + 1
-    cells = (taken * np.ptp([*map(_middle, halves)]) + widths[0]) * widths[1]
-    matching = widths.prod() * (6e-11 * rows + 3e-9 * min(taken, rows)) + 6e-9 * cells
-    most = max(memory.max() + 8 * rows * widths[0], 8 * (rows * widths.sum() + 2 * cells))
-    return Plan("products by halves", seconds.sum() + matching, most, dealing.by_halves)
+def _dealing(problem: ProductProblem) -> Dealing:
+    """Either variable can make the groups."""
+    both = (
+        Dealing(problem.scores, problem.counts, problem.every_other),
+        Dealing(problem.others, problem.other_counts, problem.every_score()),
+    )
+    return min(both, key=lambda each: log_fillings(each.sizes))
 
 
-def _plan_listing(dealing: Dealing) -> Plan[Table] | None:
+@way_to_count(Counts.TABLE, ProductProblem)
+def plan_listing(problem: ProductProblem) -> Plan[Table] | None:
+    dealing = _dealing(problem)
     if log_multinomial(dealing.sizes.tolist()) > math.log(1e8):
         return None
     steps = math.exp(log_fillings(dealing.sizes)) * len(dealing.sizes)
@@ -131,15 +110,12 @@ def _plan_listing(dealing: Dealing) -> Plan[Table] | None:
     return Plan("listing products", seconds, 64 * dealing.deals, dealing.listed)
 
 
-def plans(problem: ProductProblem) -> Iterator[Plan[Table] | None]:
-    """Either variable can make the groups."""
-    both = (
-        Dealing(problem.scores, problem.counts, problem.every_other),
-        Dealing(problem.others, problem.other_counts, problem.every_score()),
+@way_to_count(Counts.TABLE, ProductProblem)
+def plan_table(problem: ProductProblem) -> Plan[Table] | None:
+    """For whole scores."""
+    if problem.slack:
+        return None
+    dealing = _dealing(problem)
+    return plan_whole(
+        Dealing(dealing.a.astype(np.int64), dealing.sizes, dealing.b.astype(np.int64))
     )
-    dealing = min(both, key=lambda each: log_fillings(each.sizes))
-    yield _plan_listing(dealing)
-    if not problem.slack:
-        dealing = Dealing(dealing.a.astype(np.int64), dealing.sizes, dealing.b.astype(np.int64))
-        yield plan_whole(dealing)
-        yield _plan_halves(dealing)

@@ -17,7 +17,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.counting.tie_groups import Halves, Share
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.table import Counted, Table
@@ -29,6 +29,7 @@ _MOST_SCORES, _UNSCALED = 1900, 1000
 _MOST_BITS = 40  # of the number of entries in a list
 
 
+@way_to_count(Counts.TABLE, SignProblem)
 def plan_lattice(problem: SignProblem) -> Plan[Table] | None:
     """The law is symmetric, so its lower half is counted and mirrored."""
     highest = problem.bounds[1]
@@ -82,6 +83,7 @@ def _cost(problem: SignProblem, groups: list[int]) -> float:
     return float(slowdown * 2 ** min(bits, _MOST_BITS))
 
 
+@way_to_count(Counts.TABLE, SignProblem)
 def plan_table(problem: SignProblem) -> Plan[Table] | None:
     if len(problem.scores) > _MOST_BITS:
         return None
@@ -95,6 +97,7 @@ def plan_table(problem: SignProblem) -> Plan[Table] | None:
     )
 
 
+@way_to_count(Counts.TAILS, SignProblem)
 def plan_halves(problem: SignProblem) -> Plan[Counted] | None:
     if not 2 <= len(problem.scores) <= 2 * _MOST_BITS:
         return None

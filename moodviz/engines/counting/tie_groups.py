@@ -22,8 +22,13 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.counting.plan import Plan
-from moodviz.engines.problems.subsets import SubsetProblem, SumProblem, log_binomial
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
+from moodviz.engines.problems.subsets import (
+    SubsetProblem,
+    SumProblem,
+    VarianceProblem,
+    log_binomial,
+)
 from moodviz.engines.table import Counted, Table
 
 _MOST_GROUPS = 20_000
@@ -126,6 +131,7 @@ def _slowdown(problem: SubsetProblem) -> int:
     return _BOXED_SLOWDOWN if problem.scores.dtype == object else 1
 
 
+@way_to_count(Counts.TABLE, SumProblem, VarianceProblem)
 def plan_table(problem: SubsetProblem) -> Plan[Table] | None:
     """The whole distribution, of a sum or of a variance."""
     if len(problem.scores) > _MOST_GROUPS:
@@ -234,6 +240,7 @@ class Halves:
         return self._probability(key, 0)
 
 
+@way_to_count(Counts.TAILS, SumProblem)
 def plan_halves(problem: SumProblem) -> Plan[Counted] | None:
     """Single tails of a sum, by meeting in the middle."""
     if not 3 <= len(problem.scores) <= _MOST_GROUPS:

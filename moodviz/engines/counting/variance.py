@@ -21,7 +21,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.subsets import SubsetProblem, VarianceProblem
 from moodviz.engines.table import Table
@@ -128,6 +128,7 @@ def applies(problem: SubsetProblem) -> bool:
     return len(problem.features) == 2 and np.array_equal(problem.features[1], problem.scores**2)
 
 
+@way_to_count(Counts.TABLE, VarianceProblem, DealtProblem)
 def plan_table(problem: VarianceProblem | DealtProblem) -> Plan[Table] | None:
     """The whole distribution."""
     if not applies(problem):

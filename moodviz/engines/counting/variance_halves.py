@@ -18,7 +18,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines.checks import probability
-from moodviz.engines.counting.plan import Plan
+from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.counting.variance import Pass, Row, applies
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.subsets import VarianceProblem
@@ -166,6 +166,7 @@ class _EllipseHalves:
         return self.at_least(key) - self.at_least(key + 1)
 
 
+@way_to_count(Counts.TAILS, VarianceProblem, DealtProblem)
 def plan_halves(problem: VarianceProblem | DealtProblem) -> Plan[Counted] | None:
     """Single tails, at a fraction of the whole distribution's cost."""
     if problem.total < 8 or not applies(problem):

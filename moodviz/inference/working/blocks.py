@@ -1,11 +1,27 @@
 """By hand: Friedman's and Page's statistics, from the treatments' rank totals."""
 
 from moodviz.basics.arrays import Floats
+from moodviz.basics.formatting import number
+from moodviz.basics.table_formats import Cell
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
+from moodviz.inference.working.arithmetic import arithmetic
+from moodviz.inference.working.ranks import columns_of, lanes_of
 from moodviz.inference.working.shared import MOMENTS, digits_to_subtract, tie_term
 from moodviz.inference.working.steps import Step, added, equation, figure
 from moodviz.samples.linked import Blocked
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics.within_blocks import SpreadOfTotals, WeightedTotals
+
+
+@columns_of.register
+def a_row_for_each_block(pooled: Blocked, result: Outcome) -> dict[str, list[Cell]]:
+    values, ranks = (pooled.as_table(each).T.tolist() for each in (pooled.values, pooled.midranks))
+    columns: dict[str, list[Cell]] = {"Block": [*range(1, pooled.m + 1)]}
+    for j, name in enumerate(lanes_of(result, pooled)):
+        both = zip(values[j], ranks[j], strict=True)
+        columns[f"{j + 1}: {name}"] = [f"{number(a, 12)} ({number(b)})" for a, b in both]
+    return columns
 
 
 def _totals(pooled: Pooled) -> tuple[Floats, list[str], str]:
@@ -22,7 +38,10 @@ def _totals(pooled: Pooled) -> tuple[Floats, list[str], str]:
     return ranks.sum(axis=0), lines, text
 
 
-def friedman(result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def friedman(
+    statistic: SpreadOfTotals, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     (totals, lines, text), (tie_line, ties) = _totals(pooled), tie_term(pooled)
     b, k = pooled.m, len(totals)
     if ties == b * (k**3 - k):
@@ -47,7 +66,10 @@ def friedman(result: Outcome, pooled: Pooled) -> list[Step]:
     return [Step("The statistic", text, tuple(lines))]
 
 
-def page(result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def page(
+    statistic: WeightedTotals, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     (totals, lines, text), (tie_line, ties) = _totals(pooled), tie_term(pooled)
     b, k = pooled.m, len(totals)
     terms = " + ".join(f"{j} × {figure(total)}" for j, total in enumerate(totals, start=1))

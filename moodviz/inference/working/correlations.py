@@ -9,11 +9,13 @@ from moodviz.basics.arrays import Ints
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
-from moodviz.inference.working.ranks import MOST_ROWS, lanes_of
+from moodviz.inference.working.arithmetic import arithmetic
+from moodviz.inference.working.ranks import MOST_ROWS, columns_of, lanes_of
 from moodviz.inference.working.shared import MOMENTS, counted_moments, sum_of_squares
 from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.pooled import Pooled
+from moodviz.statistics.correlations import Concordance, ProductMoment, RisingPairs
 
 _WITH_TIES = (
     "Let t be the size of each {}, and u that of each {}. Sum t(t − 1)(2t + 5), t(t − 1)(t − 2) "
@@ -22,9 +24,21 @@ _WITH_TIES = (
 _MOST_COMPARED = 2000  # pairs
 
 
-def product_moment(result: Outcome, pooled: Pooled) -> list[Step]:
+@columns_of.register
+def a_row_for_each_pair(pooled: Bivariate, result: Outcome) -> dict[str, list[Cell]]:
+    variables = {"x": pooled.x, "y": pooled}
+    columns = {name: each.values[each.group].tolist() for name, each in variables.items()}
+    for name, each in variables.items() if result.definition.on_ranks else ():
+        columns[f"Rank of {name}"] = each.midranks[each.group].tolist()
+    return columns
+
+
+@arithmetic.register
+def product_moment(
+    statistic: ProductMoment, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     assert isinstance(pooled, Bivariate)
-    statistic, n, value = result.definition, pooled.total, figure(result.statistic)
+    n, value = pooled.total, figure(result.statistic)
     x, y = (statistic.group_scores(each)[each.group] for each in (pooled.x, pooled))
     symbol = statistic.symbol
     if statistic.on_ranks and not pooled.tied:
@@ -79,7 +93,10 @@ def _variance_with_ties(n: int, t: Ints, u: Ints) -> tuple[tuple[str, ...], floa
     return lines, variance
 
 
-def kendall(result: Outcome, pooled: Pooled, problem: Problem) -> list[Step]:
+@arithmetic.register
+def kendall(
+    statistic: Concordance, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     assert isinstance(pooled, Bivariate)
     n, x, y, value = pooled.total, pooled.x.group, pooled.group, figure(result.statistic)
     if n > _MOST_COMPARED:
@@ -113,7 +130,10 @@ def kendall(result: Outcome, pooled: Pooled, problem: Problem) -> list[Step]:
     ]
 
 
-def jonckheere(result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def jonckheere(
+    statistic: RisingPairs, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     names, total, sizes = lanes_of(result, pooled), pooled.total, np.array(pooled.sizes)
     groups = [np.sort(each) for each in np.split(pooled.group, sizes.cumsum()[:-1])]
     rows: list[list[Cell]] = []

@@ -6,7 +6,9 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
+from moodviz.inference.working.arithmetic import arithmetic
 from moodviz.inference.working.ranks import lanes_of
 from moodviz.inference.working.shared import (
     digits_to_subtract,
@@ -46,7 +48,7 @@ def _kruskal_wallis(pooled: Pooled, sums: Floats, value: float) -> tuple[str, ..
     return (*lines, tie_line, equation("H", "H'/(1 − Σ(t³ − t)/(N³ − N))", divided, figure(value)))
 
 
-def between_groups(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> list[Step]:
+def _between_groups(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> list[Step]:
     (part,), symbol = statistic.parts, statistic.symbol
     scores = scores_of(part, pooled, result.ties)
     sums, sizes = np.bincount(pooled.labels, scores).astype(float), np.array(pooled.sizes)
@@ -91,7 +93,7 @@ def between_groups(statistic: QuadraticForm, result: Outcome, pooled: Pooled) ->
     return [Step("The statistic", text, lines, table)]
 
 
-def two_at_once(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> list[Step]:
+def _two_at_once(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> list[Step]:
     """The two z's as one distance, allowing for their correlation, which only ties cause."""
     (m, n), total, symbol = pooled.sizes, pooled.total, statistic.symbol
     scores = [scores_of(part, pooled, result.ties) for part in statistic.parts]
@@ -123,3 +125,10 @@ def two_at_once(statistic: QuadraticForm, result: Outcome, pooled: Pooled) -> li
     else:
         numbers = f"({added(zs, '²')})" if halved else added(zs, "²")
     return [*steps, Step("The statistic", text, (equation(symbol, numbers + halved, value),))]
+
+
+@arithmetic.register
+def quadratic_form(
+    statistic: QuadraticForm, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
+    return (_between_groups if statistic.has_one_score else _two_at_once)(statistic, result, pooled)

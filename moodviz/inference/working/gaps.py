@@ -1,14 +1,19 @@
 """By hand: the two cdfs, and the largest gap between them."""
 
 from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
+from moodviz.inference.working.arithmetic import arithmetic
 from moodviz.inference.working.ranks import MOST_ROWS
 from moodviz.inference.working.steps import Step, equation, figure
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.gaps import LargestGap
 
 
-def largest_gap(statistic: LargestGap, result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def largest_gap(
+    statistic: LargestGap, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     cdfs, (m, n) = statistic.cdfs(pooled), pooled.sizes
 
     def shares(place: int) -> tuple[str, str]:

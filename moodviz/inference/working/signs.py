@@ -1,6 +1,8 @@
 """By hand: a statistic of signed differences, and its mean and variance."""
 
+from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
+from moodviz.inference.working.arithmetic import arithmetic
 from moodviz.inference.working.shared import (
     MOMENTS,
     digits_to_subtract,
@@ -11,12 +13,13 @@ from moodviz.inference.working.shared import (
 from moodviz.inference.working.steps import Step, added, equation, figure
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.designs import SIGNED_RANK
-from moodviz.statistics.kinds import (
-    SignedRanks,
-)
+from moodviz.statistics.kinds import SignedMean, SignedRanks
 
 
-def signed_scores(statistic: SignedRanks, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def signed_scores(
+    statistic: SignedRanks, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     scores, symbol = scores_of(statistic, pooled, "midrank"), statistic.symbol
     plus, minus = (in_sample(label, scores, pooled) for label in (0, 1))
     n, total, squares = len(plus) + len(minus), scores.sum(), (scores**2).sum()
@@ -56,7 +59,10 @@ def signed_scores(statistic: SignedRanks, pooled: Pooled) -> list[Step]:
     return [Step("The statistic", text, sums), Step(MOMENTS, about, lines)]
 
 
-def signed_mean(result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def signed_mean(
+    statistic: SignedMean, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     sizes, n = pooled.values[pooled.group], pooled.total
     plus, minus = (float(in_sample(label, sizes, pooled).sum()) for label in (0, 1))
     digits, squares = digits_to_subtract(plus, plus - minus), float((sizes**2).sum())

@@ -2,6 +2,7 @@
 
 from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
+from moodviz.inference.working.arithmetic import arithmetic
 from moodviz.inference.working.shared import (
     MOMENTS,
     counted_moments,
@@ -14,9 +15,7 @@ from moodviz.inference.working.shared import (
 from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import MANN_WHITNEY_U, MOOD, WILCOXON, Statistic
-from moodviz.statistics.kinds import (
-    RankStatistic,
-)
+from moodviz.statistics.kinds import MeanDifference, RankStatistic, RankVariance
 
 
 def _for_z(result: Outcome, pooled: Pooled) -> tuple[Pooled, str]:
@@ -80,7 +79,10 @@ def _moments_of_untied_mood(pooled: Pooled) -> tuple[str, ...]:
     )
 
 
-def sum_of_scores(statistic: RankStatistic, result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def sum_of_scores(
+    statistic: RankStatistic, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     usual, caveat = _for_z(result, pooled)
     sizes = f"Here m = {pooled.m}, n = {pooled.n} and N = {pooled.total}."
     if statistic.usual_name == WILCOXON.name:
@@ -103,7 +105,10 @@ def sum_of_scores(statistic: RankStatistic, result: Outcome, pooled: Pooled) -> 
     ]
 
 
-def rank_variance(result: Outcome, pooled: Pooled, problem: Problem) -> list[Step]:
+@arithmetic.register
+def rank_variance(
+    statistic: RankVariance, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     own, m = in_sample(0, pooled.midranks[pooled.group], pooled), pooled.m
     lines = (
         equation("mean", f"({added(own)})/{m}", figure(own.mean())),
@@ -129,7 +134,10 @@ def rank_variance(result: Outcome, pooled: Pooled, problem: Problem) -> list[Ste
     return [step, Step(MOMENTS, f"Here m = {m}, n = {n} and N = {total}.{caveat}", moments)]
 
 
-def mean_difference(result: Outcome, pooled: Pooled) -> list[Step]:
+@arithmetic.register
+def mean_difference(
+    statistic: MeanDifference, result: Outcome, pooled: Pooled, problem: Problem
+) -> list[Step]:
     values, (m, n) = pooled.values[pooled.group], pooled.sizes
     x, y = values[:m], values[m:]
     digits = digits_to_subtract(float(x.mean()), result.statistic)

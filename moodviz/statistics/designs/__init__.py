@@ -3,9 +3,7 @@
 Every folder here is imported, and registers its design.
 """
 
-import pkgutil
-from importlib import import_module
-
+from moodviz.basics.discovery import import_every_module
 from moodviz.statistics.designs.base import Design, Sizes
 from moodviz.statistics.designs.controls import Example, SizeControl
 from moodviz.statistics.designs.registry import DESIGNS
@@ -18,8 +16,7 @@ from moodviz.statistics.designs.groups import GROUPS
 from moodviz.statistics.designs.blocks import BLOCKS
 from moodviz.statistics.designs.association import ASSOCIATION
 
-for _file in pkgutil.iter_modules(__path__):
-    import_module(f"{__name__}.{_file.name}")
+import_every_module(__name__, __path__)
 
 __all__ = [
     "ASSOCIATION", "BLOCKS", "DESIGNS", "GROUPS", "PAIRS", "SIGN", "SIGNED_RANK", "TWO_SAMPLES",
