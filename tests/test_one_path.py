@@ -192,3 +192,10 @@ def test_another_design_of_many_samples_keeps_its_own_sizes_and_table(monkeypatc
     monkeypatch.setitem(DESIGNS, "equal", equal)
     assert "Unequal" not in [each.label for each in opened("Distribution", "design=equal").toggle]
     assert command("table", "--test", "own", "--groups", "4", "--max-size", "2")[0] == 0
+
+
+def test_no_rule_of_the_reader_compares_the_name_of_a_form():
+    for path in (ROOT / "moodviz" / "reading").rglob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        compared = [ast.unparse(node.left) for node in nodes if isinstance(node, ast.Compare)]
+        assert [each for each in compared if each.endswith("design")] == [], path.name

@@ -19,8 +19,7 @@ MedianRule = Literal["below", "above"]
 MethodRequest = Literal["auto", "exact", "monte-carlo", "normal", "quick"]
 LookupMethod = Literal["exact", "auto", "quick"]
 Method = str  # "exact", "inversion", "smoothed", "monte-carlo", or the name of a curve
-# The forms that the reader knows.
-DesignName = Literal["two-samples", "pairs", "groups", "blocks", "association"]
+DesignName = str  # of one of the forms in `reading/forms.py`
 Zeros = Literal["drop", "pratt"]
 NanPolicy = Literal["raise", "omit"]
 Rule = Literal["conservative", "quantile"]

@@ -8,7 +8,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.errors import InputError
 from moodviz.reading import order, pairing
 from moodviz.reading.choices import Choices
-from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
+from moodviz.reading.data import Data
 from moodviz.reading.grid import Picked
 from moodviz.reading.ledger import Preview
 
@@ -41,20 +41,13 @@ def assembled(
     previews: tuple[Preview, ...],
 ) -> Data:
     """`cells` has a number or NaN for each cell that was picked, and `values` those to test."""
-    names, design = _told_apart(picked), choices.design
-    shared: dict[str, Any] = {"notes": notes, "previews": previews, "variable": _variable(picked)}
-    if choices.takes_all:
-        shared["trend_order"] = order.of_groups(picked, names, choices)
-    if design == "groups":
-        if max(map(len, values)) == 1:
+    names, form = _told_apart(picked), choices.form
+    more: dict[str, Any] = {"notes": notes, "previews": previews, "variable": _variable(picked)}
+    if form.takes_all:
+        more["trend_order"] = order.of_groups(picked, names, choices)
+    if not form.matches_subjects:
+        if form.takes_all and max(map(len, values)) == 1:
             raise InputError(_SINGLE_VALUES.format(len(values)))
-        doubt = pairing.signs_of_pairs(picked[:2], cells[:2], ("group 1", "group 2"))
-        return Groups(tuple(values), names, looks_paired=doubt, **shared)
-    if design == "blocks":
-        return Blocks(tuple(values), names, **shared)
-    if design == "association":
-        return Variables(values[0], values[1], names, **shared)
-    if design == "pairs":
-        return Pairs(values[0], values[1] if values[1:] else None, names, **shared)
-    doubt = pairing.signs_of_pairs(picked, cells)
-    return Samples(values[0], values[1], (names[0], names[1]), looks_paired=doubt, **shared)
+        called = ("group 1", "group 2") if form.takes_all else ("x", "y")
+        more["looks_paired"] = pairing.signs_of_pairs(picked[:2], cells[:2], called)
+    return Data.class_for(choices.design).of(values, names=names, **more)

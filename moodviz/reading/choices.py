@@ -11,6 +11,7 @@ from moodviz.basics.formatting import first_of, listed, quoted
 from moodviz.basics.options import NAN_POLICIES, DesignName, NanPolicy, check_choice
 from moodviz.errors import InputError
 from moodviz.reading.dates import DATE_ORDERS
+from moodviz.reading.forms import FORMS, Form
 from moodviz.reading.grid import as_name
 from moodviz.reading.numbers import NUMBER, is_text, read_cell
 
@@ -114,28 +115,16 @@ class Choices:
             )
         if self.levels and self.replicates == "mean":
             raise InputError("Ratings have no mean. Set replicates to median.")
-        if self.matches_subjects and self.layout == "counts":
+        if self.form.matches_subjects and self.layout == "counts":
             raise InputError("A frequency table does not say which values are pairs.")
 
     @property
-    def matches_subjects(self) -> bool:
-        return self.design in ("pairs", "blocks", "association")
-
-    @property
-    def asks_about_replicates(self) -> bool:
-        return self.design in ("pairs", "blocks")
-
-    @property
-    def takes_one(self) -> bool:
-        return self.design == "pairs"
-
-    @property
-    def takes_all(self) -> bool:
-        return self.design in ("groups", "blocks")
+    def form(self) -> Form:
+        return FORMS[self.design]
 
     def check_picked(self, positions: Sequence[object], kind: str) -> None:
-        fewest = 1 if self.takes_one and kind != "group" else 2
-        most, many = (math.inf, "two or more") if self.takes_all else (2, "two")
+        fewest = 1 if self.form.takes_one and kind != "group" else 2
+        most, many = (math.inf, "two or more") if self.form.takes_all else (2, "two")
         if not fewest <= len(set(positions)) == len(positions) <= most:
             raise InputError(f"Pick {many} different {kind}s, one for each sample.")
 

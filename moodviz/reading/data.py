@@ -13,6 +13,8 @@ from moodviz.reading.ledger import Preview
 from moodviz.reading.order import Order
 from moodviz.samples.pooled import median_of
 
+_CLASSES: dict[DesignName, type["Data"]] = {}  # by form
+
 
 class Data(Tabulated):
     design: ClassVar[DesignName]
@@ -23,6 +25,20 @@ class Data(Tabulated):
     looks_paired: str | None = None  # why samples that were read as independent may not be
     variable: str | None = None  # the name of the values' column, with its unit
     trend_order: Order | None = None  # unless the user has put the samples in order
+
+    def __init_subclass__(cls) -> None:
+        if "design" in vars(cls):
+            _CLASSES[cls.design] = cls
+
+    @staticmethod
+    def class_for(form: DesignName) -> type["Data"]:
+        return _CLASSES[form]
+
+    @classmethod
+    def of(cls, samples: Sequence[Floats], **fields: Any) -> Self:
+        """As it stands, for a class whose first fields are x and y."""
+        x, y = (*samples, None)[:2]
+        return cls(**{"x": x, "y": y} | fields)
 
     @property
     def samples(self) -> tuple[Floats, ...]:
@@ -115,6 +131,10 @@ class Groups(Data):
     looks_paired: str | None = field(default=None, repr=False)
     variable: str | None = field(default=None, repr=False, kw_only=True)
     trend_order: Order | None = field(default=None, repr=False, kw_only=True)
+
+    @classmethod
+    def of(cls, samples: Sequence[Floats], **fields: Any) -> Self:
+        return cls(tuple(samples), **fields)
 
     @property
     def samples(self) -> tuple[Floats, ...]:

@@ -21,6 +21,7 @@ from moodviz.reading.choices import (
     row_range,
 )
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
+from moodviz.reading.forms import FORMS
 from moodviz.reading.grid import as_name
 from moodviz.reading.reader import read_sources
 from moodviz.reading.source import File, load
@@ -39,7 +40,7 @@ def _picks(name: str, given: Any, design: DesignName) -> tuple[Pick, ...] | None
     picks = tuple(given) if isinstance(given, list | tuple) else (given,)
     if name == "groups":  # which are labels, and so may be any numbers
         picks = tuple(as_name(float(p)) if isinstance(p, float | np.number) else p for p in picks)
-    takes_all = Choices(design=design).takes_all
+    takes_all = FORMS[design].takes_all
     most, words = (MOST_GROUPS, f"up to {MOST_GROUPS}") if takes_all else (2, "one or two")
     if not 1 <= len(picks) <= most or not all(isinstance(pick, str | int) for pick in picks):
         what = "labels" if name == "groups" else "names, or positions from 1"

@@ -11,7 +11,7 @@ from moodviz.samples.coded import Ratings
 
 def with_meaning(sample: Picked, choices: Choices, notes: list[str]) -> Picked:
     """Samples share their scale. Of two variables, each has its own, and may be dates."""
-    own_scale = choices.design == "association"
+    own_scale = choices.form.has_variables
     may_be_numbers = own_scale or choices.is_a_level(sample.label)  # the levels are the groups'
     if choices.levels and (not may_be_numbers or ratings.has_levels(sample, choices)):
         return ratings.as_ratings(sample, choices, own_scale)
@@ -25,4 +25,4 @@ def check_meanings(samples: Sequence[Picked], choices: Choices, notes: list[str]
     if choices.levels and not (found or choices.is_a_level(samples[0].label)):
         raise InputError("Neither variable has any of the levels. Check their spelling.")
     if not choices.levels:
-        ratings.ask_for_levels(samples, choices.design == "association")
+        ratings.ask_for_levels(samples, choices.form.has_variables)

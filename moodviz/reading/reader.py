@@ -149,26 +149,28 @@ class _Reading:
                     is_empty = np.isin(
                         sample.vocabulary.kinds[sample.codes], (BLANK, MISSING)
                     ).all()
-                    if is_empty and self.choices[index].takes_all:
+                    if is_empty and self.choices[index].form.takes_all:
                         ledger.notes.append(f"Left out {quoted(sample.name)}, which has no values.")
                         ledger.mark("aside", *sample.cells, "missing")
                         continue
                     picked.append(sample)
                     units.append(unit)
                     origins.append(index)
-        if self.choices[0].takes_all:
-            check_groups(len(picked), "treatment" if self.choices[0].matches_subjects else "group")
-        elif len(picked) < 2 and not self.choices[0].takes_one:
+        if self.choices[0].form.takes_all:
+            check_groups(
+                len(picked), "treatment" if self.choices[0].form.matches_subjects else "group"
+            )
+        elif len(picked) < 2 and not self.choices[0].form.takes_one:
             raise InputError("There is only one list of numbers, and this needs two.")
         if sum(map(_count, picked)) > MAX_VALUES:
             raise too_many_values()
-        if self.choices[0].design != "association":
+        if not self.choices[0].form.has_variables:
             not_numbers.check_same_unit(picked, units, about_all)
         check_meanings(picked, self.choices[0], about_all)
         return picked, origins
 
     def data(self) -> Data:
-        design, about_all = self.choices[0].design, list[str]()
+        form, about_all = self.choices[0].form, list[str]()
         picked, origins = self._picked(about_all)
         found = []
         for index, sample in zip(origins, picked, strict=True):
@@ -183,11 +185,13 @@ class _Reading:
         if any(sample.narrow for sample in picked):
             found = as_meant(picked, found)
         kept = [np.flatnonzero(~np.isnan(cells)) for cells in found]
-        if design == "blocks":
+        if form.is_two_way:
             kept = pairing.whole_blocks(picked, found, about_all)
-        elif self.choices[0].matches_subjects and len(picked) == 2:
+        elif self.choices[0].form.matches_subjects and len(picked) == 2:
             kept = pairing.whole_pairs(picked, found, about_all)
-        roles: list[Role] = ["value"] * len(picked) if self.choices[0].takes_all else ["x", "y"]
+        roles: list[Role] = (
+            ["value"] * len(picked) if self.choices[0].form.takes_all else ["x", "y"]
+        )
         values = [
             _entered(sample, cells, used, role, self.ledgers[index])
             for sample, cells, used, role, index in zip(

@@ -3,7 +3,6 @@
 import numpy as np
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.options import DesignName
 from moodviz.reading.table.columns import Columns
 from moodviz.reading.table.words import named_alike
 
@@ -35,7 +34,7 @@ def _two_sure_codes(codes: Floats, other: Floats) -> bool:
     return bool(in_runs and unlike and sizes.min() > 2 and varied > 4)
 
 
-def coded_column(columns: Columns, design: DesignName) -> tuple[int | None, bool]:
+def coded_column(columns: Columns) -> tuple[int | None, bool]:
     """One that may code the groups, and whether it surely does."""
     numeric, body = columns.numeric[:100], columns.body
     merged = [c for c in numeric if (body.filled_down(c) != columns.codes[:, c]).any()]

@@ -37,7 +37,7 @@ def upright(grid: Grid, choices: Choices, notes: list[str]) -> Grid:
     values_on_top = width > 3 and (kinds[0, 1:] == NUMBER).all() and (np.diff(top) > 0).all()
     picked = choices.columns and set(choices.columns) <= set(labels)
     if not (kinds[1:, 0] == TEXT).all() or not (
-        picked or (values_on_top and (rows == 3 or choices.takes_all))
+        picked or (values_on_top and (rows == 3 or choices.form.takes_all))
     ):
         return grid
     notes.append("The table runs across, so its rows are counted as columns.")
@@ -117,7 +117,7 @@ def counted_samples(columns: Columns, choices: Choices, name: str, ledger: Ledge
             "A frequency table has the values in its first column, then a column of counts for "
             "each sample."
         )
-    if len(chosen) > wanted and not (wanted == 2 and choices.takes_all):
+    if len(chosen) > wanted and not (wanted == 2 and choices.form.takes_all):
         question = (
             f"There are {len(chosen):,} columns of counts. If the rows are the samples, name two "
             "of those instead."

@@ -52,7 +52,7 @@ def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
         many = f"more than {MOST_GROUPS:,} labels" if found is None else "fewer than two labels"
         raise InputError(f"The group column {quoted(names[group])} has {many}.")
     labels, of_row = found
-    if choices.groups is None and len(labels) > 2 and not choices.takes_all:
+    if choices.groups is None and len(labels) > 2 and not choices.form.takes_all:
         question = f"{quoted(names[group])} has {len(labels)} groups."
         raise ChoiceNeededError(question, "groups", labels, 2)
     wanted = list(range(len(labels)))
@@ -75,7 +75,7 @@ def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
     ledger.mark("aside", rows[of_row < 0], reason="without a group")
     ledger.mark("aside", rows[~np.isin(of_row, wanted)], reason="of another group")
     members = [np.flatnonzero(of_row == i) for i in wanted]
-    if choices.takes_all and not choices.groups:
+    if choices.form.takes_all and not choices.groups:
         _check_spelling(labels, [len(each) for each in members], notes)
     picked = [
         _group(columns, group, value, labels[i], own)
@@ -84,7 +84,7 @@ def grouped_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
     used = [group, value]
     if keyed := with_replicates(columns, picked, members, used, choices, ledger):
         picked = keyed
-    elif choices.matches_subjects:
+    elif choices.form.matches_subjects:
         picked = paired_groups(columns, picked, members, used, choices, ledger)
     else:
         picked[:2] = hinted_groups(columns, picked[:2], members[:2], used)

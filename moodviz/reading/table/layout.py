@@ -41,7 +41,7 @@ def _names_each_block(columns: Columns) -> bool:
 def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[Picked]:
     body, samples = columns.body, roles.sample_columns(columns, choices, ledger)
     used, names = list(chain(*samples)), {tuple(v): k for k, v in columns.spans.items()}
-    one_will_do = choices.takes_one and (choices.columns or not columns.empty)
+    one_will_do = choices.form.takes_one and (choices.columns or not columns.empty)
     if len(samples) < (1 if one_will_do else 2):
         raise _fewer_than_two(columns)
     ledger.roles["columns"] = tuple(names.get((*each,), body.names[each[0]]) for each in samples)
@@ -54,21 +54,21 @@ def _column_samples(columns: Columns, choices: Choices, ledger: Ledger) -> list[
     elif not body.given_names:
         ledger.notes.append("There is no header. Read each column as one sample.")
     has_a_column_each = len(used) == len(samples)
-    if choices.matches_subjects and len(used) == len(samples) == 2:
+    if choices.form.matches_subjects and len(used) == len(samples) == 2:
         picked = paired_columns(columns, picked, used, choices)
         for column in used[2:]:
             ledger.mark("label", body.grid.row_numbers, column)
     if has_a_column_each and not picked[0].keyed_by:
         picked = with_replicates(columns, picked, None, used, choices, ledger) or picked
-    if choices.design == "blocks" and 0 not in used and _names_each_block(columns):
+    if choices.form.is_two_way and 0 not in used and _names_each_block(columns):
         used.append(0)
         ledger.mark("label", body.grid.row_numbers, 0)
     columns.set_aside_unused(used, ledger)
     strata = [column for column in columns.labelling if column not in (*used, *columns.dated)]
-    if strata and choices.design == "association":
+    if strata and choices.form.has_variables:
         name = quoted(body.names[strata[0]])
         ledger.notes.append(f"The rows of every {name} are tested together. For some, set where.")
-    if not (choices.layout or choices.matches_subjects) and counts.could_be_counts(columns):
+    if not (choices.layout or choices.form.matches_subjects) and counts.could_be_counts(columns):
         ledger.notes.append(counts.HINT)
     ledger.notes += [
         f"Read one column of {quoted(body.names[span[0]])}. For all, pick {quoted(name)}."
@@ -130,7 +130,7 @@ def one_sample(body: Body, default_name: str, choices: Choices, ledger: Ledger) 
     sample = columns.picked(column, name or default_name)
     if keyed := with_replicates(columns, [sample], None, used, choices, ledger):
         sample = replace(keyed[0], keyed_by=body.names[used[1]])
-    elif choices.matches_subjects:
+    elif choices.form.matches_subjects:
         sample = with_own_subjects(columns, sample, used, choices)
     for other in used[1:]:
         ledger.mark("label", grid.row_numbers, other)

@@ -101,7 +101,7 @@ def paired_groups(
             replace(sample, beside=[(other, cells[rows]) for other, cells in others])
             for sample, rows in zip(picked, members, strict=True)
         ]
-    what, verb = ("blocks", "Matched") if choices.takes_all else ("pairs", "Paired")
+    what, verb = f"{choices.form.row}s", "Matched" if choices.form.takes_all else "Paired"
     if keys is None:
         in_order = f"so they were {verb.lower()} in their order"
         ledger.notes.append(f"No column identifies the {what}, {in_order}.")

@@ -41,13 +41,12 @@ def _ask_or_warn(
     example, columns = _an_example(rows, by, picked), rows.columns
     is_given = columns.given_identifier is not None
     are_side_by_side = len(rows.members) == 1 and columns.samples == 2
-    if not choices.asks_about_replicates or (
+    if not choices.form.has_treatments or (
         are_side_by_side and not (is_given or surely_subjects(rows, by))
     ):
         notes.append(f"{example}. {_AS_INDEPENDENT}")
         return
-    what = "blocks" if choices.takes_all else "pairs"
-    question = f"{example}, so it is unclear which values are {what}."
+    question = f"{example}, so it is unclear which values are {choices.form.row}s."
     if not is_given and all(rows.called(column, PLACE_NAME) for column in by):
         names = [columns.body.names[column] for column in by]
         raise ChoiceNeededError(question, "identifier", [*names, NO_IDENTIFIER])
@@ -80,9 +79,11 @@ def with_replicates(
         return None
     own_rows = members or [np.arange(len(columns.codes))] * len(picked)
     filled = [own[sample.codes > 0] for sample, own in zip(picked, own_rows, strict=True)]
-    rows = Rows(columns, filled if members else filled[:1], tuple(used), choices.matches_subjects)
-    needs_keys = choices.matches_subjects and (members is not None or columns.samples == 1)
-    is_long = choices.asks_about_replicates and members is not None
+    rows = Rows(
+        columns, filled if members else filled[:1], tuple(used), choices.form.matches_subjects
+    )
+    needs_keys = choices.form.matches_subjects and (members is not None or columns.samples == 1)
+    is_long = choices.form.has_treatments and members is not None
     by_any_column = is_long or choices.replicates is not None
     if (by := repeating_subjects(rows, by_any_column)) is None:
         return None

@@ -50,7 +50,7 @@ def _variables(columns: Columns, choices: Choices, notes: list[str]) -> list[lis
 
 def _why_ask(columns: Columns, choices: Choices, samples: list[int]) -> str | None:
     """Why these columns cannot simply be taken as the samples."""
-    if len(samples) > 2 and not choices.takes_all:
+    if len(samples) > 2 and not choices.form.takes_all:
         return f"There are {len(samples):,} columns of numbers."
     return strays.doubt(columns, samples, choices)
 
@@ -61,17 +61,13 @@ def layout_of(columns: Columns, choices: Choices) -> str:
     body, numeric = columns.body, columns.numeric
     by_rows = rows.in_rows(body, choices)
     doubt = None if choices.columns else rows.doubt(body, choices)
-    if (
-        choices.columns
-        or (by_rows and not doubt)
-        or (choices.design == "association" and not doubt)
-    ):
+    if choices.columns or (by_rows and not doubt) or (choices.form.has_variables and not doubt):
         return "rows" if by_rows else "columns"
     coded = None
     if not doubt:
         columns.check_row_lengths()
         labels = [c for c in columns.labelling if c not in body.grid.index_columns]
-        coded, is_sure = (None, False) if labels else codes.coded_column(columns, choices.design)
+        coded, is_sure = (None, False) if labels else codes.coded_column(columns)
         if (columns.labelling and len(numeric) < 2) or (is_sure and len(numeric) == 2):
             return "groups"
         if labels:
@@ -86,7 +82,7 @@ def layout_of(columns: Columns, choices: Choices) -> str:
         "columns": True,
         "groups": coded is not None or bool(columns.groupings),
         "rows": by_rows or rows.may_be_samples(body, choices),
-        "counts": not choices.matches_subjects and counts.could_be_counts(columns),
+        "counts": not choices.form.matches_subjects and counts.could_be_counts(columns),
     }
     if not (possible["groups"] or possible["rows"]):
         return "columns"
@@ -104,17 +100,19 @@ def sample_columns(columns: Columns, choices: Choices, ledger: Ledger) -> list[l
             if str(pick) in body.names and str(pick) != body.names[column]:
                 ledger.notes.append(f'Took {pick} as a position. For that name, pass "{pick}".')
         return picked
-    if choices.design == "association":
+    if choices.form.has_variables:
         return _variables(columns, choices, ledger.notes)
     samples = strays.without_summaries(columns, choices)
     if doubt := _why_ask(columns, choices, samples):
         offered = [*spans, *(body.names[column] for column in _with_numbers(columns))]
-        least = 1 if choices.takes_one and len(samples) == 2 else 2
+        least = 1 if choices.form.takes_one and len(samples) == 2 else 2
         doubt += f" {counts.HINT}" if not choices.layout and counts.could_be_counts(columns) else ""
-        raise ChoiceNeededError(doubt, "columns", offered, least, least == 1 or choices.takes_all)
+        raise ChoiceNeededError(
+            doubt, "columns", offered, least, least == 1 or choices.form.takes_all
+        )
     for column in columns.numeric[len(samples) :]:
         ledger.notes.append(f"{quoted(body.names[column])} summarises each row, so it is no group.")
-    if not choices.takes_all:
+    if not choices.form.takes_all:
         return [[column] for column in samples]
     if spans:
         ledger.notes.append("Read the columns under each heading as one sample.")
@@ -124,7 +122,7 @@ def sample_columns(columns: Columns, choices: Choices, ledger: Ledger) -> list[l
 
 def _names_subjects(columns: Columns, column: int, choices: Choices) -> bool:
     name = columns.given_name(column)
-    if not choices.matches_subjects:
+    if not choices.form.matches_subjects:
         return bool(SURE_INDEX_NAME.fullmatch(name))
     is_usual = INDEX_NAME.fullmatch(name) or SUBJECT_NAME.fullmatch(name)
     return bool(is_usual) and not ALSO_A_VARIABLE.fullmatch(name)
@@ -147,12 +145,12 @@ def _group_columns(columns: Columns, value: int | None, choices: Choices) -> lis
     is_named = any(map(columns.named_as_group, likely))
     are_subjects = not is_named and all(names_pairs(columns, c) for c in likely)
     likely = possible if will_ask or (are_subjects and len(columns.numeric) > 1) else likely
-    if choices.design == "blocks" and not is_named:
+    if choices.form.is_two_way and not is_named:
         # Blocks and treatments cross each other alike, so only a name tells them apart.
         others = _other_groupings(columns, [*likely, value])
         if not any(_names_subjects(columns, column, choices) for column in others):
             likely = likely + others
-    if choices.takes_one and any(columns.count_labels(c) == 2 for c in likely):
+    if choices.form.takes_one and any(columns.count_labels(c) == 2 for c in likely):
         return [column for column in likely if not names_pairs(columns, column)] or likely
     return [c for c in likely if not _names_subjects(columns, c, choices)] or likely
 

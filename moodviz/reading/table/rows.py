@@ -53,7 +53,7 @@ def _row_names(body: Body, labels: int) -> list[str]:
 
 
 def _names_subjects(body: Body, labels: int, choices: Choices) -> bool:
-    usual = [INDEX_NAME, BLOCK_NAME] if choices.design == "blocks" else [INDEX_NAME]
+    usual = [INDEX_NAME, BLOCK_NAME] if choices.form.is_two_way else [INDEX_NAME]
     is_named = any(each.fullmatch(name) for each in usual for name in body.names[:labels])
     return is_named or choices.identifier is not None
 
@@ -68,7 +68,8 @@ def in_rows(body: Body, choices: Choices) -> bool:
         headings = {name.casefold() for names in (body.names, *body.other_names) for name in names}
         if picks & headings - {name.casefold() for name in _row_names(body, labels)}:
             return False
-    if choices.design in ("blocks", "association") and _names_subjects(body, labels, choices):
+    has_a_row_each = choices.form.is_two_way or choices.form.has_variables
+    if has_a_row_each and _names_subjects(body, labels, choices):
         return False
     length = int((body.kinds[:, labels:] == NUMBER).sum(axis=1).max())
     if labels and codes[:, :labels].any():
@@ -108,13 +109,15 @@ def doubt(body: Body, choices: Choices) -> str | None:
     rows, labels = len(body.grid.codes), _label_cells(body)
     if not in_rows(body, choices):
         square = not body.given_names and rows == 2 and not body.grid.codes[:, :labels].any()
-        is_open = (square or (choices.takes_all and rows > 2)) and may_be_samples(body, choices)
-        is_open &= choices.design != "blocks"
+        is_open = (square or (choices.form.takes_all and rows > 2)) and may_be_samples(
+            body, choices
+        )
+        is_open &= not choices.form.is_two_way
     elif heading := _dividing_heading(body, labels):
         return f"{quoted(heading)} heads only some columns. Rows as samples would pool them all."
     else:  # rep1, rep2, … are no samples
         is_open = rows > 2 and bool(body.given_names) and not named_alike(body.names[labels:][:3])
-        is_open |= choices.design == "blocks"  # whose rows are usually the blocks, however few
+        is_open |= choices.form.is_two_way  # whose rows are usually the blocks, however few
     return "The samples could be the columns or the rows." if is_open else None
 
 
@@ -160,7 +163,7 @@ def row_samples(body: Body, choices: Choices, ledger: Ledger) -> list[Picked]:
             f"{quoted(names[0])} in {body.place(0, 0)} looks like a label with the first value. "
             f"Put a colon or a {quoted(grid.separator)} after each label."
         )
-    if choices.columns is None and len(names) > 2 and not choices.takes_all:
+    if choices.columns is None and len(names) > 2 and not choices.form.takes_all:
         raise ChoiceNeededError(f"There are {len(names)} rows of numbers.", "columns", names, 2)
     pair = choices.positions(choices.columns or range(1, len(names) + 1), names, "row")
     ledger.notes.append("Read each row as one sample.")

@@ -167,18 +167,30 @@ def first_values(top: Top) -> int:
 
 
 def _unlike_the_rest(first: Floats, rest: Floats) -> bool:
-    """Whether whole numbers are years, or count the columns, or are doses far from the values."""
+    """Whether a first row of whole numbers could name the columns, above the other values."""
     if len(first) < 2 or len(rest) < 6 or (first % 1 != 0).any():
         return False
-    low, high, fractions = float(rest.min()), float(rest.max()), (rest % 1 != 0).mean()
-    years = ((first >= 1900) & (first <= 2100)).all() and (abs(rest - 2000) > 500).all()
-    steps = np.diff(first)
-    apart = fractions == 1 or low > 50 or (first[0] == 0 and low - first[-1] > 1 + (high - low) / 3)
-    counting = first[0] in (0, 1) and (steps == 1).all() and apart
-    far = any(max(low - value, value - high) > 2 * (high - low) for value in first.tolist())
-    doses = (steps > 0).all() and fractions > 0.7 and (far or len(first) > 2)
-    numbered = len(first) > 2 and first[0] == 1 and (steps == 1).all() and low > first[-1] + 1
-    return bool(years or counting or doses or numbered)
+    least, greatest = float(rest.min()), float(rest.max())
+    span, share_of_fractions = greatest - least, (rest % 1 != 0).mean()
+    rises, counts_up = (np.diff(first) > 0).all(), (np.diff(first) == 1).all()
+
+    are_years = ((first >= 1900) & (first <= 2100)).all() and (abs(rest - 2000) > 500).all()
+
+    # 0, 1, 2 or 1, 2, 3, above values that could not be such numbers.
+    gap = least - first[-1]
+    stand_apart = (
+        share_of_fractions == 1
+        or least > 50
+        or (first[0] == 0 and gap > 1 + span / 3)
+        or (first[0] == 1 and len(first) > 2 and gap > 1)
+    )
+    number_the_columns = first[0] in (0, 1) and counts_up and stand_apart
+
+    # 0, 10, 50, above values that mostly have decimals.
+    one_is_far = (np.maximum(least - first, first - greatest) > 2 * span).any()
+    are_doses = rises and share_of_fractions > 0.7 and (one_is_far or len(first) > 2)
+
+    return bool(are_years or number_the_columns or are_doses)
 
 
 def numbers_are_names(top: Top, row: int) -> bool:

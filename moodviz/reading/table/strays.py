@@ -45,7 +45,7 @@ def without_summaries(columns: Columns, choices: Choices) -> list[int]:
     """The columns of numbers, less any last ones that summarise each row of several groups."""
     numeric, names = columns.numeric, columns.body.names
     widths = range(max(2, len(numeric) - 4), min(len(numeric), _EXAMINED))
-    for first, rest in ((numeric[:w], numeric[w:]) for w in widths if choices.takes_all):
+    for first, rest in ((numeric[:w], numeric[w:]) for w in widths if choices.form.takes_all):
         if all(_is_a_named_summary(_table(columns, [*first, c]), names[c]) for c in rest):
             return first
     return numeric
@@ -110,7 +110,8 @@ def doubt(columns: Columns, samples: list[int], choices: Choices) -> str | None:
         if by_its_counting(body, column, [c for c in samples if c != column], spare):
             return f"{names[i]} counts upwards, and may only number the rows."
         # Two samples have no column to spare, but the first of a pair may only label the second.
-        may_label = i == 0 and choices.design != "two-samples" and not (own % 1).any()
+        just_two = not (choices.form.matches_subjects or choices.form.takes_all)
+        may_label = i == 0 and not just_two and not (own % 1).any()
         is_exposed = not are_alike and (spare or (may_label and len(np.unique(own)) == len(table)))
         if is_exposed and (numbers_rows or _unlike(own, present[:i] + present[i + 1 :])):
             return f"{names[i]} is unlike the other columns, and may be no sample."

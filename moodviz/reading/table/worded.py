@@ -49,7 +49,7 @@ def with_roles_of_words(columns: Columns, choices: Choices) -> Choices:
     """With `columns` or `value` set to the ratings, where nothing else could be the values."""
     is_said = choices.columns or choices.value is not None or choices.layout in ("rows", "counts")
     has_numbers = not all(_numbers_rows(columns, column) for column in columns.numeric)
-    if is_said or choices.design == "association" or (has_numbers and not choices.levels):
+    if is_said or choices.form.has_variables or (has_numbers and not choices.levels):
         return choices
     body = columns.body
     group = None if choices.group is None else body.position(choices.group)
@@ -67,6 +67,8 @@ def with_roles_of_words(columns: Columns, choices: Choices) -> Choices:
         if len(names) > 1:
             raise ChoiceNeededError("More than one column could hold ratings.", "value", names)
         return replace(choices, value=names[0])
-    if len(names) > 2 and not choices.takes_all:
+    if len(names) > 2 and not choices.form.takes_all:
         raise ChoiceNeededError(f"There are {len(names)} columns of ratings.", "columns", names, 2)
-    return replace(choices, columns=tuple(names)) if names[1:] or choices.takes_one else choices
+    return (
+        replace(choices, columns=tuple(names)) if names[1:] or choices.form.takes_one else choices
+    )

@@ -69,7 +69,7 @@ def contents(
     separator = lines.declared_separator if choices.separator is None else choices.separator
     if separator in (None, " ") and (frame := printed.frame_rows(lines)):
         return replace(Grid.of(frame, ","), has_row_names=True)
-    if alone and choices.design == "pairs" and separator is None and "\n" not in lines.text.strip():
+    if alone and choices.form.takes_one and separator is None and "\n" not in lines.text.strip():
         alone = False  # a single line can hold no pairs, but it can hold one sample
     if alone and separator is None:
         separator = separators.separator_for_two(lines.sample)

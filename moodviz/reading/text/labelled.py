@@ -118,7 +118,7 @@ def _holds_values(text: str) -> bool:
 
 def labelled_lists(text: str, choices: Choices, notes: list[str]) -> list[Listed] | None:
     """Such as "A: 12, 15, 11" and "B: 22, 13", on one line or several each."""
-    layouts = (None, "rows", "columns") if choices.design == "blocks" else (None, "rows")
+    layouts = (None, "rows", "columns") if choices.form.is_two_way else (None, "rows")
     if choices.layout not in layouts or choices.by_group or choices.header:
         return None
     if not any(map(_LABEL.match, text[:_SAMPLED].split("\n", 8)[:8])):
@@ -148,12 +148,12 @@ def labelled_lists(text: str, choices: Choices, notes: list[str]) -> list[Listed
     lengths = {len(each) for each in words}
     # Lists under a header are a table's rows. So are many short ones, unless groups are wanted.
     is_table = len(lengths) == 1 and (
-        (len(words) > max(2, *lengths) and not choices.takes_all)
+        (len(words) > max(2, *lengths) and not choices.form.takes_all)
         or any(len(title.split()) in (*lengths, max(lengths) + 1) for title in titles[-1:])
     )
     if is_table or max(lengths) < 2:
         return None
-    if choices.design == "blocks" and not (choices.layout or choices.columns) and len(lengths) == 1:
+    if choices.form.is_two_way and not (choices.layout or choices.columns) and len(lengths) == 1:
         are_named = all(BLOCK_NAME.fullmatch(name) for name, *_ in blocks)
         if are_named or len(words) > max(lengths):
             doubt = "Each treatment is a sample. The samples could be the columns or the rows."

@@ -88,7 +88,7 @@ def list_of_words(lines: Lines, choices: Choices) -> list[Listed] | None:
 def list_of_dates(lines: Lines, choices: Choices) -> list[Listed] | None:
     """One variable, with a date on each line, perhaps under its name."""
     sample = [unquoted(line.strip()) for line in lines.sample]
-    if choices.design != "association" or not are_mostly_dates(sample):
+    if not choices.form.has_variables or not are_mostly_dates(sample):
         return None
     first, *rest = cells = [unquoted(line.strip()) for line in lines.text.strip().split("\n")]
     has_a_name = is_text(first) and not re.search(r"\d", first)

@@ -157,7 +157,7 @@ def picks(choices: Choices, names: Sequence[str], key: str, holds_all: bool) -> 
     if len(names) < 2:
         return choices
     key = f"{key}-{choices.layout}-{hash(tuple(names))}"
-    if choices.matches_subjects:
+    if choices.form.matches_subjects:
         label, options = LABELS["identifier"], [*names, NO_IDENTIFIER]
         choices = replace(choices, identifier=menu("identifier", label, options, f"{key}-id"))
     pick = None if holds_all else menu("columns", "Take the values from", names, f"{key}-values")
