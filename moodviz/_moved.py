@@ -8,7 +8,6 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
-    "moodviz.statistics.registry": "moodviz.statistics.designs.registry",
     "moodviz.adequacy": "moodviz.distribution.adequacy",
     "moodviz.analysis": "moodviz.inference.analysis",
     "moodviz.arrays": "moodviz.basics.arrays",
@@ -66,6 +65,7 @@ MOVED = {
     "moodviz.results": "moodviz.inference.results",
     "moodviz.scoring": "moodviz.statistics.scoring",
     "moodviz.statistics.other_definitions": "moodviz.statistics.designs",
+    "moodviz.statistics.registry": "moodviz.statistics.designs.registry",
     "moodviz.survey": "moodviz.teaching.true_sizes",
     "moodviz.tables": "moodviz.distribution.critical_values",
     "moodviz.teaching.examples": "moodviz.statistics.designs",
@@ -73,6 +73,8 @@ MOVED = {
     "moodviz.ui.calculator": "moodviz.ui.pages.calculator",
     "moodviz.ui.critical": "moodviz.ui.pages.critical",
     "moodviz.ui.distribution": "moodviz.ui.pages.distribution",
+    "moodviz.ui.pages.lessons": "moodviz.teaching.spread_lessons",
+    "moodviz.ui.pages.shift_lessons": "moodviz.teaching.shift_lessons",
     "moodviz.ui.permutations": "moodviz.ui.pages.permutations",
     "moodviz.ui.power": "moodviz.ui.pages.power",
     "moodviz.ui.rejection": "moodviz.teaching.rejection",

@@ -35,7 +35,7 @@ PUBLISHED_ALPHAS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.0025, 0.001)
 LARGEST_TABLE = 50
 _MOST_SECONDS_A_ROW, _SECONDS_A_SLOW_ROW = 1.0, 0.05
 _RESOLUTION = {"smoothed": Fraction(1, 500), "monte-carlo": Fraction(1, 100)}  # in deviations
-_SEARCHES = 4  # for one pair of critical values
+SEARCHES = 4  # for one pair of critical values
 
 Progress = Callable[[float], object]
 
@@ -85,13 +85,17 @@ class CriticalValueTable(list[CriticalValues], Tabulated):
         }
 
 
-def _one_side(tail: quantiles.Tail, level: Fraction, rule: Rule) -> tuple[float | None, float]:
+def one_side(
+    tail: quantiles.Tail, level: Fraction, rule: Rule, as_printed: bool = True
+) -> tuple[float | None, float]:
+    """The critical value of a tail, or None; and the probability of rejecting there."""
     inside = tail.reaching(level, strictly=rule == "conservative")
     key = tail.before(inside) if rule == "conservative" else inside
     if key is None:
         return None, tail.beyond(inside)
     problem, value = tail.tails.problem, tail.tails.problem.value(key)
-    if resolution := _RESOLUTION.get(tail.tails.method, 0) * problem.deviation:
+    resolution = _RESOLUTION.get(tail.tails.method, 0) * problem.deviation
+    if resolution and as_printed:
         # Digits that the method does not have are left off.
         places = -math.floor(math.log10(resolution * problem.step))
         outwards = math.ceil if tail.upper else math.floor
@@ -109,7 +113,7 @@ def critical_values_at(
     def side(tails: NullDistribution, level: Fraction, upper: bool) -> tuple[float | None, float]:
         if null.statistic.one_tailed and not upper:
             return None, 0.0
-        return _one_side(quantiles.Tail(tails, upper), level, rule)
+        return one_side(quantiles.Tail(tails, upper), level, rule)
 
     def pair(tails: NullDistribution, level: Fraction) -> CriticalValues:
         (lower, lower_size), (upper, upper_size) = (side(tails, level, u) for u in (False, True))
@@ -119,7 +123,7 @@ def critical_values_at(
         )
 
     problem = null.problem
-    queries = quantiles.queries(problem, _SEARCHES * len(levels))
+    queries = quantiles.queries(problem, SEARCHES * len(levels))
     return with_tails(problem, queries, method, lambda tails: tuple(pair(tails, a) for a in levels))
 
 
@@ -128,9 +132,9 @@ def conditional_limits(problem: Problem, level: Fraction) -> tuple[list[float | 
 
     def both(tails: NullDistribution) -> tuple[list[float | None], Method]:
         ends = (quantiles.Tail(tails, upper) for upper in (False, True))
-        return [_one_side(end, level, "conservative")[0] for end in ends], tails.method
+        return [one_side(end, level, "conservative")[0] for end in ends], tails.method
 
-    return with_tails(problem, quantiles.queries(problem, _SEARCHES), "quick", both)
+    return with_tails(problem, quantiles.queries(problem, SEARCHES), "quick", both)
 
 
 def level_of_a_tail(alpha: float) -> Fraction:
@@ -189,7 +193,7 @@ def critical_values(
 
 
 def _seconds(null: Null, alphas: int) -> float:
-    return counting_seconds(null.problem, quantiles.queries(null.problem, _SEARCHES * alphas))
+    return counting_seconds(null.problem, quantiles.queries(null.problem, SEARCHES * alphas))
 
 
 def _table_for(

@@ -17,10 +17,8 @@ from moodviz.figures.template import (
 from moodviz.statistics import SPREAD_TESTS
 from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.power import PowerStudy
-from moodviz.teaching.power_curves import BROWN_FORSYTHE, F_TEST, T_TEST
+from moodviz.teaching.power_curves import BROWN_FORSYTHE, F_TEST, T_TEST, Z_95
 from moodviz.teaching.shift_power import ShiftPowerStudy
-
-Z_95 = 1.96
 
 
 def _titles(study: PowerStudy | ShiftPowerStudy) -> tuple[str, str]:

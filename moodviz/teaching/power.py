@@ -5,17 +5,16 @@ from __future__ import annotations  # so that help() shows the types by their na
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from moodviz.basics import options
 from moodviz.basics.arrays import Bools, Floats, Ints, read_only
+from moodviz.basics.cache import cached
 from moodviz.basics.options import Alternative, Center, LookupMethod, Seed
 from moodviz.basics.stopping import checkpoint
-from moodviz.distribution.adequacy import normal_limits, per_tail, sides
+from moodviz.distribution.adequacy import per_tail, sides
 from moodviz.distribution.null import Null
-from moodviz.distribution.untied import keys_at
 from moodviz.errors import InputError, TooLargeError
 from moodviz.samples.observations import numbers
 from moodviz.samples.pooled import Pooled
@@ -27,10 +26,10 @@ from moodviz.teaching.power_curves import (
     F_TEST,
     MOST_OBSERVATIONS,
     PowerCurve,
-    Region,
     Study,
     shares,
 )
+from moodviz.teaching.regions import Region, exact_region, normal_region
 from moodviz.teaching.rejection import Rejection
 
 RATIOS = (1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 3.5, 4.0)
@@ -55,29 +54,12 @@ class PowerStudy(Study):
         return self.ratios
 
 
-def _region(rejection: Rejection, critical: Literal["exact", "normal"]) -> Region:
-    problem, values = rejection.null.problem, rejection.values
-    if critical == "exact":
-        lower = -math.inf if values.lower is None else keys_at(problem, values.lower)[1]
-        upper = math.inf if values.upper is None else keys_at(problem, values.upper)[0]
-        size, method = rejection.size, values.method
-    else:
-        limits, found = normal_limits(problem, values.alpha), rejection.true_size()
-        lower, upper, size, method = (
-            math.floor(limits[0]),
-            math.ceil(limits[1]),
-            found.size,
-            found.method,
-        )
-    small, large = sides(rejection.statistic, rejection.alternative)
-    return Region(
-        values.test,
-        critical,
-        lower if small else -math.inf,
-        upper if large else math.inf,
-        size,
-        method,
-    )
+@cached
+def _exact_region(
+    null: Null, alpha: float, alternative: Alternative, method: LookupMethod
+) -> Region:
+    level, used = per_tail(alpha, alternative), sides(null.statistic, alternative)
+    return exact_region(null.test, null.problem, level, used, method, as_printed=True)
 
 
 def _f_test(m: int, n: int, alpha: float, alternative: Alternative) -> Callable[[Floats], Bools]:
@@ -193,11 +175,10 @@ def simulate_power(
     regions = []
     for name in scored:
         TWO_SAMPLES.tests[name].check_alternative(alternative)
-        rejection = Rejection.of(Null(name, (m, n)), alpha, alternative, method=method)
-        regions += [
-            _region(rejection, "exact"),
-            *([_region(rejection, "normal")] if normal else []),
-        ]
+        null = Null(name, (m, n))
+        regions.append(_exact_region(null, alpha, alternative, method))
+        if normal:
+            regions.append(normal_region(Rejection.of(null, alpha, alternative, method=method)))
     f_rejects = _f_test(m, n, alpha, alternative)
 
     hits = np.zeros((len(regions) + 2, len(scales)))

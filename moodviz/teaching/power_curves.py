@@ -1,11 +1,11 @@
-"""What every simulation of power is made of: rejection regions, curves, and their table."""
+"""What every simulation of power is made of: curves, and their table."""
 
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from moodviz.basics.arrays import Bools, Floats, Ints, read_only
+from moodviz.basics.arrays import Floats, read_only
 from moodviz.basics.formatting import probability
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import EXACT_METHODS, Alternative, Method
@@ -15,6 +15,7 @@ from moodviz.statistics import TWO_SAMPLES
 F_TEST, BROWN_FORSYTHE, T_TEST = "f", "brown-forsythe", "t"
 _OTHER_LABELS = {F_TEST: "F test", BROWN_FORSYTHE: "Brown–Forsythe", T_TEST: "Student's t"}
 MOST_OBSERVATIONS = 3e8  # over all points and replicates: under a minute
+Z_95 = 1.96  # standard errors in half of a 95% interval
 BLOCK_CELLS = 2**17
 
 
@@ -81,24 +82,6 @@ class Study(Tabulated):
             if curve.test == test and (curve.critical == "normal") == normal:
                 return curve
         raise InputError(f"This study has no such curve for {test!r}.")
-
-
-@dataclass(frozen=True)
-class Region:
-    """A test rejects at keys up to `lower` and from `upper` on."""
-
-    test: str
-    critical: Literal["exact", "normal"]
-    lower: float
-    upper: float
-    size: float
-    method: Method
-
-    def rejects(self, keys: Ints) -> Bools:
-        return (keys <= self.lower) | (keys >= self.upper)
-
-    def rejections(self, keys: Ints) -> int:
-        return int(np.count_nonzero(self.rejects(keys)))
 
 
 def shares(hits: Floats, replicates: int) -> tuple[Floats, Floats]:

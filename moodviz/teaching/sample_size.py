@@ -98,3 +98,7 @@ def sizes_for_shift(
         return [curve for curve in study.curves if curve.null_holds]
 
     return _search(curves_at, _SHIFT_SIZES, progress)
+
+
+def size_text(needed: Needed) -> str:
+    return f"about {needed.size}" if needed.size else f"over {SIZES[-1]}"

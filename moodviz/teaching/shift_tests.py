@@ -1,8 +1,6 @@
 """The tests of location whose power is compared, each deciding many samples at once."""
 
-import math
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 
@@ -10,15 +8,11 @@ from moodviz.basics.arrays import Bools, Floats
 from moodviz.basics.cache import cached
 from moodviz.basics.options import Alternative, LookupMethod
 from moodviz.distribution.adequacy import per_tail, sides
-from moodviz.distribution.critical_values import level_of_a_tail
-from moodviz.engines import quantiles
-from moodviz.engines.choice import with_tails
-from moodviz.engines.null import NullDistribution
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import MEDIAN, PAIRS, TWO_SAMPLES, VAN_DER_WAERDEN, WILCOXON, Sizes
 from moodviz.statistics.designs.pairs import SIGN, SIGNED_RANK
 from moodviz.statistics.scoring import Scored, sum_of_signed, whole_scores
-from moodviz.teaching.power_curves import Region
+from moodviz.teaching.regions import Region, exact_region
 
 NORMAL_SCORES = "normal-scores"
 DESIGNS = (TWO_SAMPLES, PAIRS)
@@ -33,7 +27,6 @@ _OF_PAIRS = {
     SIGN.name: "Sign",
     NORMAL_SCORES: "Normal scores",
 }
-_SEARCHES = 4  # for one pair of critical values
 
 
 @dataclass(frozen=True)
@@ -57,42 +50,20 @@ def _signed_normal_scores(untied: Pooled) -> Scored:
     return sum_of_signed(whole.numbers, untied, whole.unit)
 
 
-def _conservative(
-    test: str, scored: Scored, level: Fraction, used: tuple[bool, bool], method: LookupMethod
-) -> Region:
-    """The largest region with at most `level` in each tail that is `used`, the lower first."""
-
-    def end(tails: NullDistribution, upper: bool) -> tuple[float, float]:
-        outwards = 1 if upper else -1
-        if not used[upper]:
-            return outwards * math.inf, 0.0
-        tail = quantiles.Tail(tails, upper)
-        last_kept = tail.reaching(level, strictly=True)
-        # A smoothed tail can overshoot the level in digits that it does not have.
-        size = min(tail.beyond(last_kept), float(level))
-        return last_kept + outwards * (scored.problem.slack + 1), size
-
-    def both(tails: NullDistribution) -> Region:
-        (lower, lower_size), (upper, upper_size) = end(tails, False), end(tails, True)
-        return Region(test, "exact", lower, upper, lower_size + upper_size, tails.method)
-
-    return with_tails(scored.problem, quantiles.queries(scored.problem, _SEARCHES), method, both)
-
-
 @cached
 def rank_tests(
     sizes: Sizes, alpha: float, alternative: Alternative, method: LookupMethod
 ) -> tuple[RankTest, ...]:
     """Wilcoxon's, the sign or median test, and normal scores. One size means so many pairs."""
     design, labels = (PAIRS, _OF_PAIRS) if len(sizes) == 1 else (TWO_SAMPLES, _OF_TWO_SAMPLES)
-    untied, level = design.untied(sizes), level_of_a_tail(per_tail(alpha, alternative))
+    untied, level = design.untied(sizes), per_tail(alpha, alternative)
     tests = []
     for name, label in labels.items():
         if name == NORMAL_SCORES:
             scored, used = _signed_normal_scores(untied), sides(SIGNED_RANK, alternative)
         else:
             scored, used = design.tests[name].scored(untied), sides(design.tests[name], alternative)
-        region = _conservative(name, scored, level, used, method)
+        region = exact_region(name, scored.problem, level, used, method)
         tests.append(RankTest(label, scored, region, name in (SIGNED_RANK.name, NORMAL_SCORES)))
     return tuple(tests)
 

@@ -18,9 +18,9 @@ from moodviz.statistics import STATISTICS
 from moodviz.teaching import true_sizes
 from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.sample_size import sizes_for_power
+from moodviz.teaching.spread_lessons import lesson
 from moodviz.teaching.survey import survey
 from moodviz.teaching.walkthrough import random_walk, whole_walk
-from moodviz.ui.pages.lessons import lesson
 
 COAL = Pooled.of(*(np.array(sample, float) for sample in example("coal")))
 

@@ -5,7 +5,7 @@ from apptest import address, figures, opened, ran, text, unfolded, widget
 
 from moodviz import simulate_shift_power
 from moodviz.teaching.sample_size import Needed
-from moodviz.ui.pages.shift_lessons import lesson, sample_size
+from moodviz.teaching.shift_lessons import lesson, sample_size
 
 LITTLE, WINS = "loses little to t here, on normal data", "Wilcoxon's test beats t here, on heavy"
 

@@ -6,12 +6,13 @@ from moodviz.basics.cache import CACHE, cached
 from moodviz.figures import power as figures
 from moodviz.statistics import WILCOXON, Design
 from moodviz.statistics.designs.controls import Prompts
+from moodviz.teaching import shift_lessons
 from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.sample_size import sizes_for_shift
 from moodviz.teaching.shift_power import SHIFTS, ShiftPowerStudy, simulate_shift_power
-from moodviz.ui.pages import power_parts, shift_lessons
+from moodviz.ui.pages import power_parts
 from moodviz.ui.pages.power_parts import LARGEST_SAMPLE, USUAL_SAMPLE
-from moodviz.ui.widgets import controls, live, predict, settings, show
+from moodviz.ui.widgets import controls, predict, settings, show
 from moodviz.ui.widgets.frame import Page
 
 _USUAL_SHIFT = 0.75
@@ -82,6 +83,12 @@ def _caption(study: ShiftPowerStudy) -> str:
     )
 
 
+def _explain(study: ShiftPowerStudy) -> None:
+    for note in study.notes:
+        st.markdown(note)
+    st.caption(_caption(study))
+
+
 def render(page: Page, design: Design) -> None:
     with page.side:
         of_what = " of the differences" if _has_differences(design) else ""
@@ -102,28 +109,18 @@ def render(page: Page, design: Design) -> None:
     # Subtracted from 0, because a negated 0 prints as -0.
     shifts = tuple(0 - shift for shift in SHIFTS) if alternative == "less" else SHIFTS
     column = SHIFTS.index(distance)
-    densities = figures.shifted_populations(
-        population, shifts[column], of_pairs=n is None, alone=predict.is_on()
-    )
-    if predict.is_on():
-        predict.ask(
-            "Which test will find this shift most often, and how far behind are the others?"
-        )
-        live.figure(densities, "populations", "The densities with and without the shift")
-        return
-    study = _simulate(
-        m, n, shifts, population=population, alpha=alpha, alternative=alternative, **draws
-    )
-    show.answer(shift_lessons.lesson(study, column))
-    left, right = st.columns([5, 2], gap="medium")
-    with left:
-        described = "How often each test rejects, against the shift"
-        live.figure(figures.power_curves(study, with_sizes=False), "power", described)
-    with right:
-        live.figure(densities, "populations", "The densities with and without the shift")
-    with page.rest:
-        power_parts.rates(study, column)
-        for note in study.notes:
-            st.markdown(note)
-        st.caption(_caption(study))
-        show.fold(power_parts.HOW_MANY, "how-many", lambda: _how_many(study, shifts[column]))
+    power_parts.Comparison(
+        simulate=lambda: _simulate(
+            m, n, shifts, population=population, alpha=alpha, alternative=alternative, **draws
+        ),
+        column=column,
+        prediction="Which test will find this shift most often, and how far behind are the others?",
+        lesson=shift_lessons.lesson,
+        curves_show="How often each test rejects, against the shift",
+        populations=figures.shifted_populations(
+            population, shifts[column], of_pairs=n is None, alone=predict.is_on()
+        ),
+        populations_show="The densities with and without the shift",
+        below_the_table=_explain,
+        how_many=lambda study: _how_many(study, shifts[column]),
+    ).present(page)

@@ -8,11 +8,12 @@ from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.options import Center
 from moodviz.figures import power as figures
 from moodviz.statistics import MOOD, SPREAD_TESTS, Design
+from moodviz.teaching import spread_lessons
 from moodviz.teaching.populations import POPULATIONS
 from moodviz.teaching.power import RATIOS, PowerStudy, simulate_power
 from moodviz.teaching.sample_size import sizes_for_power
-from moodviz.ui.pages import lessons, power_parts
-from moodviz.ui.widgets import controls, live, predict, settings, show
+from moodviz.ui.pages import power_parts
+from moodviz.ui.widgets import controls, predict, settings, show
 from moodviz.ui.widgets.frame import Page
 
 _SHIFTS = tuple(step / 4 for step in range(-8, 9))
@@ -41,7 +42,7 @@ def _how_many(study: PowerStudy, column: int, tests: tuple[str, ...]) -> None:
         needed = CACHE.get(
             ("sample sizes", setting, center), lambda: sizes_for_power(*setting, progress, center)
         )
-    st.markdown(lessons.sample_size(needed, ratio, study.alpha))
+    st.markdown(spread_lessons.sample_size(needed, ratio, study.alpha))
     power_parts.sample_sizes(study, needed)
     st.caption("Simulated for equal samples, and good to about 5%.")
 
@@ -65,6 +66,17 @@ def _simulation(design: Design) -> dict[str, Any]:
         "center": "median" if centred else None,
         **power_parts.draws(),
     }
+
+
+def _explain(study: PowerStudy) -> None:
+    st.caption(
+        f"Each point is {study.replicates:,} simulated pairs of samples; the populations "
+        f"are {POPULATIONS[study.population].description}. Bars and ± are 95% intervals for the "
+        "simulation error. A rank test's attained size holds for any two identical "
+        "populations, unless it is centred; it is counted exactly, or marked 'about'. The "
+        "F test's size is α for normal ones only. "
+        "Here Brown–Forsythe is a t test on the distances from each median."
+    )
 
 
 def render(page: Page) -> None:
@@ -92,35 +104,24 @@ def render(page: Page) -> None:
 
     ratios = tuple(1 / ratio for ratio in RATIOS) if alternative == "less" else RATIOS
     column = RATIOS.index(factor)
-    densities = figures.populations(population, ratios[column], shift, alone=predict.is_on())
-    if predict.is_on():
-        predict.ask(
+
+    def simulate() -> PowerStudy:
+        return _simulate(
+            m, n, ratios, population=population, shift=shift, alpha=alpha, alternative=alternative,
+            brown_forsythe=True, method="quick", **simulation,
+        )  # fmt: skip
+
+    power_parts.Comparison(
+        simulate=simulate,
+        column=column,
+        prediction=(
             f"With samples of {m} and {n} from these populations, which test will reject most "
             "often? Which will raise too many false alarms when the spreads are equal?"
-        )
-        live.figure(densities, "populations", "The densities of the two populations")
-        return
-    study = _simulate(
-        m, n, ratios, population=population, shift=shift, alpha=alpha, alternative=alternative,
-        brown_forsythe=True, method="quick", **simulation,
-    )  # fmt: skip
-    show.answer(lessons.lesson(study, column))
-    left, right = st.columns([5, 2], gap="medium")
-    with left:
-        described = "The power of each test against the ratio of scales"
-        live.figure(figures.power_curves(study, with_sizes=False), "power", described)
-    with right:
-        live.figure(densities, "populations", "The densities of the two populations")
-    with page.rest:
-        power_parts.rates(study, column)
-        st.caption(
-            f"Each point is {study.replicates:,} simulated pairs of samples; the populations "
-            f"are {POPULATIONS[population].description}. Bars and ± are 95% intervals for the "
-            "simulation error. A rank test's attained size holds for any two identical "
-            "populations, unless it is centred; it is counted exactly, or marked 'about'. The "
-            "F test's size is α for normal ones only. "
-            "Here Brown–Forsythe is a t test on the distances from each median."
-        )
-        show.fold(
-            power_parts.HOW_MANY, "how-many", lambda: _how_many(study, column, simulation["tests"])
-        )
+        ),
+        lesson=spread_lessons.lesson,
+        curves_show="The power of each test against the ratio of scales",
+        populations=figures.populations(population, ratios[column], shift, alone=predict.is_on()),
+        populations_show="The densities of the two populations",
+        below_the_table=_explain,
+        how_many=lambda study: _how_many(study, column, simulation["tests"]),
+    ).present(page)

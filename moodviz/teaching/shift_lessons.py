@@ -3,12 +3,10 @@
 import math
 
 from moodviz.basics.formatting import percent
-from moodviz.figures.power import Z_95
-from moodviz.teaching.power_curves import PowerCurve
-from moodviz.teaching.sample_size import POWER, Needed
+from moodviz.teaching.power_curves import Z_95, PowerCurve
+from moodviz.teaching.sample_size import POWER, Needed, size_text
 from moodviz.teaching.shift_power import ShiftPowerStudy
-from moodviz.ui.pages.lessons import CLEARLY, keeps_to, overshoots
-from moodviz.ui.pages.power_parts import size_text
+from moodviz.teaching.spread_lessons import CLEARLY, keeps_to, overshoots
 
 _LITTLE_POINTS, _LITTLE_SHARE = 0.05, 0.1  # a little loss is within both; the share is of t's power
 _NEARLY_ALWAYS = 0.99
