@@ -12,5 +12,6 @@ monte_carlo  draws arrangements at random
 curves       the usual approximations
 
 quantiles    finds where a tail reaches a level, whichever engine supplies it
+timings      what each operation costs, from which the engines estimate their time
 exchanges    lists the arrangements of two samples in the published order
 """

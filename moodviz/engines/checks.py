@@ -1,4 +1,6 @@
-"""Cheap checks that every engine's work must pass at run time. What fails one steps aside.
+"""Cheap checks at run time, for counting, inversion and smoothed p-values.
+
+An engine that fails one steps aside. Monte Carlo and the rough tails of pictures are not checked.
 
 The number of arrangements and the mean and variance of the key have closed forms, which owe
 nothing to any engine.

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass
 class Effort:
-    """Costs are counts of operations times constants. No clock is read, so results repeat."""
+    """Costs are counts of operations times `timings`. No clock is read, so results repeat."""
 
     seconds: float = math.inf
 

@@ -18,6 +18,7 @@ import numpy as np
 from moodviz.basics.arrays import Ints
 from moodviz.basics.options import Seed, generator
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.null import TabledTails
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
@@ -32,7 +33,6 @@ from moodviz.errors import TooLargeError
 CONFIDENCE = 0.99
 DRAWS = 99_999
 _BLOCK_CELLS = 2**18
-_BOXED_SLOWDOWN = 10
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,10 @@ def _by_counts(problem: SubsetProblem, method: Literal["count", "marginals"]) ->
         taken = rng.multivariate_hypergeometric(problem.counts, problem.size, draws, method=method)
         return np.asarray(features @ taken.T)
 
-    seconds = 130e-9 * groups if method == "marginals" else 9e-9 * problem.size + 2e-9 * groups
+    if method == "marginals":
+        seconds = timings.DRAW_BY_MARGINALS_GROUP * groups
+    else:
+        seconds = timings.DRAW_BY_COUNT_VALUE * problem.size + timings.DRAW_BY_COUNT_GROUP * groups
     return Sampler(seconds, groups, sums)
 
 
@@ -67,7 +70,7 @@ def _by_positions(problem: SubsetProblem) -> Sampler:
             positions[:, 1:][repeats] = rng.integers(problem.total, size=repeats.sum())
 
     features = np.repeat(problem.features, problem.counts, axis=1)
-    return Sampler(35e-9 * problem.size, problem.size, sums)
+    return Sampler(timings.DRAW_POSITION * problem.size, problem.size, sums)
 
 
 def _signs(problem: SignProblem) -> list[Sampler]:
@@ -81,8 +84,8 @@ def _signs(problem: SignProblem) -> list[Sampler]:
         return np.asarray(problem.features @ rng.binomial(problem.counts, 0.5, (draws, groups)).T)
 
     return [
-        Sampler(4e-9 * (len(scores) + 1), len(scores) + 1, tossed),
-        Sampler(80e-9 * (groups + 1), groups + 1, by_counts),
+        Sampler(timings.DRAW_COIN * (len(scores) + 1), len(scores) + 1, tossed),
+        Sampler(timings.DRAW_BINOMIAL * (groups + 1), groups + 1, by_counts),
     ]
 
 
@@ -108,10 +111,11 @@ def _deals(problem: DealtProblem) -> list[Sampler]:
                 wanted -= taken
         return sums
 
-    groups, to_key = len(problem.scores), 40e-9 * len(sizes)
+    groups, to_key = len(problem.scores), timings.DRAW_KEY_A_SAMPLE * len(sizes)
+    a_share = timings.DRAW_HYPERGEOMETRIC + groups * timings.DRAW_HYPERGEOMETRIC_GROUP
     return [
-        Sampler(22e-9 * len(scores) + to_key, len(scores), shuffled),
-        Sampler((200e-9 + groups * 1e-10) * groups * (len(sizes) - 1) + to_key, groups, by_counts),
+        Sampler(timings.DRAW_SHUFFLED_VALUE * len(scores) + to_key, len(scores), shuffled),
+        Sampler(a_share * groups * (len(sizes) - 1) + to_key, groups, by_counts),
     ]
 
 
@@ -133,7 +137,7 @@ def quickest_sampler(problem: Problem) -> Sampler:
     samplers = _samplers(problem)
     best = min(samplers, key=lambda sampler: sampler.seconds_a_draw)
     if isinstance(problem, ScoresProblem) and problem.scores.dtype == object:
-        return Sampler(best.seconds_a_draw * _BOXED_SLOWDOWN, best.cells_a_draw, best.sums)
+        return Sampler(best.seconds_a_draw * timings.BIG_INTEGERS, best.cells_a_draw, best.sums)
     return best
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting import products
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.exchanges import every_deal
@@ -101,11 +102,14 @@ def plan_friedman(problem: FriedmanProblem) -> Plan[Table] | None:
         orders, spacing = math.exp(log_orders), math.gcd(spacing, *kind.tolist())
         width = float(kind.std() / np.arange(k).std())
         for _ in range(times):
-            is_first, edge, reach = not reach, edge + width, reach + int(kind[-1])
+            is_first = reach == 0
+            edge += width
+            reach += int(kind[-1])  # the largest total so far
             cells = math.comb(reach + k - 1, k - 1)
             if cells > 1e8 or seconds > 10:
                 return None
-            seconds += 2e-4 + 6e-9 * k * states * orders + 1e-8 * cells
+            adding = timings.FRIEDMAN_TOTAL * k * states * orders
+            seconds += timings.FRIEDMAN_BLOCK + adding + timings.FRIEDMAN_CELL * cells
             memory = max(memory, (16 + 2 * k) * cells + 40 * k * max(orders, _CHUNK))
             filled = k ** (k - 2) * (edge / spacing + 1) ** (k - 1) / math.factorial(k)
             states = 1 if is_first else min(filled, states * orders, cells)
@@ -135,6 +139,7 @@ def plan_page(problem: PageProblem) -> Plan[Table] | None:
     if not all(each):
         return None
     width, plans = problem.bounds[1] - problem.bounds[0] + 1, [*filter(None, each)]
-    convolving = width * (2e-10 * width + 4e-9 * problem.blocks) + 1e-5 * problem.blocks
+    a_key = timings.PAGE_PAIR_OF_KEYS * width + timings.PAGE_KEY_AND_BLOCK * problem.blocks
+    convolving = width * a_key + timings.PAGE_BLOCK * problem.blocks
     seconds, memory = sum(plan.seconds for plan in plans), max(plan.memory for plan in plans)
     return Plan("convolution", seconds + convolving, memory + 60 * width, lambda: _page(problem))

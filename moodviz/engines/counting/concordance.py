@@ -14,6 +14,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting.fillings import fewer_fillings_first, fillings_by_level
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import multinomial
@@ -55,12 +56,22 @@ def plan_untied(problem: ConcordanceProblem) -> Plan[Table] | None:
     if not problem.has_an_untied_side:
         return None
     groups, n = min(problem.counts, problem.other_counts, key=len), problem.total
-    degree, bits = problem.comparable(), n * math.log2(len(groups) + 1)
-    seconds, size = (5e-9, 8.0) if len(groups) == n else (5e-8 + 6e-11 * bits, 40 + bits / 7)
-    total = (0.4 * seconds * degree + 1e-5) * n + 2e-6 * int(groups @ groups) + 1e-7 * degree
+    degree = problem.comparable()  # of the generating function
+    if len(groups) == n:
+        seconds_a_coefficient, bytes_a_coefficient = timings.CONCORDANCE_FLOAT, 8.0
+    else:
+        bits = n * math.log2(len(groups) + 1)  # of the largest count, which is an exact integer
+        seconds_a_coefficient = timings.CONCORDANCE_INTEGER + timings.CONCORDANCE_INTEGER_BIT * bits
+        bytes_a_coefficient = 40 + bits / 7
+    # Each value updates the lower half of the coefficients so far: 0.4 of them all, on average.
+    updating = (0.4 * seconds_a_coefficient * degree + timings.CONCORDANCE_VALUE) * n
+    dividing = timings.CONCORDANCE_RUNNING_SUM * int(groups @ groups)
+    seconds = updating + dividing + timings.CONCORDANCE_KEY * degree
+    memory = (1.5 * bytes_a_coefficient + 40) * degree
     sizes = sorted(groups.tolist(), reverse=True)
-    memory = (1.5 * size + 40) * degree
-    return Plan("Gaussian binomials", total, memory, lambda: _by_generating_function(sizes, degree))
+    return Plan(
+        "Gaussian binomials", seconds, memory, lambda: _by_generating_function(sizes, degree)
+    )
 
 
 def _deal_one_tie(known: dict[Filling, Floats], sizes: Filling, tie: int) -> dict[Filling, Floats]:
@@ -105,12 +116,16 @@ def plan_tied(problem: ConcordanceProblem) -> Plan[Table] | None:
     fillings = None if problem.has_an_untied_side else fillings_by_level(groups)
     if fillings is None:
         return None
-    cells = fillings * (np.linspace(0, 1, len(fillings)) ** 2 * 2 * untied_pairs(groups) + 1)
+    # The range of twice J grows with the square of the share that has been dealt.
+    share_dealt = np.linspace(0, 1, len(fillings))
+    cells = fillings * (share_dealt**2 * 2 * untied_pairs(groups) + 1)
+    a_step = timings.CONCORDANCE_TIED_FILLING * fillings + timings.CONCORDANCE_TIED_CELL * cells
     seconds, most = 0.0, 0.0
     for start, tie in zip(np.cumsum(ties) - ties, ties, strict=True):
         levels = slice(start, start + tie + 1)
         # A filling takes up to what is left of the tie. The last group has no choice.
-        steps = (len(groups) - 1) * np.minimum(np.arange(tie + 1, 0, -1), groups.mean() + 1) / 2 + 1
-        seconds += float(steps @ (5e-6 * fillings[levels] + 1.5e-9 * cells[levels]))
+        choices = np.minimum(np.arange(tie + 1, 0, -1), groups.mean() + 1)
+        steps = (len(groups) - 1) * choices / 2 + 1
+        seconds += float(steps @ a_step[levels])
         most = max(most, float((8 * cells[levels] + 400 * fillings[levels]).sum()))
     return Plan("dealing ties", seconds, 2 * most, lambda: _by_dealing(problem, groups, ties))

@@ -18,12 +18,13 @@ import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.checks import OutgrownError
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.table import Table
 
-_SECONDS_A_WORD, _SECONDS_A_MOVE, _BYTES_A_WORD = 13e-9, 3e-5, 14
+_BYTES_A_WORD = 14
 _MOST_OBSERVATIONS, _MOST_WORDS = 5000, 4e9
 # With ties the states can be a third of their estimate, so the count itself keeps to this limit.
 _MOST_BYTES = 350 * 2**20
@@ -114,7 +115,9 @@ class _Deal:
             most = max(most, moves / count, states)
             if handled * k > _MOST_WORDS:
                 return math.inf, math.inf
-        seconds = _SECONDS_A_WORD * (k + 2) * (handled + most) + _SECONDS_A_MOVE * k * dealt
+        seconds = (
+            timings.DEALING_WORD * (k + 2) * (handled + most) + timings.DEALING_MOVE * k * dealt
+        )
         return seconds, _BYTES_A_WORD * (k + 4) * most
 
 

@@ -25,13 +25,11 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.subsets import SumProblem, log_binomial
 from moodviz.engines.table import Counted, Table
 
-_SECONDS_A_CELL = 0.45e-9
-_SECONDS_A_STEP = 0.8e-6
-_SECONDS_A_NEW_CELL = 3e-9  # first touch of memory
 _MOST_STEPS = 3e6
 # Counts start at 2**-scale so that they end below the largest float, 2**1024.
 _MOST_BITS = 1900
@@ -75,10 +73,14 @@ class _Count:
         item = ((np.arange(32) + 0.5) * total / 32).astype(int)[:, np.newaxis]
         k = ((np.arange(32) + 0.5) * self.most / 32).astype(int) + 1
         lengths = self._steps(item, k)[1].astype(float)
-        step = lengths.mean() * _SECONDS_A_CELL + (lengths > 0).mean() * _SECONDS_A_STEP + 3e-8
+        step = (
+            lengths.mean() * timings.LATTICE_CELL
+            + (lengths > 0).mean() * timings.LATTICE_STEP
+            + timings.LATTICE_PLANNED_STEP
+        )
         cells = float(self.widths().sum(dtype=float))
         planning = 48.0 * total * self.most
-        return total * self.most * step + cells * _SECONDS_A_NEW_CELL, 8 * cells + planning
+        return total * self.most * step + cells * timings.LATTICE_NEW_CELL, 8 * cells + planning
 
     def passes(self, one: float = 1.0) -> Iterator[list[Floats]]:
         """The rows after each score has joined. They are the same arrays every time."""
@@ -135,7 +137,7 @@ def plan_table(problem: SumProblem) -> Plan[Table] | None:
         return Table.dense(lowest, count.rows(2.0**-scale)[-1], _scaled_total(problem, scale))
 
     width = highest - lowest
-    return Plan("lattice", seconds + 20e-9 * width, max(memory, 72.0 * width), build)
+    return Plan("lattice", seconds + timings.LATTICE_KEY * width, max(memory, 72.0 * width), build)
 
 
 def plan_end(problem: SumProblem, key: int) -> Plan[Counted] | None:
@@ -237,7 +239,8 @@ def plan_halves(problem: SumProblem) -> Plan[Counted] | None:
         ]
         return _Halves(shares, _scaled_total(problem, 2 * scale))
 
-    return Plan("lattice in halves", seconds, memory, build, 0.15e-9 * memory + 8e-6 * size)
+    query = timings.LATTICE_HALVES_QUERY_BYTE * memory + timings.LATTICE_HALVES_QUERY_ROW * size
+    return Plan("lattice in halves", seconds, memory, build, query)
 
 
 def plan_exchanges(x: Ints, y: Ints) -> Plan[Callable[[float], float]] | None:
@@ -267,7 +270,8 @@ def plan_exchanges(x: Ints, y: Ints) -> Plan[Callable[[float], float]] | None:
             / total
         )
 
-    return Plan("exchanges", seconds, memory, build, 0.3e-9 * memory) if size > 1 else None
+    query = timings.LATTICE_EXCHANGES_QUERY_BYTE * memory
+    return Plan("exchanges", seconds, memory, build, query) if size > 1 else None
 
 
 def nested_tables(scores: Ints, most: int) -> Iterator["Prefix"]:

@@ -15,6 +15,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.checks import FailedCheckError
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.gaps import GapProblem
@@ -104,9 +105,11 @@ class _Paths:
 @way_to_count(Counts.FEW_TAILS, GapProblem)
 def plan_tails(problem: GapProblem) -> Plan[Counted]:
     width = min(problem.size, 2 * _WIDEST * math.sqrt(problem.size / 2)) + _STEPS_BETWEEN_TRIMS
-    seconds = problem.total * (8e-6 + 3e-9 * width) + len(problem.counts) * (7e-6 + 3e-9 * width)
+    a_value = timings.PATHS_VALUE + timings.PATHS_CELL * width
+    a_tie_group = timings.PATHS_TIE_GROUP + timings.PATHS_CELL * width
+    seconds = problem.total * a_value + len(problem.counts) * a_tie_group
     if problem.total <= _FEW:
-        seconds = problem.total * (2e-6 + 3e-8 * problem.size)
+        seconds = problem.total * (timings.PATHS_FEW_VALUE + timings.PATHS_FEW_CELL * problem.size)
     return Plan("paths", 0, 100 * problem.total, lambda: _Paths(problem), seconds)
 
 
@@ -140,6 +143,6 @@ def plan_table(problem: GapProblem) -> Plan[Table] | None:
         return None
     keys = min(problem.bounds[1] + 1, len(problem.counts) * (problem.size + 1))
     cells = keys * (problem.m + 2)
-    seconds = problem.total * (3e-5 + 6e-9 * cells)
+    seconds = problem.total * (timings.PATHS_TABLE_VALUE + timings.PATHS_TABLE_CELL * cells)
     memory = 40 * cells + 40 * len(problem.counts) * problem.m
     return Plan("all paths", seconds, memory, lambda: _table(problem))

@@ -1,7 +1,6 @@
 """What every counting engine offers: an estimate made before any work, and then a law.
 
-Estimates are counts of operations times constants measured with the benchmark. They do not
-look at a clock, so the same data gets the same engine on every machine.
+Estimates are counts of operations times the constants of `timings`.
 """
 
 from collections.abc import Callable, Iterator

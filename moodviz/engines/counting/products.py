@@ -13,6 +13,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting.fillings import fillings_by_level, log_fillings
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import log_multinomial, multinomial
@@ -58,7 +59,8 @@ class Dealing:
         widths = 1 + np.cumsum(np.sort(abs(b)) * float(self.a[-1]))
         cells = widths * fillings[1 : len(b) + 1]
         with_room = np.minimum(np.arange(1, len(b) + 1), 0.8 * len(self.sizes))
-        seconds = 3e-9 * float(cells @ with_room) + len(b) * (1e-4 + 2e-5 * len(self.sizes))
+        a_value = timings.PRODUCTS_VALUE + timings.PRODUCTS_MOVE * len(self.sizes)
+        seconds = timings.PRODUCTS_CELL * float(cells @ with_room) + len(b) * a_value
         return seconds, 28 * float(cells.max())
 
     def whole(self) -> Table:
@@ -106,7 +108,8 @@ def plan_listing(problem: ProductProblem) -> Plan[Table] | None:
     if log_multinomial(dealing.sizes.tolist()) > math.log(1e8):
         return None
     steps = math.exp(log_fillings(dealing.sizes)) * len(dealing.sizes)
-    seconds = 2e-6 * steps + (1e-7 + 1e-9 * len(dealing.b)) * dealing.deals
+    a_deal = timings.PRODUCTS_LISTED_DEAL + timings.PRODUCTS_LISTED_VALUE * len(dealing.b)
+    seconds = timings.PRODUCTS_LISTED_STEP * steps + a_deal * dealing.deals
     return Plan("listing products", seconds, 64 * dealing.deals, dealing.listed)
 
 

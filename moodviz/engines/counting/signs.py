@@ -17,13 +17,12 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.counting.tie_groups import Halves, Share
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.table import Counted, Table
 
-_SECONDS_A_CELL, _SECONDS_A_KEY, _SECONDS_AN_ENTRY, _SECONDS_A_MATCH = 0.6e-9, 25e-9, 60e-9, 30e-9
-_BOXED_SLOWDOWN = 10
 # Counts start at 2**-scale so that they end below the largest float, 2**1024.
 _MOST_SCORES, _UNSCALED = 1900, 1000
 _MOST_BITS = 40  # of the number of entries in a list
@@ -50,8 +49,8 @@ def plan_lattice(problem: SignProblem) -> Plan[Table] | None:
         whole = np.concatenate([ways, ways[: highest + 1 - half][::-1]])
         return Table.dense(0, whole, 2.0 ** (problem.total - scale))
 
-    seconds = float(lengths.sum()) * _SECONDS_A_CELL + highest * _SECONDS_A_KEY
-    return Plan("signs", seconds + 2e-6 * problem.total, 72.0 * highest, build)
+    seconds = float(lengths.sum()) * timings.SIGNS_CELL + highest * timings.SIGNS_KEY
+    return Plan("signs", seconds + timings.SIGNS_SCORE * problem.total, 72.0 * highest, build)
 
 
 def _binomial(count: int) -> Floats:
@@ -79,7 +78,7 @@ def _listed(problem: SignProblem, groups: list[int]) -> tuple[Ints, Floats]:
 def _cost(problem: SignProblem, groups: list[int]) -> float:
     """The number of entries, weighted by what their type costs."""
     bits = float(np.log2(problem.counts[groups] + 1.0).sum())
-    slowdown = _BOXED_SLOWDOWN if problem.scores.dtype == object else 1
+    slowdown = timings.BIG_INTEGERS if problem.scores.dtype == object else 1
     return float(slowdown * 2 ** min(bits, _MOST_BITS))
 
 
@@ -91,7 +90,7 @@ def plan_table(problem: SignProblem) -> Plan[Table] | None:
     entries = _cost(problem, groups)
     return Plan(
         "signs, listed",
-        2 * entries * _SECONDS_AN_ENTRY,
+        2 * entries * timings.SIGNS_ENTRY,
         90 * entries,
         lambda: Table.tally(*_listed(problem, groups), 1.0),
     )
@@ -110,5 +109,7 @@ def plan_halves(problem: SignProblem) -> Plan[Counted] | None:
         share = Share(*_listed(problem, halves[0]), *_listed(problem, halves[1]))
         return Halves([share], float(share.weights.sum() * share.other_weights.sum()), 1.0)
 
-    seconds = entries * _SECONDS_AN_ENTRY
-    return Plan("signs in halves", seconds, 36 * entries, build, entries * _SECONDS_A_MATCH / 2)
+    seconds = entries * timings.SIGNS_ENTRY
+    return Plan(
+        "signs in halves", seconds, 36 * entries, build, entries * timings.SIGNS_QUERY_MATCH / 2
+    )

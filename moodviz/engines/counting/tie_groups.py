@@ -22,6 +22,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.subsets import (
     SubsetProblem,
@@ -34,10 +35,6 @@ from moodviz.engines.table import Counted, Table
 _MOST_GROUPS = 20_000
 _MOST_ENTRIES = 1e8
 _MOST_KEPT = 3e5  # entries of the second half; more are made again for each query
-_SECONDS_AN_ENTRY = 25e-9
-_SECONDS_A_SORTED_ENTRY = 70e-9
-_SECONDS_A_MATCH = 14e-9
-_BOXED_SLOWDOWN = 15  # of Python integers, against int64
 
 
 def _weights(problem: SubsetProblem, count: int) -> Floats:
@@ -128,7 +125,7 @@ def _count_choices(problem: SubsetProblem, groups: list[int]) -> tuple[float, fl
 
 
 def _slowdown(problem: SubsetProblem) -> int:
-    return _BOXED_SLOWDOWN if problem.scores.dtype == object else 1
+    return timings.BIG_INTEGERS_IN_TIE_GROUPS if problem.scores.dtype == object else 1
 
 
 @way_to_count(Counts.TABLE, SumProblem, VarianceProblem)
@@ -143,9 +140,11 @@ def plan_table(problem: SubsetProblem) -> Plan[Table] | None:
         choices = _list_choices(problem, groups)
         return Table.tally(problem.keys(choices.sums), choices.weights, _total_weight(problem))
 
-    seconds = _slowdown(problem) * (handled * _SECONDS_AN_ENTRY + entries * _SECONDS_A_SORTED_ENTRY)
+    seconds = _slowdown(problem) * (
+        handled * timings.TIE_GROUPS_ENTRY + entries * timings.TIE_GROUPS_SORTED_ENTRY
+    )
     memory = 110 * entries * math.sqrt(_slowdown(problem))
-    return Plan("groups", seconds + 50e-6 * len(groups), memory, build)
+    return Plan("groups", seconds + timings.TIE_GROUP * len(groups), memory, build)
 
 
 def _sorted(choices: _Choices, size: int) -> tuple[_Choices, list[int]]:
@@ -265,11 +264,14 @@ def plan_halves(problem: SumProblem) -> Plan[Counted] | None:
         return Halves(shares, total, _total_weight(problem))
 
     slowdown = _slowdown(problem)
-    seconds = slowdown * (handled * _SECONDS_AN_ENTRY + entries * _SECONDS_A_SORTED_ENTRY)
+    seconds = slowdown * (
+        handled * timings.TIE_GROUPS_ENTRY + entries * timings.TIE_GROUPS_SORTED_ENTRY
+    )
     return Plan(
         "groups in halves",
-        seconds + 50e-6 * len(problem.scores),
+        seconds + timings.TIE_GROUP * len(problem.scores),
         (20 * entries + 45 * stored[:, 0].max()) * math.sqrt(slowdown),
         build,
-        slowdown * matches * _SECONDS_A_MATCH + 12e-6 * problem.size,
+        slowdown * matches * timings.TIE_GROUPS_QUERY_MATCH
+        + timings.TIE_GROUPS_QUERY_SPLIT * problem.size,
     )

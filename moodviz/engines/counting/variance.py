@@ -21,14 +21,13 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.subsets import SubsetProblem, VarianceProblem
 from moodviz.engines.table import Table
 
 _MOST_SCORES = 400
-_SECONDS_A_CELL = 0.45e-9
-_SECONDS_A_NEW_CELL = 3e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +77,11 @@ class Pass:
         needed = (k <= i) & (k + self.total - i >= self.fewest)
         moved = ((self.high - self.low + 1)[:-1, :-1].prod(axis=2) * needed).sum(dtype=float)
         cells = self.shapes.prod(axis=1).sum(dtype=float)
-        seconds = moved * _SECONDS_A_CELL + cells * _SECONDS_A_NEW_CELL + 3e-6 * needed.sum()
+        seconds = (
+            moved * timings.VARIANCE_CELL
+            + cells * timings.VARIANCE_NEW_CELL
+            + timings.VARIANCE_STEP * needed.sum()
+        )
         return float(seconds), float(8 * cells)
 
     def box(self, counts: Floats, seen: int, k: int) -> Floats:
@@ -146,5 +149,6 @@ def plan_table(problem: VarianceProblem | DealtProblem) -> Plan[Table] | None:
             return problem.table(keys, row.counts[a, x], total)
         return Table.dense(0, np.bincount(keys, row.counts[a, x]).astype(float), total)
 
-    a_cell = 80e-9 if isinstance(problem, DealtProblem) else 20e-9  # to sort it, or to bin it
+    is_sorted = isinstance(problem, DealtProblem)
+    a_cell = timings.VARIANCE_SORTED_CELL if is_sorted else timings.VARIANCE_BINNED_CELL
     return Plan("variance", seconds + a_cell * cells, max(memory, 48 * cells), build)

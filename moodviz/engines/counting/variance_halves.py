@@ -17,6 +17,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.checks import probability
 from moodviz.engines.counting.plan import Counts, Plan, way_to_count
 from moodviz.engines.counting.variance import Pass, Row, applies
@@ -184,7 +185,9 @@ def plan_halves(problem: VarianceProblem | DealtProblem) -> Plan[Counted] | None
         dtype=float,
     )
     pairs, cells = shapes[:, :, 0].prod(axis=1), shapes.prod(axis=2).sum(axis=1)
-    query = (pairs * (25e-9 + 0.05e-9 * shapes[:, 0, 1]) + 5e-9 * cells + 60e-6).sum()
+    a_pair = timings.VARIANCE_QUERY_PAIR + timings.VARIANCE_QUERY_PAIR_CELL * shapes[:, 0, 1]
+    each_split = pairs * a_pair + timings.VARIANCE_QUERY_CELL * cells + timings.VARIANCE_QUERY_SPLIT
+    query = each_split.sum()
 
     def build() -> Counted:
         rows = [count.rows() for count in counts]

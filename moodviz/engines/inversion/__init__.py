@@ -22,6 +22,7 @@ import math
 from dataclasses import dataclass, field
 
 from moodviz.basics.formatting import SMALLEST_P
+from moodviz.engines import timings
 from moodviz.engines.effort import Effort
 from moodviz.engines.inversion.spectrum import Frequencies, spectrum_for
 from moodviz.engines.inversion.tilt import tilt_towards
@@ -34,7 +35,6 @@ _REUSE_ERROR = 1e-10
 # The tail's kernel has a pole at no tilt, so the tilt aims at least this many standard
 # deviations below the mean. More would cancel digits near the mean; less needs more nodes.
 _LEAD = 2.0
-_SECONDS_A_SCORE = 2e-6  # to tilt it, and to plan the grid
 _MOST_SCORES = 200_000
 _SMALLEST_SAMPLE = 10
 # With a smaller sample it often steps aside, so counting is the better bet where that fits.
@@ -67,7 +67,7 @@ class LowerTail:
         mean, deviation = float(self.problem.moments[0]), float(self.problem.deviation)
         lowest = self.problem.bounds[0]
         lead = min(_LEAD * deviation, (mean - lowest) / 2) if cumulative else 0.0
-        if not self.effort.affords(_SECONDS_A_SCORE * len(self.problem.scores)):
+        if not self.effort.affords(timings.INVERSION_SCORE * len(self.problem.scores)):
             return None
         tilt = tilt_towards(self.problem, max(min(key, mean - lead), lowest + 0.5))
         tilt.check_mass(self.problem)

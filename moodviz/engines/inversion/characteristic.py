@@ -6,12 +6,12 @@ import numpy as np
 
 from moodviz.basics.arrays import Complexes, Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.inversion.tilt import Tilt
 
 MOST_FACTORS = 3e8  # of φ, in one spectrum: about a second and a half
 STEPS_A_NODE = 30  # about how many frequencies of the count matter at one of the sum
 BLOCK_CELLS = 2**14
-_FACTORS_A_POWER = 20  # what raising to a tie group's size costs
 
 
 def angles(nodes: Ints, scores: Ints | int, period: int) -> Floats:
@@ -22,7 +22,7 @@ def angles(nodes: Ints, scores: Ints | int, period: int) -> Floats:
 
 def factors(tilt: Tilt) -> int:
     """The cost of one value of φ."""
-    return len(tilt.scores) + _FACTORS_A_POWER * len(np.unique(tilt.counts))
+    return len(tilt.scores) + timings.FACTORS_A_POWER * len(np.unique(tilt.counts))
 
 
 @dataclass(frozen=True, eq=False)

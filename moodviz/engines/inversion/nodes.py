@@ -6,6 +6,7 @@ import numpy as np
 
 from moodviz.basics import memory
 from moodviz.basics.arrays import Complexes, Floats, Ints
+from moodviz.engines import timings
 from moodviz.engines.effort import Effort
 from moodviz.engines.inversion import screen
 from moodviz.engines.inversion.characteristic import (
@@ -21,7 +22,6 @@ _ALWAYS_TRANSFORM = 2**17
 _LONGEST_TRANSFORM = 2**24
 _WEIGHT_FOR_BISECTION = 90.0
 _NODES_A_LOBE = 15  # counting its mirror image as another
-_SECONDS_A_TRANSFORMED, _SECONDS_A_FACTOR = 60e-9, 5e-9
 _HOPELESS = 1e4  # times the allowed error
 
 
@@ -50,14 +50,14 @@ def _screened(
     else:
         hopeless = period // 2 > most and screen.usual_bound(tilt) > _HOPELESS * allowed
         with effort.part(2 / 3) as part:  # the rest is for the nodes that the transform finds
-            if hopeless or not part.affords(_SECONDS_A_TRANSFORMED * period):
+            if hopeless or not part.affords(timings.INVERSION_TRANSFORMED_POINT * period):
                 return None
         with memory.reserve(22 * period):
             # A small sample's spectrum falls off slowly: each further digit costs many nodes.
             found = screen.by_transform(tilt, period, gain, 30 * allowed, most)
     if not found or not len(found.nodes) or found.dropped > _HOPELESS * allowed:
         return None
-    return found if effort.affords(_SECONDS_A_FACTOR * a_node * len(found.nodes)) else None
+    return found if effort.affords(timings.INVERSION_FACTOR * a_node * len(found.nodes)) else None
 
 
 def _directly(
@@ -98,7 +98,7 @@ def _by_lobes(
     if screened is None:
         return None
     cost = len(screened.nodes) * lobes * STEPS_A_NODE * factors(rest)
-    if cost > 2 * MOST_FACTORS or not effort.affords(_SECONDS_A_FACTOR * cost):
+    if cost > 2 * MOST_FACTORS or not effort.affords(timings.INVERSION_FACTOR * cost):
         return None
     residues = np.unique(np.concatenate([screened.nodes, -screened.nodes]) % short)
     gains = gain(np.minimum(residues, short - residues)) + other_lobes

@@ -17,12 +17,12 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.effort import Effort
 from moodviz.engines.inversion.tilt import Tilt
 
 # Evaluations of one score at one frequency that bisection may spend: about a second.
 _MOST_EVALUATIONS = 8e7
-_SECONDS_AN_EVALUATION, _SECONDS_AN_INTERVAL = 14e-9, 200e-9
 _RADII = (0.7, 1.0, 1.5, 2.2, 3.3, 5.0, 7.5, 11.0)
 _BLOCK_CELLS = 2**16
 _LEAF = 2  # nodes in an interval that is split no further
@@ -190,7 +190,10 @@ def by_bisection(
             last = min(max(first + 1, int(windows.ends.searchsorted(scores))), len(windows.ends))
             evaluations = len(starts) * float(windows.lengths[first:last].sum())
             spent += evaluations
-            seconds = _SECONDS_AN_EVALUATION * evaluations + _SECONDS_AN_INTERVAL * len(starts)
+            seconds = (
+                timings.INVERSION_SCREENED_SCORE * evaluations
+                + timings.INVERSION_SCREENED_INTERVAL * len(starts)
+            )
             if spent > _MOST_EVALUATIONS or not effort.affords(seconds):
                 return None
             terms *= np.exp(-windows.deficits(starts + (width - 1) / 2, first, last))

@@ -19,6 +19,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.lazy import lazy
+from moodviz.engines import timings
 from moodviz.engines.curves import ChiSquare
 from moodviz.engines.problems.shuffled import ShuffledProblem, shuffled_rows
 
@@ -71,7 +72,8 @@ class BlockProblem(ShuffledProblem):
 
     @property
     def cost_of_a_draw(self) -> tuple[float, int]:
-        return self.blocks * (40e-9 + 20e-9 * self.treatments), self.blocks * self.treatments
+        a_block = timings.DRAW_BLOCK + timings.DRAW_BLOCK_VALUE * self.treatments
+        return self.blocks * a_block, self.blocks * self.treatments
 
     def shape(self) -> tuple[float, float]:
         """That of one treatment's total. Its cumulants are sums over the blocks."""

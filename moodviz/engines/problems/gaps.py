@@ -17,6 +17,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Ints
 from moodviz.basics.lazy import lazy
+from moodviz.engines import timings
 from moodviz.engines.curves import Kolmogorov
 from moodviz.engines.problems.shuffled import ShuffledProblem
 from moodviz.engines.problems.subsets import log_binomial
@@ -66,7 +67,8 @@ class GapProblem(ShuffledProblem):
     @property
     def cost_of_a_draw(self) -> tuple[float, int]:
         groups = len(self.counts)
-        return min(160e-9 * groups, 16e-9 * self.total) + 20e-9 * groups, groups
+        drawing = min(timings.DRAW_GAP_BY_GROUP * groups, timings.DRAW_GAP_BY_VALUE * self.total)
+        return drawing + timings.DRAW_GAP * groups, groups
 
     @property
     def curve(self) -> Kolmogorov:

@@ -13,6 +13,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.lazy import lazy
+from moodviz.engines import timings
 from moodviz.engines.problems.deals import log_multinomial, multinomial
 from moodviz.engines.problems.shuffled import ShuffledProblem, shuffled_rows
 from moodviz.engines.problems.subsets import shape_of_sum
@@ -81,7 +82,7 @@ class ProductProblem(PairingProblem):
 
     @property
     def cost_of_a_draw(self) -> tuple[float, int]:
-        return 22e-9 * self.total, self.total
+        return timings.DRAW_SHUFFLED_VALUE * self.total, self.total
 
     @lazy
     def moments(self) -> tuple[Fraction, Fraction]:
@@ -145,8 +146,8 @@ class ConcordanceProblem(PairingProblem):
     def cost_of_a_draw(self) -> tuple[float, int]:
         n = self.total
         if n <= _MOST_COMPARED:
-            return 22e-9 * n + 1.5e-9 * n * n, n * n // 8
-        return 4e-4 + 2e-7 * n, n
+            return timings.DRAW_SHUFFLED_VALUE * n + timings.DRAW_COMPARED_PAIR * n * n, n * n // 8
+        return timings.DRAW_SORT + timings.DRAW_SORTED_VALUE * n, n
 
     @lazy
     def moments(self) -> tuple[Fraction, Fraction]:

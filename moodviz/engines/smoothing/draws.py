@@ -19,10 +19,10 @@ import numpy as np
 from moodviz.basics.arrays import Complexes, Floats, Ints
 from moodviz.basics.lazy import lazy
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.problems.subsets import log_binomial
 
 _BLOCK_CELLS = 2**15
-_SECONDS_A_WAVE, _SECONDS_A_FACTOR, _FACTORS_A_POWER = 50e-9, 5e-9, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,11 +101,11 @@ class Draws:
         """At most about 0.65 depth of the frequencies u matter, once the count varies enough."""
         items, wide = self.items, self.weights.sum(axis=-1).min() > 2 * depth
         steps = 0.65 * depth if wide else 0.85 * self.steps(depth)
-        factors = len(items.counts) + _FACTORS_A_POWER * len(items.powers)
+        factors = len(items.counts) + timings.FACTORS_A_POWER * len(items.powers)
         return (
-            len(items.counts) * _SECONDS_A_WAVE
-            + steps * factors * _SECONDS_A_FACTOR
-            + 1e-8 * self.steps(depth)
+            len(items.counts) * timings.SMOOTHING_WAVE
+            + steps * factors * timings.SMOOTHING_FACTOR
+            + timings.SMOOTHING_STEP * self.steps(depth)
         )
 
     def coefficients(self, phases: Floats, depth: float) -> Complexes:

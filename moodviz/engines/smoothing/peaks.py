@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from moodviz.basics.arrays import Floats
+from moodviz.engines import timings
 from moodviz.engines.inversion.screen import tangents
 from moodviz.engines.smoothing.transforms import SumLine
 
 _OVERSAMPLING = 4
 _PLAIN_TANGENT_FROM = 100.0  # variance of the count
 _FEW_SCORES = 500
-_SECONDS_A_NODE = 0.2e-6
 
 
 def _tangent(line: SumLine) -> tuple[float, Floats]:
@@ -22,12 +22,20 @@ def _tangent(line: SumLine) -> tuple[float, Floats]:
 
 
 def usual_bound(line: SumLine) -> float:
-    """Roughly the mean of `bounds` where the phases are scattered."""
+    """Roughly the mean of `bounds` where the phases are scattered.
+
+    A bound is exp(level + R), where R is the length of a sum of waves. With scattered phases, R
+    has Rayleigh's distribution, with a root mean square of s = √Σ weight². The logarithm of the
+    mean of exp(R) is then about s + s² / 5 while s is small.
+    """
     if len(line.items.counts) < line.items.total / 4:
         return 0.0  # a few large groups are in phase now and then, and else far from it
     level, weights = _tangent(line)
     spread = float(np.sqrt(weights @ weights))
-    return float(np.exp(min(0, level + min(spread + spread**2 / 5, 2.2 * spread))))
+    log_mean = spread + spread**2 / 5
+    rarely_passed = 2.2 * spread  # by R, at one node in exp(2.2²) = 126
+    log_bound = level + min(log_mean, rarely_passed)
+    return float(np.exp(min(0, log_bound)))  # no characteristic function passes 1
 
 
 def _waves_by_blocks(turns: Floats, weights: Floats, nodes: int) -> Floats:
@@ -59,7 +67,7 @@ def _by_blocks(line: SumLine, nodes: int) -> bool:
 
 def seconds(line: SumLine, nodes: int) -> float:
     share = 0.3 + 0.7 * len(line.items.scores) / _FEW_SCORES if _by_blocks(line, nodes) else 1
-    return _SECONDS_A_NODE * nodes * share
+    return timings.SMOOTHING_NODE * nodes * share
 
 
 def bounds(line: SumLine, period: float, nodes: int) -> Floats:

@@ -20,6 +20,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Complexes, Floats, Ints
 from moodviz.basics.lazy import lazy
+from moodviz.engines import timings
 from moodviz.engines.effort import Effort
 from moodviz.engines.smoothing import peaks
 from moodviz.engines.smoothing.tilt import Tilted
@@ -30,7 +31,6 @@ _FEW_NODES, _MOST_NODES, _PROBES, _ROUNDING = 2**14, 2**19, 48, 1e-8
 # many times that root covers bad luck.
 _SAFETY = 2.2
 _MOST_BUNCHING = 8  # with more, counting shows errors near or past the estimate
-_SECONDS_A_GUIDE = 2e-3
 _MOST_PHASE_ERROR = 0.01  # at the last node; with more, rounding could hide a peak from its bound
 
 
@@ -177,7 +177,7 @@ def estimated(
     if reach > 20:
         lines = line.guides
         reach = min(reach, max(2**11, 2**18 // len(lines) // 2)) if len(lines) > 1 else reach
-        seconds = sum(peaks.seconds(each, reach) + _SECONDS_A_GUIDE for each in lines)
+        seconds = sum(peaks.seconds(each, reach) + timings.SMOOTHING_GUIDE for each in lines)
         if not effort.affords(seconds + line.guide.seconds(np.ones(4 * _PROBES))):
             return None
         guide = _Guide(lines, period, reach, tilted.deviation)

@@ -9,7 +9,7 @@ import numpy as np
 from moodviz.basics.cache import CACHE
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Method
-from moodviz.engines import checks
+from moodviz.engines import checks, timings
 from moodviz.engines.effort import Effort
 from moodviz.engines.null import Bracketed, NullDistribution
 from moodviz.engines.problems.base import Problem
@@ -35,7 +35,6 @@ _SUM_REACH, _VARIANCE_REACH = 2**20, 2**16
 ROUGH_ERROR, FAINT = 5e-3, 1e-3
 _ROUGH_SECONDS = 0.22  # for each side
 _LEAD = 1.8  # deviations from the mean: the formula has a pole at b = 0
-_LEAST_SECONDS_A_SCORE = {True: 2e-6, False: 6e-5}  # for a sum, and for David's V
 
 
 def _refusal() -> TooLargeError:
@@ -45,7 +44,8 @@ def _refusal() -> TooLargeError:
 def _transform(problem: Problem, depth: float, effort: Effort) -> Transform:
     if not isinstance(problem, Transformable) or not problem.deviation:
         raise _refusal()
-    if _LEAST_SECONDS_A_SCORE[problem.is_linear] * len(problem.scores) > effort.seconds:
+    a_score = timings.SMOOTHING_SUM_SCORE if problem.is_linear else timings.SMOOTHING_VARIANCE_SCORE
+    if a_score * len(problem.scores) > effort.seconds:
         raise _refusal()
     return Transform(problem, depth + math.log(problem.total) / 4)
 

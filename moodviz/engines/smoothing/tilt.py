@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from moodviz.basics.lazy import lazy
+from moodviz.engines import timings
 from moodviz.engines.effort import Effort
 from moodviz.engines.smoothing.transforms import Line, Transform
 
 _MOST_STEPS = 14
-_SECONDS_A_LINE = 3e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ def _tilted(
 ) -> Tilted | None:
     """The mean and deviation come from log M at a small t, near guesses of both."""
     line, t = transform.line(b), np.array([0, 0.1 / deviation])
-    if not effort.affords(2 * line.seconds(t) + _SECONDS_A_LINE):
+    if not effort.affords(2 * line.seconds(t) + timings.SMOOTHING_LINE):
         effort.seconds = 0
         return None
     origin, near = line.values(t)

@@ -25,6 +25,7 @@ import numpy as np
 from moodviz.basics.arrays import Complexes, Floats
 from moodviz.basics.lazy import lazy
 from moodviz.basics.stopping import checkpoint
+from moodviz.engines import timings
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import SumProblem, VarianceProblem
 from moodviz.engines.smoothing.draws import Draws, Items, blocks
@@ -121,7 +122,8 @@ class _SignLine(SumLine):
         return np.concatenate(found)
 
     def seconds(self, t: Floats) -> float:
-        return len(t) * (len(self.items.scores) + 3 * len(self.items.powers)) * 50e-9
+        waves = len(self.items.scores) + 3 * len(self.items.powers)
+        return len(t) * waves * timings.SMOOTHING_WAVE
 
 
 @dataclass(frozen=True, eq=False)
