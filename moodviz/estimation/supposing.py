@@ -28,6 +28,8 @@ class Side:
 
 @dataclass(frozen=True, eq=False)
 class Supposing:
+    """Two samples, ready to be tested under any supposed shift or ratio of scales θ."""
+
     test: str
     ties: Ties
     x: Side

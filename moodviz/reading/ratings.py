@@ -10,7 +10,7 @@ from moodviz.reading.choices import MOST_LEVELS, ChoiceNeededError, Choices
 from moodviz.reading.grid import Picked
 from moodviz.reading.not_numbers import first_cell
 from moodviz.reading.numbers import NUMBER, TEXT, infinity, is_text
-from moodviz.reading.units import is_limit, is_spoilt
+from moodviz.reading.units import is_limit, is_malformed
 from moodviz.samples.coded import Ratings
 
 
@@ -19,7 +19,7 @@ def _could_be_ratings(words: list[str], others: list[str]) -> bool:
     if not 2 <= len(words) <= MOST_LEVELS - len(others) or all(map(is_limit, words)):
         return False
     is_unfinished = any(word.startswith(("=", "#", "..", "…")) for word in words)
-    return not is_unfinished and not (others and any(map(is_spoilt, words)))
+    return not is_unfinished and not (others and any(map(is_malformed, words)))
 
 
 def _ratings_in(samples: Sequence[Picked]) -> list[str]:

@@ -45,8 +45,8 @@ def is_limit(text: str) -> bool:
     return _LIMIT.fullmatch(text) is not None
 
 
-def is_spoilt(text: str) -> bool:
-    """Whether it stands for a value, though it is no number."""
+def is_malformed(text: str) -> bool:
+    """Whether it stands for a value, though it is no number: 1O.5, or <0.1."""
     return looks_damaged(text) or is_limit(text)
 
 

@@ -67,7 +67,8 @@ export class Plot {
   // The host has `plotly`, a promise of it; `ink`, the colour of text; and the `image` format.
   constructor(host, { canHide = false } = {}) {
     this.host = host;
-    this.hiddenNames = canHide && new Set();
+    this.canHide = canHide;
+    this.curvesSwitchedOff = new Set(); // by a click on the legend
     this.title = make("b");
     this.legend = make("span", { class: "legend" });
     this.saver = button("⤓", () => this.save(), { class: "saver" });
@@ -95,7 +96,7 @@ export class Plot {
     this.saver.ariaLabel = this.saver.title = `Download as ${this.host.image.toUpperCase()}`;
     const listed = spec.layout.showlegend === false ? [] : spec.data.filter(isInLegend);
     const curves = listed.filter(isCurve);
-    this.switchable = this.hiddenNames && curves.length > 2 ? curves : [];
+    this.switchable = this.canHide && curves.length > 2 ? curves : [];
     this.legend.replaceChildren(...listed.map((trace) => this.entry(trace)));
     this.paint();
   }
@@ -105,7 +106,7 @@ export class Plot {
     const label = make("span", {}, swatch(trace), trace.name);
     if (!this.switchable.includes(trace)) return label;
     const toggle = () => {
-      if (!this.hiddenNames.delete(trace.name)) this.hiddenNames.add(trace.name);
+      if (!this.curvesSwitchedOff.delete(trace.name)) this.curvesSwitchedOff.add(trace.name);
       entry.ariaPressed = this.isShown(trace);
       this.painted = null;
       this.paint();
@@ -115,7 +116,7 @@ export class Plot {
     return entry;
   }
 
-  isShown = (trace) => !(this.switchable.includes(trace) && this.hiddenNames.has(trace.name));
+  isShown = (trace) => !(this.switchable.includes(trace) && this.curvesSwitchedOff.has(trace.name));
 
   paint() {
     if (!(this.plotly && this.spec && this.size?.width)) return;

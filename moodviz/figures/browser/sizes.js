@@ -121,19 +121,35 @@ export default function sizes(root, host) {
     }, wait);
   }
 
+  // Takes a message from the server.
   return (next) => {
     const before = data;
     data = next;
-    const isNew = data.family !== before?.family;
-    if (isNew) frames = new Map();
-    const isRebuilt = JSON.stringify(data.sliders) !== JSON.stringify(before?.sliders);
-    if (isRebuilt) (stop(), build());
-    const [hadIt, was] = [frames.has(values?.join()), values?.join()];
+    const isNewFamily = data.family !== before?.family;
+    if (isNewFamily) frames = new Map();
+    const hasNewSliders = JSON.stringify(data.sliders) !== JSON.stringify(before?.sliders);
+    if (hasNewSliders) {
+      stop();
+      build();
+    }
+
+    const shownKey = values?.join();
+    const hadItsFrame = frames.has(shownKey);
     for (const [key, frame] of Object.entries(data.frames)) frames.set(key, frame);
-    if (isRebuilt || !host.isAhead) [values, link.checked] = [data.values, data.isLinked];
-    if (isRebuilt || !hadIt || was !== values.join() || data.image !== before.image) show();
-    else plot.paint(); // the theme may have changed
-    const rest = REST_MS[data.isBusy ? "busy" : isNew ? "first" : "next"];
+
+    // The server's settings stand, unless the hand has moved a slider since they were sent.
+    if (hasNewSliders || !host.isAhead) {
+      values = data.values;
+      link.checked = data.isLinked;
+    }
+
+    const isUpToDate =
+      !hasNewSliders && hadItsFrame && shownKey === values.join() && data.image === before.image;
+    if (isUpToDate)
+      plot.paint(); // the theme may have changed
+    else show();
+
+    const rest = REST_MS[data.isBusy ? "busy" : isNewFamily ? "first" : "next"];
     askSoon(frames.has(values.join()) ? rest : 0);
   };
 }

@@ -1,4 +1,4 @@
-"""How unlikely it is that a row of data would happen to summarise other rows."""
+"""How well a row matches a summary of other rows, as a score of coincidence (see `evidence`)."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -84,8 +84,8 @@ def independent_columns(table: Floats) -> Floats:
     return np.asarray(table[:, ~np.triu(repeats, 1).any(axis=0)])
 
 
-class Yardstick:
-    """Some values, to hold other rows against."""
+class ColumnSummaries:
+    """The mean, sum and other summaries of some values, to compare another row with."""
 
     def __init__(self, values: Floats) -> None:
         self.data = values[np.isfinite(values)]
@@ -98,7 +98,7 @@ class Yardstick:
             self.summaries = _summaries(self.data)
             self.place = min(map(last_place, self.data[:30].tolist()))
 
-    def _least_chance(self, name: str, value: float) -> float:
+    def _least_score(self, name: str, value: float) -> float:
         """Digits overstate the evidence where data take few values, as thirds or thousands do."""
         some = self.data[:30]
         both, size = np.append(some, value), float(abs(some).max())
@@ -121,7 +121,7 @@ class Yardstick:
         return {"sum": place * count / 2, "mean": usual, "standard deviation": usual}
 
     def matches(self, value: float, written_to: float) -> Iterator[tuple[str, float]]:
-        """The summaries that round to a value, each with the chance that data would do so."""
+        """The summaries that round to a value, each with its score of coincidence."""
         low, high = self.summaries["least"], self.summaries["greatest"]
         spread, own = max(high - low, self.place), last_place(value)
         finest = min(self.place, written_to)
@@ -132,31 +132,31 @@ class Yardstick:
                 continue
             place = min(each for each in places if error <= 0.501 * each)
             new_digits = own < self.place
-            chance = min(1.0, (place if new_digits else max(place, self.place)) / spread)
-            chance = max(chance, self._least_chance(name, value))
+            score = min(1.0, (place if new_digits else max(place, self.place)) / spread)
+            score = max(score, self._least_score(name, value))
             if new_digits and len(self.data) > 2:
-                chance *= _NEW_DIGITS
+                score *= _NEW_DIGITS
             if (distance := max(low - value, value - high)) > spread:
-                chance *= _FAR_OUTSIDE * (spread / distance if name == "sum" else 1)
+                score *= _FAR_OUTSIDE * (spread / distance if name == "sum" else 1)
             # In tied data, a value often equals the median, the greatest or a rounded mean.
             if ties := np.count_nonzero(self.data == value):
-                chance = max(chance, (ties - 1) / len(self.data)) if name == "mean" else 1.0
-            yield name, chance
+                score = max(score, (ties - 1) / len(self.data)) if name == "mean" else 1.0
+            yield name, score
 
 
-def best_match(columns: list[Yardstick], row: Floats) -> tuple[float, str] | None:
-    """The chance, and the summary that the row is of most of the columns it has numbers for."""
+def best_match(columns: list[ColumnSummaries], row: Floats) -> tuple[float, str] | None:
+    """The score, and the summary that the row is of most of the columns it has numbers for."""
     pairs = [
         (c, v) for c, v in zip(columns, row.tolist(), strict=True) if c.usable and np.isfinite(v)
     ]
     written_to = min((last_place(value) for _, value in pairs), default=1.0)
     found: dict[str, list[float]] = {}
     for column, value in pairs:
-        for name, chance in column.matches(value, written_to):
-            found.setdefault(name, []).append(chance)
+        for name, score in column.matches(value, written_to):
+            found.setdefault(name, []).append(score)
     matches = []
-    for name, chances in found.items():
-        if len(chances) > len(pairs) / 2:
-            chance = float(np.prod(chances)) * _ONE_COLUMN_DISAGREES ** (len(pairs) - len(chances))
-            matches.append((min(1.0, chance * (1 if name == "mean" else _ANY_OF_THE_OTHERS)), name))
+    for name, scores in found.items():
+        if len(scores) > len(pairs) / 2:
+            score = float(np.prod(scores)) * _ONE_COLUMN_DISAGREES ** (len(pairs) - len(scores))
+            matches.append((min(1.0, score * (1 if name == "mean" else _ANY_OF_THE_OTHERS)), name))
     return min(matches, default=None)

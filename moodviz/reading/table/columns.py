@@ -19,7 +19,7 @@ from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.identifiers import are_years, identifiers
 from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME
-from moodviz.reading.units import are_classes, is_limit, is_spoilt, without_unit
+from moodviz.reading.units import are_classes, is_limit, is_malformed, without_unit
 
 MOST_GROUPS = 1000
 _MOST_EXAMINED = 100  # columns
@@ -36,14 +36,14 @@ class Columns:
         numbers, texts = (body.kinds == NUMBER).sum(axis=0), (body.kinds == TEXT).sum(axis=0)
         mostly_numbers = (numbers > 0) & (numbers >= texts)
         for column in np.flatnonzero(texts > numbers)[:_MOST_EXAMINED].tolist():
-            mostly_numbers[column] = self._holds_spoilt_values(column, numbers[column] > 0)
+            mostly_numbers[column] = self._holds_malformed_values(column, numbers[column] > 0)
         mostly_numbers[list(body.grid.index_columns)] = False
         filled = texts + numbers > 0
         filled[list(body.constant)] = False
         self._numeric: list[int] = np.flatnonzero(filled & mostly_numbers).tolist()
         self.text: list[int] = np.flatnonzero(filled & ~mostly_numbers).tolist()
 
-    def _holds_spoilt_values(self, column: int, has_numbers: bool) -> bool:
+    def _holds_malformed_values(self, column: int, has_numbers: bool) -> bool:
         """Whether its texts are limits such as "<0.2", or damaged numbers among sound ones."""
         codes = self.codes[:_PROFILED, column][self.body.kinds[:_PROFILED, column] == TEXT]
         texts = [self.body.grid.vocabulary.text(code) for code in np.unique(codes).tolist()]
@@ -51,7 +51,7 @@ class Columns:
             return has_numbers or not are_classes(texts)
         doses = all(without_unit(text) != text for text in texts) and len(texts) <= len(codes) / 2
         ranges = any(re.search(r"\d ?[-–] ?\d|\d\+$", text) for text in texts)
-        return has_numbers and not (doses or ranges) and all(map(is_spoilt, texts))
+        return has_numbers and not (doses or ranges) and all(map(is_malformed, texts))
 
     def given_name(self, column: int) -> str:
         return self.body.given_names[column] if self.body.given_names else ""
@@ -182,7 +182,7 @@ class Columns:
         ledger.mark("aside", None, others, "in a column that is not used")
 
     def lacking(self, message: str) -> InputError:
-        """Why there are too few columns of numbers: one is spoilt or empty, or else the message."""
+        """Why there are too few columns of numbers: one is malformed or empty, or the message."""
         body = self.body
         for column in (c for c in self.text if not (self.empty and c in self.labelling)):
             row = int((body.kinds[:, column] == TEXT).argmax())

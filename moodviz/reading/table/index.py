@@ -5,7 +5,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import listed, quoted
 from moodviz.reading.grid import Grid
-from moodviz.reading.table.arithmetic import Yardstick, best_match
+from moodviz.reading.table.arithmetic import ColumnSummaries, best_match
 from moodviz.reading.table.evidence import MOST_ROWS
 from moodviz.reading.table.words import ALSO_NAMES
 
@@ -18,7 +18,7 @@ def summaries_by_index(grid: Grid, values: Floats) -> list[int]:
     named = np.isin(grid.row_numbers, list(grid.index_words))
     words = {row: grid.index_words[grid.row_numbers[row]] for row in np.flatnonzero(named).tolist()}
     plain = np.flatnonzero(~named)
-    everything = [Yardstick(column) for column in values[plain].T]
+    everything = [ColumnSummaries(column) for column in values[plain].T]
 
     last = [word.casefold() for row, word in words.items() if len(plain) > 1 and row > plain[-1]]
     sure = len(set(last)) == len(last) <= MOST_ROWS and not set(last) <= ALSO_NAMES
@@ -26,7 +26,7 @@ def summaries_by_index(grid: Grid, values: Floats) -> list[int]:
     start, block = 0, everything
     for row in list(words)[: len(words) - len(found)][:_MOST_WEIGHED]:
         if row > start:
-            block = [Yardstick(column) for column in values[start:row].T]
+            block = [ColumnSummaries(column) for column in values[start:row].T]
         start = row + 1
         matches = (best_match(columns, values[row]) for columns in (everything, block))
         if any(match and match[0] < _SELDOM for match in matches):

@@ -14,7 +14,7 @@ from moodviz.reading.not_numbers import limit_error
 from moodviz.reading.numbers import MISSING, NUMBER, TEXT, looks_damaged
 from moodviz.reading.table.evidence import shape
 from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME
-from moodviz.reading.units import are_classes, is_limit, is_spoilt
+from moodviz.reading.units import are_classes, is_limit, is_malformed
 
 _LONGEST_PREAMBLE = 120  # rows
 _PROFILED = 2000  # rows
@@ -44,7 +44,7 @@ class Top:
         found = again & (self.kinds[row] == TEXT) & ~self.number_columns(start)
         return int(found.argmax()) if found.any() else None
 
-    def holds_spoilt_values(self, row: int, start: int) -> bool:
+    def holds_malformed_values(self, row: int, start: int) -> bool:
         """Whether a row without numbers has missing, damaged or censored ones instead."""
         columns = self.over_numbers(row, start)
         texts = [self.grid.text(row, c) for c in columns if self.kinds[row, c] != MISSING]
@@ -54,8 +54,8 @@ class Top:
             return True
         # "10 mg, 20 mg" on top of a table are names; under its names they are values.
         headed = row > 0 and self.filled[row - 1] >= self.filled[row]
-        spoilt = len(texts) < len(columns) or any(map(looks_damaged, texts))
-        return spoilt and bool(headed or len(columns) == 1)
+        malformed = len(texts) < len(columns) or any(map(looks_damaged, texts))
+        return malformed and bool(headed or len(columns) == 1)
 
     def is_detail(self, row: int, header: int) -> bool:
         """Whether a row with numbers, above a header, is something like "Rows: 40"."""
@@ -97,7 +97,7 @@ def _past_a_preamble(top: Top, start: int) -> int:
         above, after = with_numbers[with_numbers < row], int(with_numbers[with_numbers > row][0])
         if _looks_like_a_table(top, above):
             break
-        if top.label_in(row, after) is not None or top.holds_spoilt_values(row, after):
+        if top.label_in(row, after) is not None or top.holds_malformed_values(row, after):
             continue
         if all(top.is_detail(detail, row) for detail in above[above >= start]):
             start = after
@@ -137,10 +137,10 @@ def _has_a_date_like_the_next(top: Top, row: int) -> bool:
     )
 
 
-def _back_over_spoilt_rows(top: Top, start: int) -> int:
+def _back_over_malformed_rows(top: Top, start: int) -> int:
     """Rows such as "NA, NA", "<0.2, <0.2" and "control, oops" belong to the values below them."""
     while start > 0 and not top.has_numbers[row := start - 1]:
-        if not (top.holds_spoilt_values(row, start) or _has_a_date_like_the_next(top, row)):
+        if not (top.holds_malformed_values(row, start) or _has_a_date_like_the_next(top, row)):
             if (column := top.label_in(row, start)) is None:
                 break
             could_name = (
@@ -155,7 +155,7 @@ def _back_over_spoilt_rows(top: Top, start: int) -> int:
 RULES: list[Callable[[Top, int], int]] = [
     _first_row_with_numbers,
     _past_a_preamble,
-    _back_over_spoilt_rows,
+    _back_over_malformed_rows,
 ]
 
 
@@ -210,7 +210,7 @@ def numbers_are_names(top: Top, row: int) -> bool:
         doubtful = ascending
     else:
         # As in "Control, 10, 50".
-        worded = top.kinds[row, 0] == TEXT and not is_spoilt(corner)
+        worded = top.kinds[row, 0] == TEXT and not is_malformed(corner)
         # Or as "Time (hour), 0, 6" above Rat-1, Rat-2, …
         shapes = {shape(grid.text(each, 0)) for each in range(row + 1, min(len(grid.codes), 50))}
         is_odd = top.number_columns(row + 1)[0] or (

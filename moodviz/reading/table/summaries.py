@@ -11,7 +11,12 @@ from moodviz.reading.choices import ChoiceNeededError
 from moodviz.reading.grid import Grid
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT
-from moodviz.reading.table.arithmetic import Yardstick, best_match, counts_rows, independent_columns
+from moodviz.reading.table.arithmetic import (
+    ColumnSummaries,
+    best_match,
+    counts_rows,
+    independent_columns,
+)
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.evidence import (
     AMONG_ROW_NUMBERS,
@@ -24,12 +29,12 @@ from moodviz.reading.table.evidence import (
     NOTABLE,
     PROFILED,
     SURE,
-    chance_of_labels,
+    score_of_labels,
     weigh_last_rows,
 )
 from moodviz.reading.table.index import summaries_by_index
 from moodviz.reading.table.words import ALSO_NAMES, SUMMARY
-from moodviz.reading.units import is_spoilt
+from moodviz.reading.units import is_malformed
 
 _MOST_BLOCKS = 200
 _FORMULA_OF_A_RANGE = re.compile(r"(of:)?=.*\d\]?:\.?\$?[A-Z]")
@@ -79,7 +84,7 @@ def _footnotes(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         texts = grid.texts(row, 20)
         if any(_FORMULA_OF_A_RANGE.match(text) or "±" in text for text in texts):
             end = row
-        elif any(is_spoilt(text) or text[:2] in ("..", "…") for text in texts):
+        elif any(is_malformed(text) or text[:2] in ("..", "…") for text in texts):
             break
         elif (last.kinds[row - first] == TEXT).any():
             sentence = len(texts) == 1 and re.search(r"\S+ \S+ \S|^[*†]|: ", texts[0])
@@ -105,11 +110,11 @@ def _subtotals(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         return grid
     values = _table(grid, missing)
     rows: list[int] = []
-    everything = [Yardstick(column) for column in values[~worded].T]
+    everything = [ColumnSummaries(column) for column in values[~worded].T]
     for i in range(0 if worded[0] else 1, len(edges) - 1, 2):
         run = range(edges[i], edges[i + 1])
         block = values[edges[i - 1] : edges[i]] if i else values[edges[1] : edges[2]]
-        blocks = [Yardstick(column) for column in block.T], everything
+        blocks = [ColumnSummaries(column) for column in block.T], everything
         matches = [best_match(each, values[row]) for row in run[:MOST_ROWS] for each in blocks]
         if len(run) <= MOST_ROWS and any(m and m[0] * AMONG_ROW_NUMBERS < SURE for m in matches):
             rows += run
@@ -135,13 +140,13 @@ def _group_subtotals(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     for column in np.flatnonzero((grid.rows(slice(PROFILED)).kinds == TEXT).any(axis=0))[:EXAMINED]:
         if not (blocks := _blocks(grid.codes[:, column])):
             continue
-        values, chance, rows = _table(grid, missing), BREAKS_THE_PATTERN, []
+        values, score, rows = _table(grid, missing), BREAKS_THE_PATTERN, []
         for first, end, following in blocks:
-            own = [Yardstick(each) for each in values[first:end].T]
+            own = [ColumnSummaries(each) for each in values[first:end].T]
             matches = [best_match(own, row) for row in values[end:following][:MOST_ROWS]]
-            chance *= matches[0][0] if matches[0] else math.inf
+            score *= matches[0][0] if matches[0] else math.inf
             rows += [end + i for i, match in enumerate(matches) if match]
-        if chance < SURE:
+        if score < SURE:
             return _without(grid, rows, AS_SUMMARY, ledger)
     return grid
 
@@ -158,7 +163,7 @@ def _named_as_summaries(grid: Grid) -> int:
 
 def _weigh(grid: Grid, missing: list[float]) -> tuple[int, float]:
     values = independent_columns(_table(grid, missing))
-    return weigh_last_rows(values, lambda end: chance_of_labels(grid, end))
+    return weigh_last_rows(values, lambda end: score_of_labels(grid, end))
 
 
 def _first_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
@@ -168,8 +173,8 @@ def _first_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     rows = len(top.codes)
     if len(grid.codes) > PROFILED or not (top.kinds[0] == TEXT).any():
         return grid
-    end, chance = _weigh(upturned, missing)
-    if chance < SURE and chance_of_labels(upturned, end) <= ANY_LABEL:
+    end, score = _weigh(upturned, missing)
+    if score < SURE and score_of_labels(upturned, end) <= ANY_LABEL:
         return _without(grid, list(range(rows - end)), AS_SUMMARY, ledger)
     return grid
 
@@ -179,14 +184,14 @@ def _only_sounds_like_one(grid: Grid, row: int, missing: list[float]) -> bool:
     values = _table(grid, missing)
     return (
         grid.texts(row, 1)[0].casefold() in ALSO_NAMES
-        and chance_of_labels(grid, row) >= ANY_LABEL
-        and best_match([Yardstick(column) for column in values[:row].T], values[row]) is None
+        and score_of_labels(grid, row) >= ANY_LABEL
+        and best_match([ColumnSummaries(column) for column in values[:row].T], values[row]) is None
     )
 
 
 def _numbered_like_data(grid: Grid, end: int) -> bool:
     """Whether row numbers run on through the last rows, which have no label of their own."""
-    return grid.counts_up(grid.codes[:, 0]) and chance_of_labels(grid, end) >= ANY_LABEL
+    return grid.counts_up(grid.codes[:, 0]) and score_of_labels(grid, end) >= ANY_LABEL
 
 
 def _still_in_a_group(grid: Grid, row: int) -> bool:
@@ -197,27 +202,27 @@ def _still_in_a_group(grid: Grid, row: int) -> bool:
 
 def _last_summaries(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
     rows, named = len(grid.codes), _named_as_summaries(grid)
-    end, chance = _weigh(grid, missing)
+    end, score = _weigh(grid, missing)
     while end < rows and _still_in_a_group(grid, end):  # a coincidence just above a summary
         end += 1
-    if chance < SURE and _numbered_like_data(grid, end):
-        chance = SURE
-    if named < rows and chance >= SURE and _only_sounds_like_one(grid, named, missing):
-        end, chance = named, DOUBTFUL if grid.from_frame else SURE
+    if score < SURE and _numbered_like_data(grid, end):
+        score = SURE
+    if named < rows and score >= SURE and _only_sounds_like_one(grid, named, missing):
+        end, score = named, DOUBTFUL if grid.from_frame else SURE
     elif named < rows:
-        end, chance = min(named, end if chance < DOUBTFUL else rows), 0.0
+        end, score = min(named, end if score < DOUBTFUL else rows), 0.0
     # A heading such as "Mean, Mean" goes with the summaries under it.
     while 2 < end < rows and set(grid.rows(slice(end - 1, end)).kinds.flat) <= {BLANK, TEXT}:
-        if any(map(is_spoilt, grid.texts(end - 1, 20))):
+        if any(map(is_malformed, grid.texts(end - 1, 20))):
             break
         end -= 1
-    if chance < SURE:
+    if score < SURE:
         return _without(grid, list(range(end, rows)), AS_SUMMARY, ledger)
-    if chance < DOUBTFUL:
+    if score < DOUBTFUL:
         question = f"From row {grid.quoted_row(end)} on, it may be data or a summary of it."
         ranges = [f"{ledger.first_row}-{last}" for last in grid.row_numbers[[end - 1, -1]]]
         raise ChoiceNeededError(question, "rows", ranges)
-    if chance < NOTABLE:
+    if score < NOTABLE:
         _mention(grid, end, ledger)
     return grid
 
@@ -239,7 +244,7 @@ def _another_table(grid: Grid, ledger: Ledger, missing: list[float]) -> Grid:
         if has_numbers[row:].any()
         and (len(grid.texts(row, 2)) > 1 or not has_numbers[row + 1])
         and (grid.rows(slice(row, row + 1)).kinds == TEXT).any()
-        and not any(map(is_spoilt, grid.texts(row, 20)))
+        and not any(map(is_malformed, grid.texts(row, 20)))
     ]
     if not starts:
         return grid
@@ -265,7 +270,7 @@ def only_data(body: Body, last_row_given: bool, missing: list[float], ledger: Le
             grid = rule(grid, ledger, missing)
         return replace(body, grid=grid)
     grid = _group_subtotals(_subtotals(grid, ledger, missing), ledger, missing)
-    end, chance = _weigh(grid, missing)
-    if chance < SURE:
+    end, score = _weigh(grid, missing)
+    if score < SURE:
         _mention(grid, end, ledger)
     return replace(body, grid=grid)

@@ -13,7 +13,7 @@ from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import is_number, is_text
 from moodviz.reading.source import too_many_values
 from moodviz.reading.text.lines import unquoted
-from moodviz.reading.units import is_spoilt, quantity, without_unit
+from moodviz.reading.units import is_malformed, quantity, without_unit
 
 # A comma with no space beside it stays inside its word, for now.
 _WITH_COMMAS = re.compile(r"[^ \t\n;,]+(?:,[^ \t\n;,]+)*")
@@ -54,7 +54,7 @@ def _opening_name(text: str, typed: bool) -> tuple[str, int]:
     """
     ends = r"[:=\t\n]" if typed else r"[:=\t\n,;]| (?=[+-]?\.?\d)"
     found = re.match(rf'\s*("?[^\W\d][^\n]{{0,200}}?)(?:{ends})', text)
-    if found and is_text(name := unquoted(found[1].strip())) and not is_spoilt(name):
+    if found and is_text(name := unquoted(found[1].strip())) and not is_malformed(name):
         words = _WITHOUT_COMMAS.findall(name)
         if sum(map(is_number, words)) < min(2, len(words)):
             return name, found.end()

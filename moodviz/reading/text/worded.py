@@ -8,7 +8,7 @@ from moodviz.reading.dates import are_mostly_dates, is_date
 from moodviz.reading.numbers import is_number, is_text
 from moodviz.reading.text.code import Listed
 from moodviz.reading.text.lines import Lines, split, unquoted
-from moodviz.reading.units import is_spoilt, without_unit
+from moodviz.reading.units import is_malformed, without_unit
 
 _SEPARATORS = "\t;|,"
 _LABELLED = re.compile(r"([^:,;\t]+):(.+)")
@@ -28,7 +28,7 @@ def _are_words(rows: list[list[str]], choices: Choices) -> bool:
     if not all(_is_a_word(cell) or choices.is_a_level(cell) for cell in cells):
         return False
     words = [cell for cell in cells if is_text(cell)]
-    recur = any(cells[word] > 1 for word in words if not is_spoilt(word))
+    recur = any(cells[word] > 1 for word in words if not is_malformed(word))
     return recur or any(map(choices.is_a_level, words))
 
 
