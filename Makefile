@@ -2,7 +2,8 @@ PYTHON ?= python3
 PORT ?= 8501
 BIN := .venv/bin
 # Shows each package as pip comes to it, and keeps pip's exit status.
-install = { $(BIN)/pip install --disable-pip-version-check --editable $(1) || touch .venv/failed; } \
+install = { $(BIN)/pip install --disable-pip-version-check --constraint constraints.txt \
+	--editable $(1) || touch .venv/failed; } \
 	| awk '/^Collecting/ { print "  " $$2 } /^Installing collected/ { print "  unpacking them" } { fflush() }'; \
 	! rm .venv/failed 2> /dev/null
 
@@ -67,12 +68,12 @@ $(BIN)/python:
 	@echo 'Creating a Python environment in .venv.'
 	@$(PYTHON) -m venv .venv
 
-.venv/runtime: requirements.txt pyproject.toml | $(BIN)/python
+.venv/runtime: requirements.txt constraints.txt pyproject.toml | $(BIN)/python
 	@echo 'Installing moodviz and its dependencies in .venv. The first time takes a few minutes.'
 	@$(call install,.)
 	@touch $@
 
-.venv/dev: requirements.txt pyproject.toml | $(BIN)/python
+.venv/dev: requirements.txt constraints.txt pyproject.toml | $(BIN)/python
 	@echo 'Installing moodviz and its test tools in .venv. The first time takes a few minutes.'
 	@$(call install,'.[dev]')
 	@touch $@ .venv/runtime

@@ -1,4 +1,4 @@
-"""Exact permutation distributions of two-sample tests, above all Mood's test of dispersion."""
+"""Exact permutation tests and their distributions, above all Mood's test of dispersion."""
 
 from moodviz._moved import old_module as __getattr__  # noqa: F401
 from moodviz.basics.cache import clear_cache
@@ -48,7 +48,7 @@ from moodviz.teaching.power import PowerStudy, simulate_power
 from moodviz.teaching.power_curves import PowerCurve
 from moodviz.teaching.shift_power import ShiftPowerStudy, simulate_shift_power
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Arrangement",
