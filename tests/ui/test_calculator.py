@@ -165,7 +165,7 @@ def test_large_samples_are_offered_shuffles_instead():
     assert "of 1,100 shuffles" in text(ran(widget(app, "Shuffle 1,000").click()))
 
 
-def test_noise_is_met_with_an_offer_that_lasts_as_long_as_the_data():
+def test_noise_is_met_with_an_offer_that_stands_beside_the_answer():
     app = opened("Calculator", "tests=mann-whitney")
     enter(app, f"{0.4 - 0.3} " * 4, f"{0.3 - 0.2} " * 4)
     assert "rounding noise" in app.warning[0].value
@@ -175,7 +175,9 @@ def test_noise_is_met_with_an_offer_that_lasts_as_long_as_the_data():
     assert "p = 1 two-sided" in text(app)
     assert "p = 0.02857" in text(ran(widget(app, "Undo rounding").click()))
     ran(widget(app, "Round to 1 decimal").click())
-    assert "p = 0.02857" in text(enter(app, "0.11 0.12 0.13 0.14", "0.07 0.08 0.09 0.1"))
+    assert "rounded to 1 decimal before the test" in text(
+        enter(app, "0.11 0.12 0.13 0.14", "0.07 0.08 0.09 0.1")
+    )
 
 
 def test_a_blind_median_test_offers_the_other_rule():
@@ -280,10 +282,7 @@ def test_one_sample_has_its_own_entry_example_and_box():
         {"design": "one-sample"},
     )
     ran(widget(app, "The values").set_value("3 5 -1 8 9 4"))
-    assert ("against 0 (6 values)" in answer(app), "7725 as before" in app.button[0].label) == (
-        True,
-        True,
-    )
+    assert "against 7725 (6 values)" in answer(app)
     ran(widget(app, "Test against").set_value("4"))
     assert "measured from 4" in text(ran(app.switch_page(PAGES["Permutations"])))
 
@@ -291,5 +290,5 @@ def test_one_sample_has_its_own_entry_example_and_box():
 def test_one_sample_from_a_wide_file_is_asked_for():
     app = opened("Calculator", "design=one-sample")
     ran(app.file_uploader[0].set_value([("a.csv", b"A,B\n1.5,2\n4.5,\n-6,5\n", "text/csv")]))
-    question = next(each for each in app.selectbox if each.key.startswith("ask-"))
+    question = next(each for each in app.selectbox if each.key.startswith("record-ask-"))
     assert "against 0 (3 values)" in answer(ran(question.set_value("A")))

@@ -107,7 +107,7 @@ def test_a_median_of_zero_is_not_said_to_differ_from_zero():
 def test_the_answer_about_identifiers_serves_both_samples():
     x, y = "id,who,v\n1,Al,1\n2,Bo,5\n3,Cy,9", "id,who,v\n1,Cy,9.5\n2,Al,1.7\n3,Bo,5.2"
     app = enter(opened("Calculator", "design=pairs"), x, y)
-    question = next(each for each in app.selectbox if each.key.startswith("ask-"))
+    question = next(each for each in app.selectbox if each.key.startswith("record-ask-"))
     assert "V = 0 Wilcoxon" in text(ran(question.set_value("who")))
 
 

@@ -33,12 +33,10 @@ def test_the_value_tested_against_survives_a_reload():
     assert p_value(opened("Calculator", "design=pairs&data=darwin&against=2")) == p_value(app)
 
 
-def test_it_goes_with_its_data_and_can_be_had_back():
-    app = opened("Calculator", "design=pairs&data=darwin&shift=2")
-    ran(widget(app, "Data").set_value("sleep"))
-    assert (widget(app, "Test against").value, "other data" in text(app)) == ("0", True)
-    ran(widget(app, "Test against 2 as before").click())
-    assert ("differs from 2" in text(app), "other data" in text(app)) == (True, False)
+def test_an_example_has_its_own_and_gives_it_back():
+    app = enter(opened("Calculator", "design=pairs&shift=2"), X, X[::-1])
+    assert widget(ran(widget(app, "Data").set_value("sleep")), "Test against").value == "0"
+    assert widget(ran(widget(app, "Data").set_value("typed")), "Test against").value == "2"
 
 
 def test_correcting_one_value_keeps_it():

@@ -56,7 +56,7 @@ def _data(name: str, design: Design) -> tuple[Data, Settings]:
         return data_entry.example((design.walks or design.examples)[name], design.reads), asked
     if (data := data_entry.current(design)) is None:
         raise InputError("The Calculator has no data that can be read. Enter some there first.")
-    return data, options.question(design, data)
+    return data, options.question(design)
 
 
 def _say_how_prepared(result: Result) -> None:

@@ -13,7 +13,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 _T = TypeVar("_T")
 _Key = TypeVar("_Key", bound=str)
-_LONGEST = 200  # characters of a value in the address
+LONGEST = 200  # characters of a value in the address
 _MOST = 50  # values
 # In the address of these pages, these keys mean something of their own, and do not carry over.
 _PAGES_OWN = {
@@ -63,7 +63,7 @@ def _keys_of_the_page() -> set[str]:
 
 def take(given: Mapping[str, object]) -> None:
     """Settings that come from the browser, and so may be anything."""
-    choose(**{key: str(text)[:_LONGEST] for key, text in list(given.items())[:_MOST]})
+    choose(**{key: str(text)[:LONGEST] for key, text in list(given.items())[:_MOST]})
 
 
 def peek(key: str) -> str:
@@ -126,6 +126,11 @@ def stored_list(
         return [name for name in dict.fromkeys(names) if name in known] or None
 
     return stored(key, list(default), parse, _with_commas)
+
+
+def in_the_address() -> list[str]:
+    """The settings that this run has found away from their defaults, so far."""
+    return list(st.session_state["shown"])
 
 
 def keep_out_of_address(key: str) -> None:
@@ -255,7 +260,7 @@ def switch(
     return value
 
 
-def text(key: str, label: str, default: str, **look: Any) -> str:
-    value = stored(key, default, lambda text: text or None)
-    st.text_input(label, max_chars=40, **_bound(key, value[:40], {"value": value[:40]}), **look)
-    return value[:40]
+def text(key: str, label: str, default: str, longest: int = 40, **look: Any) -> str:
+    value = stored(key, default, lambda text: text or None)[:longest]
+    st.text_input(label, max_chars=longest, **_bound(key, value, {"value": value}), **look)
+    return value

@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.reading import Data
 from moodviz.statistics import Design
-from moodviz.ui.pages.calculator import behind, data_entry, options, ordering, output
+from moodviz.ui.pages.calculator import behind, data_entry, options, ordering, output, record
 from moodviz.ui.pages.calculator.answer import answer
 from moodviz.ui.pages.calculator.work import Work
 from moodviz.ui.server.session import remembered
@@ -34,7 +34,6 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     work.start(chosen)
     update()
     with doubts:
-        options.offer_earlier_shift(work.design)
         output.ask_if_paired(work.samples, work.design)
         output.offer_rounding(work.so_far())
     with right:
@@ -82,14 +81,17 @@ def render() -> None:
     with frame("Calculator", lambda each: each.question) as page:
         messages, top = st.container(), st.container()
         below, reading = page.rest.container(), page.rest.container()
+        record.begin()
         with page.side:
             chosen = options.which_focus(page.design)
             samples = data_entry.ask(page.design, messages, below=reading)
-            tests, settings = options.ask(page.design, samples)
+            tests, settings = options.ask(page.design)
             controls.try_this(page.design.prompts.get("Calculator", {}))
         if samples is not None and any(page.design.tests[test].is_of_trend for test in tests):
             with messages:
                 samples = _in_order(samples, page.design, chosen)
+        with messages:
+            record.say_what_lapsed()
         if samples is not None and predict.is_on():
             title = page.design.tests[chosen].title_in_a_sentence
             with top:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from moodviz.basics.table_formats import markdown_text
 from moodviz.reading import Choices
 from moodviz.reading.choices import (
     BY_GROUP,
@@ -18,6 +20,8 @@ from moodviz.reading.choices import (
     row_range,
 )
 from moodviz.reading.dates import DAY_FIRST, MONTH_FIRST
+from moodviz.ui.pages.calculator import record
+from moodviz.ui.widgets import controls, settings
 
 # The library takes any name that Python knows.
 ENCODINGS = {
@@ -57,6 +61,7 @@ LABELS = {
     "encoding": "Encoding",
     "sheet": "Sheet",
     "rows": "Rows",
+    "missing": "Codes for missing",
     "columns": "Column",
     "group": "Group column",
     "value": "Value column",
@@ -92,20 +97,16 @@ _FORMAT = {
     "encoding": tuple(ENCODINGS),
 }
 MOST_OPTIONS = 2000
+_AUTOMATIC = "automatic"
+
+
+def _in_words(option: str, name: str) -> str:
+    return _WORDS.get(option, {}).get(name, name)
 
 
 def menu(option: str, label: str, choices: Sequence[str], key: str, **look: Any) -> str | None:
-    words = _WORDS.get(option, {})
-    return st.selectbox(
-        label,
-        choices[:MOST_OPTIONS],
-        index=None,
-        format_func=lambda name: words.get(name, name),
-        key=key,
-        persist_state="session",
-        placeholder=look.pop("placeholder", "Automatic"),
-        **look,
-    )
+    look = {"placeholder": "Automatic", "format_func": partial(_in_words, option), **look}
+    return record.one(key, label, list(choices[:MOST_OPTIONS]), **look)
 
 
 def answered(choices: Choices, option: str, picks: Sequence[str]) -> Choices:
@@ -119,46 +120,69 @@ def answered(choices: Choices, option: str, picks: Sequence[str]) -> Choices:
     return replace(choices, **{option: value})
 
 
-def text_format(key: str) -> Choices:
+def _setting(option: str, names: Sequence[str], key: str) -> str | None:
+    """One that quotes no data, and so is kept in the address."""
+    options = {_AUTOMATIC: "Automatic"} | {name: _in_words(option, name) for name in names}
+    label = "Layout" if option == "layout" else LABELS[option]
+    tip = "Set this only if the data was misread."
+    pick = settings.menu(key, label, options, _AUTOMATIC, help=tip)
+    return None if pick == _AUTOMATIC else pick
+
+
+def _key(option: str, source: int = 0) -> str:
+    return f"read-{option}" + (f"-{source + 1}" if source else "")
+
+
+def missing_codes() -> tuple[str, ...]:
+    tip = "Cells to leave out, besides blank ones and NA. Put spaces between several."
+    look: dict[str, Any] = {"placeholder": "Such as -99", "help": tip, "longest": settings.LONGEST}
+    codes = settings.text(_key("missing"), LABELS["missing"], "", **look)
+    return tuple(code.rstrip(",;") or code for code in codes.split())
+
+
+def text_format() -> Choices:
     """What holds for every file."""
     choices = Choices()
-    with st.expander("Read it differently"):
+    with controls.row():
         for option, names in _FORMAT.items():
-            tip = "Set this only if the data was misread."
-            if pick := menu(option, LABELS[option], names, f"{key}-{option}", help=tip):
+            with st.container(width=210):
+                pick = _setting(option, names, _key(option))
+            if pick:
                 choices = answered(choices, option, [pick])
     return choices
 
 
-def extent(choices: Choices, key: str, alone: bool) -> Choices:
-    """The rows, the layout and the codes for missing, of one file."""
-    rows = st.text_input(
-        "Rows to read",
-        placeholder="All, or such as 3-20",
-        help="As numbered in the grid, header included.",
-        key=f"{key}-rows",
-        persist_state="session",
-    )
-    codes = st.text_input(
-        "Codes for missing",
-        placeholder="Such as -99",
-        help="Cells to leave out, besides blank ones and NA. Put spaces between several.",
-        key=f"{key}-missing",
-        persist_state="session",
-    )
-    layout = menu("layout", "Layout", LAYOUTS if alone else ["counts"], f"{key}-layout")
-    missing = tuple(code.rstrip(",;") or code for code in codes.split())
-    choices = replace(choices, rows=row_range(rows.strip() or None), missing=missing)
+def extent(choices: Choices, source: int, alone: bool) -> Choices:
+    """The rows and the layout of one file."""
+    tip = "As numbered in the grid, header included."
+    look: dict[str, Any] = {"placeholder": "All, or such as 3-20", "help": tip}
+    rows = settings.text(_key("rows", source), "Rows to read", "", **look)
+    layout = _setting("layout", LAYOUTS if alone else ["counts"], _key("layout", source))
+    choices = replace(choices, rows=row_range(rows.strip() or None))
     return answered(choices, "layout", [layout]) if layout else choices
 
 
-def picks(choices: Choices, names: Sequence[str], key: str, holds_all: bool) -> Choices:
+def say_what_is_set() -> None:
+    """These controls are folded away, and outlast the data that they were set for."""
+    keys = [key for key in settings.in_the_address() if key.startswith("read-")]
+    options = {key: key.split("-")[1] for key in keys if key != _key("missing")}
+    if options:
+        said = [
+            f"{LABELS[option]}: {_in_words(option, settings.peek(key))}."
+            for key, option in options.items()
+        ]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(markdown_text(f"Read as you set it. {' '.join(said)}"), width="content")
+            cleared = dict.fromkeys(options, "")
+            st.button("Read it automatically", on_click=settings.choose, kwargs=cleared)
+
+
+def picks(choices: Choices, names: Sequence[str], source: int, holds_all: bool) -> Choices:
     """The identifiers, and a file's one sample, once it has shown which columns it has."""
     if len(names) < 2:
         return choices
-    key = f"{key}-{choices.layout}-{hash(tuple(names))}"
     if choices.form.matches_subjects:
         label, options = LABELS["identifier"], [*names, NO_IDENTIFIER]
-        choices = replace(choices, identifier=menu("identifier", label, options, f"{key}-id"))
-    pick = None if holds_all else menu("columns", "Take the values from", names, f"{key}-values")
+        choices = replace(choices, identifier=menu("identifier", label, options, f"id-{source}"))
+    pick = None if holds_all else menu("columns", "Take the values from", names, f"values-{source}")
     return answered(choices, "columns", [pick]) if pick else choices

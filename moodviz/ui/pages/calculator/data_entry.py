@@ -21,6 +21,7 @@ from moodviz.ui.server import uploads
 from moodviz.ui.widgets import settings, show
 
 _TYPED, _FILES = "typed", "files"
+_OF_THE_DATA = ("shift", "round")  # settings
 _BOXES = ("First sample, x", "Second sample, y")
 # Several lines, the first with a tab, a semicolon or names. A lone column awaits the other box.
 _TABLE = re.compile(r"""(?=.*\n)(.*[\t;]|["#,]|[^\W\d].*(,|\n.*\S[ ,]+\S))""")
@@ -87,7 +88,7 @@ def _sources(texts: list[str], design: Design) -> list[Source]:
     if design.takes_one:
         return [Source("Sample", texts[0], typed=True, one_sample=True)] if first else []
     if first and not second:
-        if design.takes_many or _TABLE.match(first) or _LISTS.search(first):
+        if design.takes_many or _is_a_table(first):
             return [Source("Pasted table", texts[0], typed=True)]
         if 1 in design.samples:
             return [Source("Sample", texts[0], typed=True, one_sample=True)]
@@ -95,34 +96,54 @@ def _sources(texts: list[str], design: Design) -> list[Source]:
     return [Source(name, text, typed=True) for name, text in zip(names, texts, strict=False)]
 
 
-def _own_text(design: Design) -> tuple[str, list[str]]:
-    """Where that design's typing is kept, and what its boxes hold.
+def _own_text(design: Design) -> list[str]:
+    """What the visitor's boxes hold under that design.
 
-    Designs share their text, except that a single box never overwrites one of two.
+    Designs share their text, except that a single box and a pair of boxes never overwrite each
+    other: what was typed into the one is there again on coming back to it.
     """
     shared = first, second = st.session_state.get("own-text", ["", ""])
     if design.takes_one:
-        return "own-sample", st.session_state.get("own-sample", [first, ""])
+        return [st.session_state.get("own-sample", first), ""]
     if design.takes_many and second.strip():
-        slot = f"own-groups-{hash(tuple(shared))}"
-        return slot, st.session_state.get(slot, [f"x: {first}\ny: {second}", ""])
-    return "own-text", shared
+        return [st.session_state.get("own-groups", f"x: {first}\ny: {second}"), ""]
+    if design.takes_many and not first.strip():
+        return [st.session_state.get("own-groups", ""), ""]
+    return list(shared)
+
+
+def _keep_text(design: Design, first: str, second: str = "") -> None:
+    shared = st.session_state.setdefault("own-text", ["", ""])
+    if design.takes_one:
+        st.session_state["own-sample"] = first
+        return
+    if design.takes_many:
+        st.session_state["own-groups"] = first
+    if not (design.takes_many and shared[1].strip()):
+        st.session_state["own-text"] = [first, second]
+
+
+def _is_a_table(text: str) -> bool:
+    return bool(_TABLE.match(text) or _LISTS.search(text))
 
 
 def _boxes(name: str, design: Design) -> list[Source]:
     """Typing over an example makes it the visitor's own data, which the menu can bring back."""
-    (slot, own), shown = _own_text(design), design.examples.get(name)
-    texts = [shown.x, shown.y] if shown else own
+    shown = design.examples.get(name)
+    texts = [shown.x, shown.y] if shown else _own_text(design)
     keys = _BOXES[: 1 if design.takes_one or design.takes_many else 2]
 
     def typed() -> None:
-        st.session_state.setdefault("own-text", ["", ""])
-        st.session_state[slot] = [*(st.session_state[key] for key in keys), ""][:2]
+        first, second = [*(st.session_state.get(key, "") for key in keys), ""][:2]
+        if shown and second == shown.y and _is_a_table(first.strip()):
+            second = ""  # the table takes the place of the whole example
+        if shown and not settings.peek("shift"):
+            settings.choose(shift=shown.against)  # as it stands on the page
+        _keep_text(design, first, second)
         settings.choose(data=_TYPED)
 
+    is_restored = False
     for key, text in zip(keys, texts, strict=False):
-        if st.session_state.get(key) != text:
-            st.session_state[key] = text
         label = roles.two_labels(design)[_BOXES.index(key)]
         look: dict[str, Any] = {"label": label, "height": 76, "help": _BOX_TIP}
         if len(keys) == 1:
@@ -130,7 +151,16 @@ def _boxes(name: str, design: Design) -> list[Source]:
                 "label": f"The {design.member if design.takes_many else 'value'}s",
                 "height": 160,
             }
-        st.text_area(key=key, on_change=typed, persist_state="session", **look)
+        if key not in st.session_state:
+            look["value"] = text
+        elif st.session_state[key] != text:
+            st.session_state[key] = text
+        is_restored |= (
+            st.text_area(key=key, on_change=typed, persist_state="session", **look) != text
+        )
+    if is_restored:  # the server has restarted, and the browser still had the text
+        typed()
+        st.rerun()
     return _sources(texts, design)
 
 
@@ -172,9 +202,16 @@ def _read(
     return None
 
 
-def _note_visit(name: str) -> None:
-    """So that boxes which were never filled are not taken for boxes that a reload emptied."""
-    if name == _TYPED:
+def _change_data(name: str) -> None:
+    """An example has its own value to test against. The visitor's is there again on coming back."""
+    is_own, was_own = (each in (_TYPED, _FILES) for each in (name, st.session_state["last-data"]))
+    if was_own and not is_own:
+        st.session_state["own-settings"] = {key: settings.peek(key) for key in _OF_THE_DATA}
+    if not is_own:
+        settings.choose(**dict.fromkeys(_OF_THE_DATA, ""))
+    elif not was_own:
+        settings.choose(**st.session_state.pop("own-settings", {}))
+    if name == _TYPED:  # so that boxes never filled are not taken for boxes that a reload emptied
         st.session_state.setdefault("own-text", ["", ""])
 
 
@@ -185,7 +222,8 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
     menu[_TYPED] = "My own numbers"
     if files or settings.stored("data", "", str) == _FILES:
         menu[_FILES] = "My uploaded file"
-    name = settings.menu("data", "Data", menu, next(iter(menu)), then=_note_visit)
+    name = settings.menu("data", "Data", menu, next(iter(menu)), then=_change_data)
+    st.session_state["last-data"] = name
     if name in design.examples:
         st.caption(markdown_text(design.examples[name].source))
     else:

@@ -7,11 +7,9 @@ import streamlit as st
 
 from moodviz.basics.formatting import quoted
 from moodviz.basics.options import ALTERNATIVES, MOST_DECIMALS, MethodRequest
-from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import InputError
 from moodviz.inference.analysis import Settings
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
-from moodviz.reading import Data
 from moodviz.reading.numbers import read_cell
 from moodviz.statistics import Aspect, Design
 from moodviz.statistics.options import SHARED_OPTIONS, Option
@@ -19,7 +17,6 @@ from moodviz.ui.pages.calculator import data_entry
 from moodviz.ui.widgets import controls, settings
 
 _OWN = "own"
-_KEPT_IN_AN_EDIT = 0.8  # of the values
 _METHODS: dict[MethodRequest, str] = {
     "auto": "Exact where possible",
     "quick": "Quick: smoothed if counting is slow",
@@ -54,35 +51,6 @@ def _adopt_chosen_software() -> None:
             median=chosen.median_rule,
             continuity=chosen.continuity,
         )
-
-
-def _is_an_edit(before: Data, after: Data) -> bool:
-    """Whether most values have stayed in their places, counted from one end or the other."""
-    kept = 0
-    for old, new in zip(before.samples, after.samples, strict=False):
-        size = min(len(old), len(new))
-        same = (old[:size] == new[:size]) | (old[len(old) - size :] == new[len(new) - size :])
-        kept += int(same.sum())
-    return kept >= _KEPT_IN_AN_EDIT * max(before.total, after.total)
-
-
-def _notice_new_data(design: Design, samples: Data | None) -> None:
-    """A rounding, and a shift of pairs, suited the data that they were chosen for.
-
-    For one sample the value to test against is the question itself, and is often typed first.
-    """
-    if samples is None:
-        return
-    before: Data = st.session_state.get(slot := f"last-data-{design.label}", samples)
-    if before is not samples and not _is_an_edit(before, samples):
-        settings.choose(round="")
-        if not design.takes_one or data_entry.chosen_example(design):
-            if (text := st.session_state.get("last-shift", "0")) != "0":
-                st.session_state["earlier-shift"] = text
-            settings.choose(shift="")
-        elif not settings.peek("shift") and st.session_state.get("last-shift", "0") != "0":
-            st.session_state["earlier-shift"] = st.session_state["last-shift"]  # an example's
-    st.session_state[slot] = samples
 
 
 def _controlled(design: Design) -> list[Option]:
@@ -163,19 +131,8 @@ def _tested_against(design: Design) -> float:
 
 
 def _shift_control(design: Design) -> None:
-    if _shift_text(design) != "0":
-        st.session_state.pop("earlier-shift", None)
-    st.session_state["last-shift"] = _shift_text(design)
     tip = "The supposed centre of the differences x − y, or of a single sample."
     settings.text("shift", "Test against", _usual_shift(design), help=tip)
-
-
-def offer_earlier_shift(design: Design) -> None:
-    if _tests_against_a_value(design) and (text := st.session_state.get("earlier-shift")):
-        with controls.row():
-            st.info("These are other data, so the test is against 0 again.", width=420)
-            label = markdown_text(f"Test against {text} as before")
-            st.button(label, on_click=settings.choose, kwargs={"shift": text})
 
 
 def other_tests(design: Design) -> list[str]:
@@ -214,9 +171,8 @@ def which_focus(design: Design) -> str:
     return chosen
 
 
-def question(design: Design, samples: Data | None) -> Settings:
+def question(design: Design) -> Settings:
     """All that decides a p-value, as the Calculator's controls have it."""
-    _notice_new_data(design, samples)
     return Settings(
         alternative=settings.stored_choice(
             "sides", ALTERNATIVES if _has_sides(design) else (), "two-sided"
@@ -230,8 +186,7 @@ def question(design: Design, samples: Data | None) -> Settings:
     )
 
 
-def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
-    _notice_new_data(design, samples)
+def ask(design: Design) -> tuple[list[str], Settings]:
     chosen = design.tests[focus(design)]
     if _tests_against_a_value(design):
         _shift_control(design)
@@ -249,4 +204,4 @@ def ask(design: Design, samples: Data | None) -> tuple[list[str], Settings]:
         settings.switch("centre", "Centre on the medians", False, help=tip)
     method = _conventions(design)
     tests = list(dict.fromkeys([*other_tests(design), chosen.name]))
-    return tests, replace(question(design, samples), method=method, alpha=alpha)
+    return tests, replace(question(design), method=method, alpha=alpha)

@@ -10,9 +10,10 @@ from moodviz.basics.formatting import first_of, listed, one_line, quoted
 from moodviz.basics.table_formats import markdown_text
 from moodviz.reading import ChoiceNeededError, Choices, Data
 from moodviz.statistics import Design
+from moodviz.ui.pages.calculator import record
 from moodviz.ui.server.session import remembered
 
-_LOOK: dict[str, Any] = {"format_func": one_line, "persist_state": "session", "select_all": False}
+_LOOK: dict[str, Any] = {"format_func": one_line}
 
 
 def _named(items: Sequence[str]) -> str:
@@ -20,30 +21,24 @@ def _named(items: Sequence[str]) -> str:
 
 
 def levels(asked: ChoiceNeededError, choices: Sequence[Choices]) -> list[Choices] | None:
-    """With the visitor's order of the words; None until each has a place or is left out.
-
-    The order belongs to the words, and so outlasts an edit of the data.
-    """
+    """With the visitor's order of the words; None until each has a place or is left out."""
     question, words = st.empty(), list(asked.choices)
     first, second = st.columns([2, 1])
-    ordered = first.multiselect(
-        "The ratings, from least to most",
-        words,
-        key="levels",
-        placeholder="Pick the least first",
-        **_LOOK,
-    )
+    with first:
+        label = "The ratings, from least to most"
+        ordered = record.several(
+            "levels", label, words, placeholder="Pick the least first", **_LOOK
+        )
     others = [word for word in words if word not in ordered]
-    missing = second.multiselect(
-        "Leave out as missing", others, key="no-levels", placeholder="Nothing", **_LOOK
-    )
+    with second:
+        label = "Leave out as missing"
+        missing = record.several("no-levels", label, others, placeholder="Nothing", **_LOOK)
     if unplaced := [word for word in others if word not in missing]:
         said = f"Still to place: {_named(unplaced)}." if ordered else asked.question
         question.info(markdown_text(said))
     elif len(ordered) < 2:
         question.info("At least two of the words have to be ratings.")
     else:
-        st.session_state["rated"] = ordered
         return [replace(c, levels=(*ordered,), missing=(*c.missing, *missing)) for c in choices]
     return None
 
@@ -53,14 +48,14 @@ def trend(data: Data, design: Design) -> Data | None:
     doubt = data.trend_order.doubt if data.trend_order else ""
     usual = first = [] if doubt else list(data.along_the_trend().names)
     is_arbitrary = bool(data.trend_order and data.trend_order.is_arbitrary)
-    rated = [word for word in st.session_state.get("rated", ()) if word in data.names]
+    rated = [word for word in record.picks("levels") if word in data.names]
     if is_arbitrary and len(rated) > 1:  # the groups are the ratings that were put in order
         first = rated
-    chosen = st.multiselect(
+    chosen = record.several(
+        "trend",
         "Order of the trend",
         usual or data.names,
         first,
-        key=f"trend-{hash((doubt, *first))}",
         help=f"To move a {design.member} to the end, remove it and pick it again.",
         placeholder=f"Pick the first {design.member}",
         **_LOOK,

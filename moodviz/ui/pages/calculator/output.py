@@ -97,8 +97,9 @@ def offer_rounding(analysis: Analysis) -> None:
         label = f"Round to {counted(max(suggested), 'decimal')}"
         st.button(label, on_click=settings.choose, kwargs={"round": max(suggested)})
     if (decimals := analysis.settings.round_to) is not None:
-        label = f"Undo rounding to {counted(decimals, 'decimal')}"
-        st.button(label, on_click=settings.choose, kwargs={"round": ""})
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"The values are rounded to {counted(decimals, 'decimal')} before the test.")
+            st.button("Undo rounding", on_click=settings.choose, kwargs={"round": ""})
 
 
 def _offer_other_median_rule(result: Result) -> None:

@@ -19,7 +19,7 @@ from moodviz.ui.widgets import controls
 
 Outcome = Data | MoodvizError
 
-_OF_THE_COLUMNS = ("replicates", "dates")  # answers for all sources, which outlast an edit
+_OF_THE_COLUMNS = ("replicates", "dates")  # whose answers hold for all sources
 _AS_INDEPENDENT = (
     "A subject seems to have several values in one sample. They are tested as independent, which "
     "can make p far too small."
@@ -52,12 +52,14 @@ def _concerned(asked: ChoiceNeededError, answer: list[str], sources: Sequence[So
     ]
 
 
-def _answer(asked: ChoiceNeededError, version: int, design: Design) -> list[str] | None:
+def _answer(asked: ChoiceNeededError, design: Design) -> list[str] | None:
     question = st.empty()
     labels = (
         list(roles.two_labels(design)) if asked.count == 2 else [corrections.LABELS[asked.option]]
     )
-    key = f"ask-{version}-{asked.source}-{asked.option}-{hash(tuple(asked.choices))}"
+    key = f"ask-{asked.source}-{asked.option}"
+    if asked.option == "rows":  # with a row more or less, the same numbers are other rows
+        key += f"-{asked.choices}"
     with controls.row():
         picks = [
             corrections.menu(
@@ -120,8 +122,7 @@ class Dialogue:
         if asked.option == "levels":
             return ordering.levels(asked, self.choices)
         is_of_columns = asked.option in _OF_THE_COLUMNS
-        version = hash(self.columns()) if is_of_columns else self.version
-        if (answer := _answer(asked, version, self.design)) is None:
+        if (answer := _answer(asked, self.design)) is None:
             if self.sources[1:] and self.sources[0].typed and asked.option == "columns":
                 st.caption("If one table holds both samples, paste it as x and leave y empty.")
             return None
@@ -149,7 +150,7 @@ class Dialogue:
         if self.is_open or self.choices[0].replicates or not isinstance(data := self.read(), Data):
             return
         if any(preview.has_replicates for preview in data.previews):
-            label, key = corrections.LABELS["replicates"], f"replicates-{hash(self.columns())}"
+            label, key = corrections.LABELS["replicates"], "replicates"
             with self.messages, controls.row():
                 pick = corrections.menu(
                     "replicates", label, REPLICATES, key, placeholder="Choose", width=300

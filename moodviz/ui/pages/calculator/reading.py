@@ -20,18 +20,18 @@ _BEFORE_THE_COLUMNS = ("sheet", "delimiter", "header", "rows")  # without these,
 
 
 def _ask_about_columns(
-    dialogue: Dialogue, source: int, key: str, holds_all: bool, folded: DeltaGenerator
+    dialogue: Dialogue, source: int, holds_all: bool, folded: DeltaGenerator
 ) -> None:
     """Which rows count, and which column is which."""
     names, read = dialogue.columns()[source], partial(dialogue.read_with, source)
     with folded:
-        dialogue.take(source, corrections.picks(dialogue.choices[source], names, key, holds_all))
+        dialogue.take(source, corrections.picks(dialogue.choices[source], names, source, holds_all))
     if len(names) > 1 and not dialogue.is_open:
         is_likely = holds_all and roles.has_spare_columns(dialogue.read())
         with dialogue.messages if is_likely else folded:
             dialogue.take(source, subset.ask(read, dialogue.choices[source], names, source))
     if holds_all and not dialogue.is_open:
-        said = roles.ask(read, dialogue.choices[0], dialogue.design, key, dialogue.messages, folded)
+        said = roles.ask(read, dialogue.choices[0], dialogue.design, dialogue.messages, folded)
         dialogue.take(source, said)
 
 
@@ -41,17 +41,19 @@ def read_asking(
     """None until every question has its answer."""
     dialogue, alone = Dialogue(sources, design, messages, below), len(sources) == 1
     holds_all = alone and not sources[0].one_sample
-    keys = [f"set-{dialogue.version}-{i}" for i in range(len(sources))]
-    shared = replace(corrections.text_format(f"set-{dialogue.version}"), design=design.reads)
+    missing = corrections.missing_codes()
     with below, st.expander("What was read", expanded=holds_all or not sources[0].typed):
         panes = [st.columns([5, 2], gap="medium") for _ in sources]
-    for key, (_, beside) in zip(keys, panes, strict=True):
+        shared = replace(corrections.text_format(), design=design.reads, missing=missing)
+    for i, (_, beside) in enumerate(panes):
         with beside:
-            dialogue.choices.append(corrections.extent(shared, key, holds_all))
+            dialogue.choices.append(corrections.extent(shared, i, holds_all))
+    with messages:
+        corrections.say_what_is_set()
 
     dialogue.settle(_BEFORE_THE_COLUMNS)
-    for i, key in enumerate(keys):
-        _ask_about_columns(dialogue, i, key, holds_all, panes[i][1])
+    for i, (_, beside) in enumerate(panes):
+        _ask_about_columns(dialogue, i, holds_all, beside)
     dialogue.settle()
     dialogue.offer_replicates()
     outcome = dialogue.read()

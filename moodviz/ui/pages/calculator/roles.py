@@ -13,6 +13,7 @@ from moodviz.errors import MoodvizError
 from moodviz.reading import ChoiceNeededError, Choices, Data
 from moodviz.reading.choices import BY_GROUP
 from moodviz.statistics import DESIGNS, Design
+from moodviz.ui.pages.calculator import record
 from moodviz.ui.pages.calculator.corrections import FORMS
 from moodviz.ui.widgets import controls
 
@@ -45,11 +46,10 @@ class _Table:
     def described(self, name: str) -> str:
         return f"{one_line(name, 40)} ({one_line(self.offers[name], 44)})"
 
-    def menu(self, label: str, known: str | None, key: str) -> str | None:
+    def menu(self, label: str, known: str | None) -> str | None:
+        look: dict[str, Any] = {"placeholder": "Choose", "width": 330}
         names = list(self.offers)
-        index = names.index(known) if known in names else None
-        look: dict[str, Any] = {"placeholder": "Choose", "persist_state": "session", "width": 330}
-        return st.selectbox(label, names, index, self.described, f"{key}-{label}", **look)
+        return record.one(label, label, names, known, format_func=self.described, **look)
 
 
 def has_spare_columns(outcome: Data | MoodvizError) -> bool:
@@ -83,30 +83,20 @@ def two_labels(design: Design) -> tuple[str, str]:
 def _form(table: _Table, key: str) -> str | None:
     others = table.asked.choices if table.asked and table.asked.option == "layout" else ()
     forms, known = list(dict.fromkeys([*_OF_COLUMNS, *others])), table.known.get("layout")
-    return st.radio(
-        "What does the table have?",
-        forms,
-        forms.index(known) if known else None,
-        FORMS.__getitem__,
-        f"{key}-form",
-        horizontal=True,
-        persist_state="session",
-    )
+    look: dict[str, Any] = {"format_func": FORMS.__getitem__, "horizontal": True}
+    return record.one(key, "What does the table have?", forms, known, st.radio, **look)
 
 
-def _samples(table: _Table, design: Design, key: str) -> dict[str, Any] | None:
+def _samples(table: _Table, design: Design) -> dict[str, Any] | None:
     known = tuple(table.known.get("columns", ()))
     if design.takes_many:
-        names = list(table.offers)
-        default = [name for name in known if name in names]
-        look: dict[str, Any] = {"placeholder": "Choose two or more", "persist_state": "session"}
-        picks = st.multiselect(
-            "Which columns?", names, default, table.described, f"{key}-{design.label}", **look
-        )
+        look: dict[str, Any] = {"placeholder": "Choose two or more", "format_func": table.described}
+        key = f"columns-{design.label}"
+        picks = record.several(key, "Which columns?", list(table.offers), known, **look)
     else:
         st.markdown("**Which two columns?**", width="content")
         labels = zip(two_labels(design), [*known, None, None], strict=False)
-        picks = list(filter(None, [table.menu(label, name, key) for label, name in labels]))
+        picks = list(filter(None, [table.menu(label, name) for label, name in labels]))
         if table.asked and table.asked.count == 2 and len(table.asked.choices) > 2:
             offer_all(len(table.asked.choices), design)
     if picks and tuple(picks) == known:
@@ -114,10 +104,10 @@ def _samples(table: _Table, design: Design, key: str) -> dict[str, Any] | None:
     return {"columns": tuple(picks)} if len(picks) > 1 else None
 
 
-def _values_and_groups(table: _Table, key: str) -> dict[str, Any] | None:
+def _values_and_groups(table: _Table) -> dict[str, Any] | None:
     st.markdown("**Which values, and which groups?**", width="content")
     labels = {"value": "The values", "group": "The groups"}
-    picks = {role: table.menu(label, table.known.get(role), key) for role, label in labels.items()}
+    picks = {role: table.menu(label, table.known.get(role)) for role, label in labels.items()}
     if None in picks.values():
         return None
     return {} if picks.items() <= table.known.items() else picks
@@ -127,7 +117,6 @@ def ask(
     read: Read,
     choices: Choices,
     design: Design,
-    key: str,
     above: DeltaGenerator,
     folded: DeltaGenerator,
 ) -> Choices | None:
@@ -140,18 +129,17 @@ def ask(
         return choices
     if not (table.asked or table.known):  # it has failed for another reason
         return choices
-    key = f"{key}-{hash(tuple(table.offers))}"
     place = above if table.asked or table.has_spare_columns else folded
     with place, st.container(key="roles"):
         reason = st.empty()
-        layout: Any = choices.layout or _form(table, f"{key}-{_form_of(design)}")
+        layout: Any = choices.layout or _form(table, f"form-{_form_of(design)}")
         if layout and layout != table.known.get("layout"):
             table = _Table.of(read(choices := replace(choices, layout=layout)))
         said: dict[str, Any] | None = {} if layout else None
         if layout in _OF_COLUMNS:
             with controls.row():
                 is_long = layout == BY_GROUP
-                said = _values_and_groups(table, key) if is_long else _samples(table, design, key)
+                said = _values_and_groups(table) if is_long else _samples(table, design)
     if said is None:
         why = table.asked.question if table.asked else "Say which column is which."
         (reason if place is above else above).info(markdown_text(why))

@@ -8,6 +8,7 @@ import streamlit as st
 from moodviz.basics.formatting import one_line, quoted
 from moodviz.basics.table_formats import markdown_text
 from moodviz.reading import ChoiceNeededError, Choices
+from moodviz.ui.pages.calculator import record
 from moodviz.ui.pages.calculator.corrections import MOST_OPTIONS
 from moodviz.ui.pages.calculator.roles import Read
 from moodviz.ui.widgets import controls
@@ -22,34 +23,27 @@ def _labels(read: Read, choices: Choices, column: str) -> Sequence[str]:
 
 
 def ask(read: Read, choices: Choices, names: Sequence[str], source: int) -> Choices | None:
-    """With the visitor's conditions; None while one lacks its labels.
-
-    They belong to the columns, and so outlast an edit of the values.
-    """
+    """With the visitor's conditions; None while one lacks its labels."""
     where: dict[str, tuple[str, ...]] = {}
     with controls.row():
         while others := [name for name in names[:MOST_OPTIONS] if name not in where]:
-            key = f"where-{source}-{hash(tuple(names))}-{len(where)}"
-            column = st.selectbox(
+            key = f"where-{source}-{len(where)}"
+            column = record.one(
+                key,
                 "and where" if where else "Only the rows where",
                 others,
-                None,
-                one_line,
-                key,
+                format_func=one_line,
                 placeholder="Nothing more" if where else "All rows",
-                persist_state="session",
                 width=190,
             )
             if column is None:
                 break
-            labels = st.multiselect(
+            labels = record.several(
+                f"{key}-{column}",
                 "is one of",
                 _labels(read, choices, column),
                 format_func=one_line,
-                key=f"{key}-{column}",
                 placeholder="Choose",
-                persist_state="session",
-                select_all=False,
                 width=280,
             )
             if not labels:
