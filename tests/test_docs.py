@@ -4,6 +4,9 @@ import doctest
 import inspect
 import re
 import shlex
+import shutil
+import subprocess
+import sys
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -87,3 +90,13 @@ def test_the_path_of_one_p_value_is_as_described():
     problem = scored.problem
     assert (problem.scores.tolist(), problem.offset, problem.step) == ([0, 1, 3, 6, 10], 1.25, 2)
     assert (scored.observed, count_tails(problem, 2).plan.engine) == (19, "lattice")
+
+
+def test_the_small_design_works_as_a_file_of_the_package(tmp_path):
+    package = shutil.copytree(ROOT / "moodviz", tmp_path / "moodviz")
+    section = TEXT["architecture.md"].partition("### A small design")[2].partition("\n### ")[0]
+    *lines, printed = doctest.DocTestParser().get_examples(section)
+    (package / "statistics/designs/series.py").write_text("".join(line.source for line in lines))
+    program = [sys.executable, "-c", f"import moodviz; {printed.source}"]
+    ran = subprocess.run(program, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert ran.stdout == printed.want

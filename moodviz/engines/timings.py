@@ -1,4 +1,4 @@
-"""What the engines' operations cost, in seconds.
+"""What the engines' operations cost: in seconds, but for three ratios at the end.
 
 An engine estimates its time as its number of operations times these constants. No clock is read,
 so the same data gets the same engine, and the same number of random draws, on every machine.
@@ -9,17 +9,19 @@ An estimate need only rank the engines and keep to a budget, so each has a digit
 Changing one can change which engine answers, and so a result beyond the reach of counting.
 """
 
-# Counting, by the modules of `counting`
+# Counting, by the modules of `counting`. A query is one tail, asked of a finished count.
 
+# Sums of whole scores
 LATTICE_CELL = 0.45e-9  # to add one count to another
 LATTICE_NEW_CELL = 3e-9  # the first touch of its memory
 LATTICE_STEP = 0.8e-6  # to add one row of counts to another, beyond its cells
 LATTICE_PLANNED_STEP = 3e-8  # to find whether a step is needed
 LATTICE_KEY = 20e-9  # to put one key in the table
-LATTICE_HALVES_QUERY_BYTE = 0.15e-9
+LATTICE_HALVES_QUERY_BYTE = 0.15e-9  # for each byte that the counts take
 LATTICE_HALVES_QUERY_ROW = 8e-6
 LATTICE_EXCHANGES_QUERY_BYTE = 0.3e-9
 
+# David's and Cucconi's tests
 VARIANCE_CELL = 0.45e-9
 VARIANCE_NEW_CELL = 3e-9
 VARIANCE_STEP = 3e-6
@@ -30,21 +32,25 @@ VARIANCE_QUERY_PAIR_CELL = 0.05e-9  # and each sum of squares that goes with the
 VARIANCE_QUERY_CELL = 5e-9
 VARIANCE_QUERY_SPLIT = 60e-6  # a way to share the sample between the halves
 
+# Any scores, with few distinct values
 TIE_GROUP = 50e-6
 TIE_GROUPS_ENTRY = 25e-9  # a choice of how many to take from each group
 TIE_GROUPS_SORTED_ENTRY = 70e-9
 TIE_GROUPS_QUERY_MATCH = 14e-9
 TIE_GROUPS_QUERY_SPLIT = 12e-6
 
+# Pairs
 SIGNS_SCORE = 2e-6
 SIGNS_CELL = 0.6e-9
 SIGNS_KEY = 25e-9
 SIGNS_ENTRY = 60e-9
 SIGNS_QUERY_MATCH = 30e-9
 
+# Several groups
 DEALING_WORD = 13e-9  # one number of a state
 DEALING_MOVE = 3e-5  # to offer one score to one sample
 
+# Kolmogorov and Smirnov's test
 PATHS_VALUE = 8e-6
 PATHS_TIE_GROUP = 7e-6
 PATHS_CELL = 3e-9
@@ -53,6 +59,7 @@ PATHS_FEW_CELL = 3e-8
 PATHS_TABLE_VALUE = 3e-5
 PATHS_TABLE_CELL = 6e-9
 
+# Kendall's and Jonckheere's tests
 CONCORDANCE_VALUE = 1e-5
 CONCORDANCE_FLOAT = 5e-9  # to update one coefficient
 CONCORDANCE_INTEGER = 5e-8  # the same, for a Python integer
@@ -62,6 +69,7 @@ CONCORDANCE_KEY = 1e-7
 CONCORDANCE_TIED_FILLING = 5e-6
 CONCORDANCE_TIED_CELL = 1.5e-9
 
+# Spearman's and Pearson's tests
 PRODUCTS_VALUE = 1e-4
 PRODUCTS_MOVE = 2e-5  # to offer one value to one group
 PRODUCTS_CELL = 3e-9
@@ -69,6 +77,7 @@ PRODUCTS_LISTED_STEP = 2e-6
 PRODUCTS_LISTED_DEAL = 1e-7
 PRODUCTS_LISTED_VALUE = 1e-9  # of each deal
 
+# Blocks
 FRIEDMAN_BLOCK = 2e-4
 FRIEDMAN_TOTAL = 6e-9  # one treatment's, for one state and one order of the block
 FRIEDMAN_CELL = 1e-8
@@ -92,8 +101,8 @@ SMOOTHING_WAVE = 50e-9  # one complex exponential
 SMOOTHING_FACTOR = 5e-9
 SMOOTHING_STEP = 1e-8
 SMOOTHING_NODE = 0.2e-6  # to bound the characteristic function there
-SMOOTHING_GUIDE = 2e-3
-SMOOTHING_LINE = 3e-4
+SMOOTHING_GUIDE = 2e-3  # to set up one search for its peaks
+SMOOTHING_LINE = 3e-4  # to set up one tilt
 
 # Monte Carlo: the parts of one random arrangement
 

@@ -21,12 +21,12 @@ class Obstacle(Enum):
 
 
 class Caution(Enum):
-    """What must be read with a conclusion."""
+    """What must be read with a conclusion. A verdict has the first that holds; notes have all."""
 
-    SHIFT = auto()
-    FEW_TO_CENTRE = auto()
-    SKEW = auto()
-    SERIAL = auto()
+    SHIFT = auto()  # which can hide a difference in spread. Under a rejection it is an obstacle
+    FEW_TO_CENTRE = auto()  # the samples' own medians are too uncertain to subtract
+    SKEW = auto()  # under which centred tests reject too often
+    SERIAL = auto()  # successive values are correlated, so the arrangements are not equally likely
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ sample, and the values are dealt into independent samples of fixed sizes.
 
 from collections.abc import Iterator, Sequence
 from itertools import product
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,19 +20,28 @@ Sizes = tuple[int, ...]
 
 
 class Arrangements:
+    # What one value of each sample makes, such as a block, which a missing value removes whole.
+    # Empty where the samples are independent.
+    linked_as: ClassVar[str] = ""
+
     def pooled(self, samples: Sequence[Floats]) -> Pooled:
+        """All the values together, with their ties."""
         return Pooled.of(*samples)
 
     def untied(self, sizes: Sizes) -> Pooled:
+        """A stand-in for any data of those sizes without ties, from which tables are made."""
         return Pooled.untied(*sizes)
 
     def sizes_of(self, pooled: Pooled) -> Sizes:
+        """Those that the number of arrangements depends on."""
         return pooled.sizes
 
     def arrangements(self, sizes: Sizes) -> int:
+        """How many there are."""
         return multinomial(sizes)
 
     def log_arrangements(self, sizes: Sizes) -> float:
+        """The natural logarithm of that, which is quick to find at any size."""
         return log_multinomial(sizes)
 
     def every(self, pooled: Pooled) -> Ints:
@@ -52,6 +62,7 @@ class Arrangements:
         return zip(*np.split(by_sample, np.cumsum(pooled.sizes[:-1]), axis=1), strict=True)
 
     def stages(self, pooled: Pooled, labels: Ints) -> Ints:
+        """For each row of labels, how far it is from the observed one: here, how many differ."""
         return np.asarray((labels != pooled.labels).sum(axis=1))
 
     def table_sizes(self, statistic: Calculation, count: int, largest: int = 8) -> list[Sizes]:

@@ -16,10 +16,13 @@ from moodviz.errors import InputError
 from moodviz.samples import noise
 from moodviz.samples.centring import centred, minus_shift
 from moodviz.samples.conversion import Sample
+from moodviz.samples.differences import check_aligned
 from moodviz.samples.observations import Observations, observations_of
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.arrangements import Arrangements
 from moodviz.statistics.arrangements import Sizes as Sizes
+from moodviz.statistics.designs.controls import Example as Example
+from moodviz.statistics.designs.controls import SizeControl as SizeControl
 from moodviz.statistics.designs.words import Words
 from moodviz.statistics.functions import ANY_FUNCTION, Function
 from moodviz.statistics.options import Option, Request
@@ -78,7 +81,11 @@ class Design(Arrangements, Words):
         self, given: Mapping[str, Sample], statistic: Statistic, request: Request
     ) -> Observations:
         """The samples as numbers, if they suit the test and its options."""
-        data = observations_of(given, request.nan_policy, offset=request.shift)
+        if self.linked_as:
+            check_aligned(given, self.linked_as)
+        data = observations_of(
+            given, request.nan_policy, offset=request.shift, linked_as=self.linked_as
+        )
         statistic.check_data(data)
         if request.center:
             data.require_numbers("Centring", infinite=True)

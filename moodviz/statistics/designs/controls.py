@@ -72,15 +72,19 @@ def _example(given: Mapping[str, Any]) -> Example:
 
 
 def controls_in(file: Path) -> dict[str, Any]:
-    """The fields of `Controls`, from TOML. A walk takes what it lacks from its example."""
+    """The fields of `Controls`, from TOML.
+
+    `samples` has the `least` number, and the `most` if there is a limit. A walk, which is the data
+    that the Permutations page rearranges, takes what it lacks from the example of its name.
+    """
     given = tomllib.loads(file.read_text(encoding="utf-8"))
-    samples, examples = given["samples"], given["examples"]
-    walks = {name: examples.get(name, {}) | own for name, own in given["walks"].items()}
+    samples, examples = given["samples"], given.get("examples", {})
+    walks = {name: examples.get(name, {}) | own for name, own in given.get("walks", {}).items()}
     count_control = given.get("count_control")
     return given | {
         "samples": range(samples["least"], samples.get("most", MOST_GROUPS) + 1),
         "first_sizes": tuple(given["first_sizes"]),
-        "size_controls": tuple(SizeControl(**each) for each in given["size_controls"]),
+        "size_controls": tuple(SizeControl(**each) for each in given.get("size_controls", ())),
         "count_control": count_control and SizeControl(**count_control),
         "examples": {name: _example(each) for name, each in examples.items()},
         "walks": {name: _example(each) for name, each in walks.items()},

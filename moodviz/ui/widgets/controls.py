@@ -65,7 +65,11 @@ def curve(design: Design) -> str:
 def which_test(
     design: Design, names: Iterable[str] | None = None, default: str | None = None
 ) -> Statistic:
-    options = labels(names or design.rank_tests, design)
+    if not (options := labels(names or design.rank_tests, design)):
+        raise InputError(
+            "The tests of this design need the values themselves, and have no distribution without "
+            "data. The Calculator and Permutations show them."
+        )
     default = default or next(iter(options))
     return design.tests[settings.menu("test", "Test", options, default)]
 

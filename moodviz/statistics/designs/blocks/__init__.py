@@ -1,15 +1,12 @@
 """The design for blocks: its parts, and how its data are prepared."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from moodviz.basics.arrays import Floats
 from moodviz.samples import noise
-from moodviz.samples.conversion import Sample
-from moodviz.samples.differences import check_aligned
-from moodviz.samples.observations import Observations, observations_of
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.designs.base import Design
 from moodviz.statistics.designs.blocks.arrangements import BlockArrangements
@@ -18,21 +15,10 @@ from moodviz.statistics.designs.blocks.words import BlockWords
 from moodviz.statistics.designs.controls import controls_in
 from moodviz.statistics.designs.registry import register
 from moodviz.statistics.options import Request
-from moodviz.statistics.statistic import Statistic
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BlockDesign(BlockArrangements, BlockWords, Design):
-    def observations(
-        self, given: Mapping[str, Sample], statistic: Statistic, request: Request
-    ) -> Observations:
-        check_aligned(given, "block")
-        data = observations_of(given, request.nan_policy, linked_as="block")
-        statistic.check_data(data)
-        if request.round_to is not None:
-            data.require_unchanged("Rounding", infinite=True)
-        return data
-
     def result_fields(
         self, samples: Sequence[Floats], names: Sequence[str], pooled: Pooled, request: Request
     ) -> dict[str, Any]:

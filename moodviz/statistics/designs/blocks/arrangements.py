@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,7 +18,13 @@ from moodviz.statistics.calculation import Calculation
 
 
 class BlockArrangements(Arrangements):
-    """A sample is a treatment, and so is a label. Its sizes are b, once for each treatment."""
+    """There are b blocks and k treatments. Each treatment is a sample of b, so `pooled.m` is b.
+
+    A row of labels is a k × b table, written out row by row: the treatment that the first
+    treatment's value gets in each block, then that which the second's gets, and so on.
+    """
+
+    linked_as: ClassVar[str] = "block"
 
     def pooled(self, samples: Sequence[Floats]) -> Pooled:
         return Blocked.of(*samples)
@@ -33,7 +40,8 @@ class BlockArrangements(Arrangements):
         return sizes[0] * math.lgamma(len(sizes) + 1)
 
     def every(self, pooled: Pooled) -> Ints:
-        orders = every_deal([1] * len(pooled.sizes))
+        orders = every_deal([1] * len(pooled.sizes))  # the k! orders of one block
+        # An arrangement picks one of those for each block.
         picks = np.indices((len(orders),) * pooled.m).reshape(pooled.m, -1).T
         rows = orders[picks].transpose(0, 2, 1).reshape(len(picks), -1)
         return np.asarray(rows[np.argsort(self.stages(pooled, rows), kind="stable")])
