@@ -58,7 +58,8 @@ class PowerStudy(Study):
 def _exact_region(
     null: Null, alpha: float, alternative: Alternative, method: LookupMethod
 ) -> Region:
-    level, used = per_tail(alpha, alternative), sides(null.statistic, alternative)
+    level = per_tail(alpha, alternative, null.statistic.one_tailed)
+    used = sides(null.statistic, alternative)
     return exact_region(null.test, null.problem, level, used, method, as_printed=True)
 
 
