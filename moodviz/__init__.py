@@ -19,6 +19,7 @@ from moodviz.distribution.untied import (
 from moodviz.engines.exchanges import Arrangement, exchanges
 from moodviz.errors import InputError, TooLargeError
 from moodviz.estimation import Estimate, estimate, paired_estimate
+from moodviz.estimation import beside as _beside  # noqa: F401 (it gives `for_a_paper` estimates)
 from moodviz.estimation.association import association_estimate
 from moodviz.exports.plotting import plot
 from moodviz.inference.association import association_test

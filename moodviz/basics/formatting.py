@@ -102,6 +102,13 @@ def big_count(log10: float) -> str:
     return f"about {mantissa}e{int(log10) + int(carry)}"
 
 
+def in_millions(count: int) -> str:
+    """To three digits, such as "87.2 billion"."""
+    count = round(count, 3 - len(str(count)))
+    words = {"quadrillion": 10**15, "trillion": 10**12, "billion": 10**9, "million": 10**6}
+    return next(f"{count / size:g} {word}" for word, size in words.items() if count >= size)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 

@@ -8,8 +8,10 @@ from moodviz.errors import InputError, NeedsNumbersError
 from moodviz.estimation import Estimate, without_an_estimate
 from moodviz.estimation.association import NO_SLOPE
 from moodviz.estimation.result import ESTIMATORS
+from moodviz.inference.outcome import Outcome
 from moodviz.inference.paired import PairedResult
-from moodviz.inference.results import Result, TwoSampleResult
+from moodviz.inference.paper import quote_estimates_from
+from moodviz.inference.results import TwoSampleResult
 from moodviz.reading import Data
 from moodviz.statistics import TWO_SAMPLES, Aspect
 from moodviz.statistics.designs import SIGNED_RANK
@@ -25,12 +27,12 @@ _OTHER_ZEROS = (
 )
 
 
-def function_for(result: Result) -> Callable[..., Estimate] | None:
+def function_for(result: Outcome) -> Callable[..., Estimate] | None:
     return ESTIMATORS.get(result.design) if result.definition.has_estimate else None
 
 
 def arguments_for(
-    result: Result, confidence_level: float, centre: float | None = None
+    result: Outcome, confidence_level: float, centre: float | None = None
 ) -> dict[str, Any]:
     """For that function. `centre` is a known common one, which the test itself does not need."""
     shared = {"confidence_level": confidence_level, "alternative": result.alternative}
@@ -44,7 +46,7 @@ def arguments_for(
 
 
 def estimate_beside(
-    data: Data, result: Result, confidence_level: float, centre: float | None = None
+    data: Data, result: Outcome, confidence_level: float, centre: float | None = None
 ) -> Estimate | str | None:
     """Or why there is none; None if the design has no estimates."""
     if (function := function_for(result)) is None:
@@ -68,7 +70,7 @@ def estimate_beside(
         return str(error)
 
 
-def about_the_interval(found: Estimate, result: Result) -> list[str]:
+def about_the_interval(found: Estimate, result: Outcome) -> list[str]:
     """Its notes, and where it can disagree with the p-value."""
     repeats = result.suggested_round_to is not None  # then the result has a note on noise too
     notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
@@ -84,3 +86,16 @@ def about_the_interval(found: Estimate, result: Result) -> list[str]:
     if differs or result.mid_p or result.method in ("normal", "monte-carlo"):
         return [*notes, _OTHER_TEST]
     return notes
+
+
+def can_be_quoted(found: Estimate, result: Outcome) -> bool:
+    """A ratio measured from a centre that fits neither sample would be a wrong number."""
+    return found.is_open or found.center is not None or not result.warning
+
+
+def _to_quote(data: Data, result: Outcome, confidence_level: float) -> Estimate | None:
+    found = estimate_beside(data, result, confidence_level)
+    return found if isinstance(found, Estimate) and can_be_quoted(found, result) else None
+
+
+quote_estimates_from(_to_quote)

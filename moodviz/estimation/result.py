@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from moodviz.basics.frames import Tabulated
+from moodviz.basics.names import Names
 from moodviz.basics.notes import note_of_kind
 from moodviz.basics.options import Alternative
 from moodviz.estimation.paired import Differences
 from moodviz.estimation.slopes import Slopes
 from moodviz.estimation.supposing import Supposing
-from moodviz.statistics.designs import SIGNED_RANK
+from moodviz.statistics import MANN_WHITNEY_U, WILCOXON
+from moodviz.statistics.designs import SIGN, SIGNED_RANK
 
 
 @dataclass(frozen=True)
@@ -72,14 +74,16 @@ class Estimate(Tabulated):
         """The usual signed-rank test drops zeros, and need not reject what the interval does."""
         return self.test == SIGNED_RANK.name and note_of_kind("zeros", self.notes) is not None
 
-    def _claim(self) -> str:
+    def _claim(self, names: Names) -> str:
+        x, y = names.x, names.y
         if self.is_one_sample:
             if self.value == 0 and self.rejects_null_end and not self._rests_on_pratt:
-                return "x tends to one side of 0, but ties make the estimate of its centre coarse"
-            return f"The centre of x is about {self._text(self.value)}"
+                coarse = "ties make the estimate of its centre coarse"
+                return f"{x} tends to one side of 0, but {coarse}"
+            return f"The centre of {x} is about {self._text(self.value)}"
         if self.parameter == "slope":
             if note_of_kind("flat-median", self.notes):
-                return "A median slope tells nothing here, since so many values of y are equal"
+                return f"A median slope tells nothing here, since so many values of {y} are equal"
             per = f" a {self.per}" if self.per else ""
             return f"Theil and Sen's slope is {self._text(self.value)}{per}"
         if math.isnan(self.value):
@@ -87,34 +91,33 @@ class Estimate(Tabulated):
         if math.isnan(self.low):
             return f"No single {self.parameter} fits these data, as often happens with many ties"
         if self.value == self.null_value and self.rejects_null_end and not self._rests_on_pratt:
-            return f"x and y differ, but ties make the estimate of the {self.parameter} coarse"
+            coarse = f"ties make the estimate of the {self.parameter} coarse"
+            return f"{x} and {y} differ, but {coarse}"
         if self.is_open:
             return f"The {self.parameter} remains open"
         if self.parameter == "scale ratio":
             if self.value in (0, math.inf):
-                return (
-                    f"x is {'more' if self.value else 'less'} spread out than y, by a factor that "
-                    "the data do not bound"
-                )
+                factor = "by a factor that the data do not bound"
+                return f"{x} is {'more' if self.value else 'less'} spread out than {y}, {factor}"
             if self.value == 1:
-                return "x is about as spread out as y"
-            return f"x is about {self._text(self.value)} times as spread out as y"
+                return f"{x} is about as spread out as {y}"
+            return f"{x} is about {self._text(self.value)} times as spread out as {y}"
         if math.isinf(self.value):
             side = "higher" if self.value > 0 else "lower"
-            return f"x is {side} than y, by an amount that the data do not bound"
+            return f"{x} is {side} than {y}, by an amount that the data do not bound"
         if self.value == 0:
-            return "x is about level with y"
+            return f"{x} is about level with {y}"
         return (
-            f"x is about {self._text(abs(self.value))} {'higher' if self.value > 0 else 'lower'} "
-            "than y"
+            f"{x} is about {self._text(abs(self.value))} {'higher' if self.value > 0 else 'lower'} "
+            f"than {y}"
         )
 
-    def _interval(self) -> str:
+    def _interval(self, of: str = "") -> str:
         name = (
             f"{'' if self.is_exact else 'approximate '}{100 * self.confidence_level:.10g}% interval"
         )
-        if self.parameter == "shift" and not self.is_one_sample:
-            name += " for x − y:"
+        if of:
+            name += f" for {of}:"
         if math.isnan(self.low):
             return f"the {name.rstrip(':')} is empty"
         no_low, no_high = self.low == self.supposing.least, self.high == math.inf
@@ -126,14 +129,66 @@ class Estimate(Tabulated):
             return f"{name} {end}; {unbounded if self.alternative == 'two-sided' else 'one-sided'}"
         return f"{name} {self._text(self.low)} to {self._text(self.high)}"
 
-    def in_words(self) -> tuple[str, str]:
-        """The estimate, and its interval."""
-        if note_of_kind("flat-median", self.notes):
-            return self._claim(), "it is 0, whatever the trend"
+    def _rejected_end(self) -> str:
         end = f", with {self.null_value:g} itself rejected" if self.rejects_null_end else ""
-        if end and self._rests_on_pratt:
-            end += " if zeros are ranked, as Pratt does"
-        return self._claim(), self._interval() + end
+        return end + (" if zeros are ranked, as Pratt does" if end and self._rests_on_pratt else "")
+
+    def in_words(self, names: Names | None = None) -> tuple[str, str]:
+        """The estimate, and its interval."""
+        names = names or Names()
+        if note_of_kind("flat-median", self.notes):
+            return self._claim(names), "it is 0, whatever the trend"
+        is_a_shift = self.parameter == "shift" and not self.is_one_sample
+        of = f"{names.x} − {names.y}" if is_a_shift else ""
+        return self._claim(names), self._interval(of) + self._rejected_end()
+
+    @property
+    def estimator(self) -> str:
+        """Its usual name."""
+        if self.parameter != "shift":
+            return "Theil–Sen slope" if self.parameter == "slope" else "ratio of spreads"
+        what = "" if self.is_one_sample else " difference"
+        if self.test == SIGN.name:
+            return f"median{what}"
+        if not self.supposing.statistic.on_ranks:
+            return f"mean{what}"
+        if self.test not in (SIGNED_RANK.name, WILCOXON.name, MANN_WHITNEY_U.name):
+            return "shift"
+        return "Hodges–Lehmann centre" if self.is_one_sample else "Hodges–Lehmann shift"
+
+    @property
+    def _is_plain(self) -> bool:
+        """Whether its value says all that `_claim` would."""
+        is_coarse = self.value == self.null_value and self.rejects_null_end
+        is_found = self.supposing.least < self.value < math.inf and not math.isnan(self.low)
+        is_flat = note_of_kind("flat-median", self.notes)
+        return is_found and not (self.is_open or is_coarse or is_flat)
+
+    def _quantity(self, names: Names) -> tuple[str, str]:
+        """What is estimated, and its value with any unit."""
+        value = self._text(self.value)
+        if self.parameter == "scale ratio":
+            return f"{names.x} / {names.y}", value
+        if self.parameter == "slope":
+            return f"{names.y} on {names.x}", value + (f" a {self.per}" if self.per else "")
+        what = names.x if self.is_one_sample else f"{names.x} − {names.y}"
+        return what, f"{value} {names.unit}".strip()
+
+    def in_short(self, names: Names) -> tuple[str, str]:
+        """As a figure, and its label."""
+        if not self._is_plain:
+            return self._claim(names), self.in_words(names)[1]
+        what, value = self._quantity(names)
+        figure = f"Slope = {value}" if self.parameter == "slope" else f"{what} = {value}"
+        name = self.estimator[0].upper() + self.estimator[1:]
+        return figure, f"{name}; {self._interval()}{self._rejected_end()}"
+
+    def for_a_paper(self, names: Names) -> str:
+        if not self._is_plain:
+            return "{} ({}).".format(*self.in_words(names))
+        what, value = self._quantity(names)
+        interval = self._interval().replace("% interval", "% confidence interval")
+        return f"The {self.estimator} ({what}) was {value} ({interval}{self._rejected_end()})."
 
     def __str__(self) -> str:
         claim, interval = self.in_words()

@@ -4,37 +4,15 @@ from html import escape
 
 import numpy as np
 
-from moodviz.basics.arrays import Floats
-from moodviz.basics.formatting import isolated, number, one_line, rounded
+from moodviz.basics.formatting import isolated, one_line
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.reading import Data
 from moodviz.reading.ledger import Preview, Shown
-from moodviz.samples.coded import Meaning, meaning_of
+from moodviz.samples.coded import meaning_of
 from moodviz.samples.differences import differences
-from moodviz.samples.pooled import median_of, quartiles
+from moodviz.samples.summary import Summary
 
 _GAP = "<td class=gap>…</td>"
-
-
-def _five_meant(sample: Floats, meaning: Meaning) -> list[Cell]:
-    """Ratings or dates that occur, since there is none between two ratings."""
-    places = (len(sample) - 1) * np.array([0, 0.25, 0.5, 0.5, 0.75, 1])
-    places[:3], places[3:] = np.floor(places[:3]), np.ceil(places[3:])
-    texts = meaning.texts(np.sort(sample)[places.astype(int)])
-    least, first, lower, upper, third, greatest = (isolated(one_line(text)) for text in texts)
-    median = lower if lower == upper else f"{lower} to {upper}"
-    return [median, f"{first} to {third}", f"{least} to {greatest}"]
-
-
-def _five_numbers(sample: Floats) -> list[Cell]:
-    if meaning := meaning_of(sample):
-        return _five_meant(sample, meaning)
-    low, high = float(sample.min()), float(sample.max())
-    digits = next((d for d in (4, 6, 10) if number(low, d - 2) != number(high, d - 2)), 15)
-    median, first, third, least, greatest = (
-        rounded(v, digits) for v in (median_of(sample), *quartiles(sample).tolist(), low, high)
-    )
-    return [median, f"{first} to {third}", f"{least} to {greatest}"]
 
 
 def summary_table(samples: Data) -> Tabular:
@@ -46,8 +24,15 @@ def summary_table(samples: Data) -> Tabular:
     ]
     if samples.are_linked and not meaning_of(samples.samples[0]):
         named.append(("x − y", differences(*samples.samples)))
-    rows = [[name, f"{len(sample):,}", *_five_numbers(sample)] for name, sample in named]
-    return Tabular(["Sample", "Size", "Median", "Quartiles", "Range"], rows)
+    rows: list[list[Cell]] = []
+    for name, sample in named:
+        each = Summary.of(sample)
+        mean = f"{each.mean} ({each.deviation})" if each.deviation else each.mean
+        rows.append([name, f"{len(sample):,}", each.median, each.quartiles, each.range, mean])
+    header = ["Sample", "Size", "Median", "Quartiles", "Range", "Mean (SD)"]
+    if not any(row[-1] for row in rows):
+        return Tabular(header[:-1], [row[:-1] for row in rows])
+    return Tabular(header, rows)
 
 
 def _cell(cell: Shown | None) -> str:

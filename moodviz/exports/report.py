@@ -8,7 +8,7 @@ import plotly.io
 from moodviz import __version__
 from moodviz.basics.formatting import counted
 from moodviz.estimation import Estimate
-from moodviz.estimation.beside import about_the_interval, estimate_beside
+from moodviz.estimation.beside import about_the_interval, can_be_quoted, estimate_beside
 from moodviz.exports import details, sentences
 from moodviz.exports.results import pairwise_table, results_table
 from moodviz.exports.snippet import python_snippet
@@ -77,8 +77,16 @@ def _results(analysis: Analysis) -> Iterator[str]:
         )
         yield f"<p>{_tag('b', said)} {escape(evidence)}</p>"
         found = estimate_beside(analysis.samples, result, analysis.settings.confidence_level)
-        if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
-            yield _tag("p", " ".join([str(found), *about_the_interval(found, result)]))
+        if isinstance(found, Estimate) and can_be_quoted(found, result):
+            yield _tag(
+                "p",
+                " ".join(
+                    [
+                        "{} ({}).".format(*found.in_words(result.called)),
+                        *about_the_interval(found, result),
+                    ]
+                ),
+            )
             yield _figure(not_rejected(found))
         if other := analysis.counterparts.get(result.test):
             yield _tag("p", other.sentence)

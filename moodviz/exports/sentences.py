@@ -31,11 +31,6 @@ def _pairs(result: Result) -> str:
     )
 
 
-def can_be_quoted(found: Estimate, result: Result) -> bool:
-    """A ratio measured from a centre that fits neither sample would be a wrong number."""
-    return found.is_open or found.center is not None or not result.warning
-
-
 def rejected_end(found: Estimate, result: Result, alpha: float) -> str:
     """Follows the interval. Under ties a closed one can end at the very value that is rejected."""
     if result.shift and result.shift in (found.low, found.high) and result.pvalue <= alpha:

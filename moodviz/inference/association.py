@@ -2,6 +2,8 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
+from collections.abc import Sequence
+
 from moodviz.basics.options import Alternative, MethodRequest, NanPolicy, Seed
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
@@ -23,6 +25,8 @@ def association_test(
     *,
     round_to: int | None = None,
     mid_p: bool = False,
+    names: Sequence[str] | None = None,
+    variable: str | None = None,
 ) -> Result:
     """Test whether two variables, measured on the same subjects, are independent.
 
@@ -38,6 +42,10 @@ def association_test(
         "omit" leaves out each pair that has a missing member, and says so in the notes.
     method, rng, round_to, mid_p
         As in `two_sample_test`.
+    names : list of str, optional
+        What you call the two variables, for `for_a_paper()` and for the verdict of `working()`.
+    variable : str, optional
+        What was measured, with any unit in brackets, such as "IL-6 (pg/mL)".
 
     Returns
     -------

@@ -3,7 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
@@ -16,7 +16,7 @@ from moodviz.basics.notes import note_of_kind
 from moodviz.basics.options import Alternative, MethodRequest, NanPolicy, Seed
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
-from moodviz.inference.given_groups import doubt_about_columns
+from moodviz.inference.given_groups import doubt_about_columns, one_set_of_names
 from moodviz.inference.ordering import as_taken_by
 from moodviz.inference.paired import paired_test
 from moodviz.inference.pairwise import Pairwise, each_pair
@@ -65,7 +65,9 @@ class BlockResult(Result, design="blocks"):
                 block = int(undefined.argmax()) + 1
                 raise InputError(f"Both are infinite in block {block}, so it has no difference.")
             name = "sign" if note_of_kind("categories", self.notes) else "signed-rank"
-            return paired_test(x, y, name, method=how, rng=0, mid_p=self.mid_p)
+            return paired_test(
+                x, y, name, method=how, rng=0, mid_p=self.mid_p, variable=self.variable
+            )
 
         return each_pair(self.samples, self.names, test, method)
 
@@ -118,6 +120,8 @@ def block_test(
     *,
     round_to: int | None = None,
     mid_p: bool = False,
+    names: Sequence[str] | None = None,
+    variable: str | None = None,
 ) -> BlockResult:
     """Test whether treatments differ, where each block, such as a subject, gets them all.
 
@@ -135,6 +139,10 @@ def block_test(
         "omit" leaves out each block that has a missing value, and says so in the notes.
     rng, round_to, mid_p
         As in `two_sample_test`.
+    names : list of str, optional
+        What you call the treatments, for `for_a_paper()` and for the verdict of `working()`.
+    variable : str, optional
+        What was measured, with any unit in brackets, such as "IL-6 (pg/mL)".
 
     Returns
     -------
@@ -151,9 +159,12 @@ def block_test(
     >>> result.statistic, round(result.pvalue, 4)
     (6.5, 0.0417)
     """
-    chosen = {name: value for name, value in locals().items() if name != "table"}
+    chosen = {name: value for name, value in locals().items() if name not in ("table", "names")}
     notes: list[str] = []
-    names, columns = _treatments(table, BLOCKS.statistic(test), notes)
+    if isinstance(table, Blocks):
+        chosen["variable"] = variable or table.variable
+    found, columns = _treatments(table, BLOCKS.statistic(test), notes)
+    names = one_set_of_names(found, names, len(columns))
     options.check_groups(len(columns), "treatment")
     given = dict(zip(BLOCKS.called(len(columns), names), columns, strict=True))
     result = pipeline.run(BlockResult, BLOCKS, given, names=names, **chosen)

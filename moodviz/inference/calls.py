@@ -10,6 +10,7 @@ from moodviz.basics.formatting import counted
 from moodviz.basics.options import check_choice
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
+from moodviz.inference.given_groups import one_set_of_names
 from moodviz.inference.ordering import as_taken_by
 from moodviz.inference.results import Result, result_class
 from moodviz.reading import Data
@@ -52,12 +53,14 @@ def design_test(
     check_choice("design", design, DESIGNS)
     chosen = DESIGNS[design]
     test = test or next(iter(chosen.tests))
-    names, notes = None, list[str]()
+    names, notes = options.pop("names", None), list[str]()
     if isinstance(samples, Data):
         data, notes = as_taken_by(chosen.statistic(test), samples)
-        names, samples = data.names, data.samples
+        names, samples = one_set_of_names([*data.names], names, len(data.names)), data.samples
+        options.setdefault("variable", data.variable)
     if len(samples) not in chosen.samples:
         raise InputError(f"The design {design!r} cannot take {counted(len(samples), 'sample')}.")
+    names = pipeline.checked_names(names, len(samples)) or None
     labelled = dict(zip(chosen.called(len(samples), names), samples, strict=True))
     result = pipeline.run(result_class(design), chosen, labelled, test, names, **options)
     return replace(result, notes=(*notes, *result.notes))

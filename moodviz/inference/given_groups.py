@@ -12,6 +12,7 @@ from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError, MoodvizError
 from moodviz.inference.groupby import from_groupby
 from moodviz.inference.ordering import as_taken_by
+from moodviz.inference.pipeline import checked_names
 from moodviz.reading import ChoiceNeededError, Groups
 from moodviz.reading.files import read
 from moodviz.samples.containers import as_pandas
@@ -73,13 +74,24 @@ def _is_empty(label: str, sample: Any, nan_policy: options.NanPolicy) -> bool:
     )
 
 
+def one_set_of_names(found: list[str] | None, given: Any, count: int) -> list[str] | None:
+    """Samples with names may have been put in another order, which `given` would not follow."""
+    if given is None:
+        return found
+    names = list(checked_names(given, count))
+    if found is not None and found != names:
+        raise InputError("These samples have names already. Leave out names, or pass plain lists.")
+    return names
+
+
 def labelled_groups(
-    given: Any, statistic: Statistic, nan_policy: options.NanPolicy
+    given: Any, statistic: Statistic, nan_policy: options.NanPolicy, own_names: Any = None
 ) -> tuple[dict[str, Sample], list[str] | None, list[str]]:
     """The samples by what notes call them; the user's names, if any; and notes."""
     notes: list[str] = []
     names, samples = _named(given, statistic, notes)
     options.check_groups(len(samples))
+    names = one_set_of_names(names, own_names, len(samples))
     labels = GROUPS.called(len(samples), names)
     kept = [j for j, label in enumerate(labels) if not _is_empty(label, samples[j], nan_policy)]
     if len(kept) < 2:  # the test will name the one that is empty

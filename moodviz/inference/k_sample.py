@@ -2,7 +2,7 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -65,7 +65,7 @@ class KSampleResult(Result, design="groups"):
         name = self.definition.parts[0].name
 
         def test(x: Floats, y: Floats, how: MethodRequest) -> Result:
-            return two_sample_test(x, y, name, method=how, rng=0, **shared)
+            return two_sample_test(x, y, name, method=how, rng=0, variable=self.variable, **shared)
 
         return each_pair(self.samples, self.names, test, method)
 
@@ -83,6 +83,8 @@ def k_sample_test(
     round_to: int | None = None,
     mid_p: bool = False,
     alternative: Alternative = "two-sided",
+    names: Sequence[str] | None = None,
+    variable: str | None = None,
 ) -> KSampleResult:
     """Test whether several independent samples come from the same population.
 
@@ -102,6 +104,10 @@ def k_sample_test(
         groups differ. The other tests have one tail.
     ties, median_rule, nan_policy, rng, center, round_to, mid_p
         As in `two_sample_test`.
+    names : list of str, optional
+        What you call the groups, for `for_a_paper()` and for the verdict of `working()`.
+    variable : str, optional
+        What was measured, with any unit in brackets, such as "IL-6 (pg/mL)".
 
     Returns
     -------
@@ -118,9 +124,11 @@ def k_sample_test(
     >>> round(result.statistic, 3), round(result.pvalue, 5)
     (8.115, 0.00312)
     """
-    chosen = {name: value for name, value in locals().items() if name != "samples"}
+    chosen = {name: value for name, value in locals().items() if name not in ("samples", "names")}
     if isinstance(test, Iterable) and not isinstance(test, str):
         raise InputError("Pass the samples in one list, as in k_sample_test([a, b, c]).")
-    given, names, notes = labelled_groups(samples, GROUPS.statistic(test), nan_policy)
+    if isinstance(samples, Groups):
+        chosen["variable"] = variable or samples.variable
+    given, names, notes = labelled_groups(samples, GROUPS.statistic(test), nan_policy, names)
     result = pipeline.run(KSampleResult, GROUPS, given, names=names, **chosen)
     return replace(result, notes=(*notes, *result.notes))

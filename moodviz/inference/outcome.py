@@ -8,6 +8,7 @@ from typing import Any
 from moodviz.basics.formatting import (
     SMALLEST_P,
     bounds,
+    in_millions,
     in_order,
     number,
     p_equals,
@@ -15,6 +16,7 @@ from moodviz.basics.formatting import (
     rounded,
 )
 from moodviz.basics.frames import Tabulated
+from moodviz.basics.names import Names
 from moodviz.basics.options import (
     Alternative,
     Center,
@@ -26,6 +28,7 @@ from moodviz.basics.options import (
 from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.engines.problems.base import Problem
+from moodviz.reading import Data
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, WILCOXON, Sizes, Statistic
 from moodviz.statistics.effects import EffectSize
@@ -33,6 +36,7 @@ from moodviz.statistics.functions import ANY_FUNCTION
 from moodviz.statistics.kinds import QuadraticForm
 
 FUNCTION = ANY_FUNCTION.name  # the `test` of a result for a user's function
+_MOST_IN_FULL = 1_000_000  # arrangements
 MOST_KEPT = 50_000  # scores that a result keeps for its picture, and values for its working
 
 
@@ -89,6 +93,14 @@ class Outcome(OfSizes, Tabulated):
     # For `working`.
     pooled: Pooled | None = field(default=None, repr=False, compare=False, kw_only=True)
     tie_correction: bool = field(default=True, repr=False, compare=False, kw_only=True)
+    # For sentences and figures in the user's own words.
+    names: tuple[str, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+    variable: str | None = field(default=None, repr=False, compare=False, kw_only=True)
+    data: Data | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    @property
+    def called(self) -> Names:
+        return Names.of(self.names, self.variable)
 
     @property
     def definition(self) -> Statistic:
@@ -123,7 +135,7 @@ class Outcome(OfSizes, Tabulated):
     @property
     def order(self) -> tuple[str, ...] | None:
         """For a test of trend: the names of the samples, in the order that was tested."""
-        return getattr(self, "names", None) if self.definition.is_of_trend else None
+        return (self.names or None) if self.definition.is_of_trend else None
 
     @property
     def chi_square_pvalue(self) -> float | None:
@@ -197,7 +209,8 @@ class Outcome(OfSizes, Tabulated):
             del columns[self._curve_column]
         return columns | ({"warning": [self.warning]} if self.warning else {})
 
-    def how_found(self) -> str:
+    def how_found(self, with_counts: bool = True, rounding: bool = False) -> str:
+        """`rounding` gives a count of over a million as "87 billion"."""
         if self.is_by_curve:
             doubt = ", which is unreliable for these data" if self.normal_is_unsafe else ""
             return f"{self.curve_name} approximation{doubt}"
@@ -226,7 +239,11 @@ class Outcome(OfSizes, Tabulated):
         source = "by numerical inversion" if self.method == "inversion" else "by counting"
         two_tails = self.alternative == "two-sided" and not self.definition.one_tailed
         doubled = two_tails and self.two_sided == "double"
-        if count is not None and not doubled:
+        if not with_counts:
+            return "approximate, because the samples were centred" if self.center else "exact"
+        if count is not None and rounding and self.arrangements > _MOST_IN_FULL:
+            source = f"from all {in_millions(self.arrangements)} arrangements"
+        elif count is not None and not doubled:
             source = f"{count:,} of {self.arrangements:,} arrangements"
         elif count is not None and self.pvalue < 1:
             source = f"twice {count // 2:,} of {self.arrangements:,} arrangements"
@@ -246,6 +263,10 @@ class Outcome(OfSizes, Tabulated):
         """The same in short."""
         return self.definition.side(alternative)
 
+    @property
+    def sidedness(self) -> str:
+        return "two-sided" if self.alternative == "two-sided" else "one-sided"
+
     def sides(self) -> str:
         """Whether its p-value is one-sided or two-sided; nothing if the test has no choice."""
         if self.alternative != "two-sided":
@@ -256,7 +277,7 @@ class Outcome(OfSizes, Tabulated):
         statistic, design = self.definition, DESIGNS[self.design]
         sides = f"{self.sides()} ".lstrip()
         return (
-            f"{statistic.title}{design.what_was_tested(self)} gave "
+            f"{statistic.title}{design.what_was_tested(self, Names())} gave "
             f"{self.statistic_text('Mann–Whitney U')} ({design.sizes_text(self)}), "
             f"{sides}{'mid-' if self.mid_p else ''}"
             f"{self.pvalues[self.alternative].equation} ({self.how_found()})."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from moodviz.basics.options import Alternative, MethodRequest, NanPolicy, Seed, Zeros
@@ -49,6 +50,8 @@ def paired_test(
     continuity: bool = False,
     round_to: int | None = None,
     mid_p: bool = False,
+    names: Sequence[str] | None = None,
+    variable: str | None = None,
 ) -> PairedResult:
     """Test whether the differences x - y lie symmetrically about `shift`.
 
@@ -70,6 +73,10 @@ def paired_test(
         First round the differences to that many decimals.
     method, rng, continuity, mid_p
         As in `two_sample_test`.
+    names : list of str, optional
+        What you call the samples, for `for_a_paper()` and for the verdict of `working()`.
+    variable : str, optional
+        What was measured, with any unit in brackets, such as "IL-6 (pg/mL)".
 
     Returns
     -------

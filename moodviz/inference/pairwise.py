@@ -83,7 +83,10 @@ def each_pair(
         except InputError as error:
             both = f"{quoted(names[i])} and {quoted(names[j])}"
             raise InputError(f"{both} cannot be compared by themselves. {error}") from None
-        results.append(result if keeps_data else replace(result, pooled=None, problem=None))
+        if not keeps_data:
+            result = replace(result, pooled=None, problem=None, data=None)
+        both_names = names[i], names[j]
+        results.append(replace(result, names=both_names))
     found = adjusted([result.pvalues["two-sided"] for result in results], holm)
     return Pairwise(
         Comparison(names[i], names[j], result, p)

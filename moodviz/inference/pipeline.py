@@ -7,12 +7,13 @@
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from moodviz.basics import memory
+from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
 from moodviz.distribution.null import Null
 from moodviz.engines import choice
@@ -24,8 +25,10 @@ from moodviz.inference.normal import Standardised, curve_tails
 from moodviz.inference.outcome import MOST_KEPT
 from moodviz.inference.pvalues import PValues, Rule
 from moodviz.inference.results import Result
-from moodviz.reading import order
+from moodviz.reading import Data, order
+from moodviz.samples import noise
 from moodviz.samples.conversion import Sample
+from moodviz.samples.observations import Observations
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, Aspect, Design, Statistic
 from moodviz.statistics.functions import Function
@@ -137,16 +140,42 @@ def _outcome(
     return fields, notes
 
 
+def checked_names(
+    names: Iterable[object] | None, count: int, variable: object = None
+) -> tuple[str, ...]:
+    if not isinstance(variable, str | None):
+        raise InputError(f"variable takes a text, such as 'IL-6 (pg/mL)'; not {variable!r:.60}.")
+    if names is None:
+        return ()
+    is_a_list = isinstance(names, Iterable) and not isinstance(names, str | Set)
+    given = tuple(map(str, names)) if is_a_list else (str(names),)
+    if len(given) != count:
+        raise InputError(f"names takes a list of {counted(count, 'name')}, one for each sample.")
+    return given
+
+
+def _kept(
+    design: Design, data: Observations, request: Request, names: Sequence[str], variable: str | None
+) -> Data | None:
+    """The samples as the reader would give them, for a summary, an estimate and a figure."""
+    if not (samples := data.as_given(noise.each_rounded(data.samples, request.round_to))):
+        return None
+    form = Data.class_for(design.reads)
+    return form.of(samples, names=tuple(names), notes=(), variable=variable)
+
+
 def run(
     result_class: type[_Result],
     design: Design,
     samples: Mapping[str, Sample],
     test: str | Function,
     names: Sequence[str] | None = None,
+    variable: str | None = None,
     **options: Any,
 ) -> _Result:
     """`samples` are keyed by what errors and notes call them, and `names` are the user's own."""
     statistic, request = requested(design, test, **options)
+    names = checked_names(names, len(samples), variable)
     data = design.observations(samples, statistic, request)
     if request.shift:  # as it was read beside the values, so that it can tie with them
         request = replace(request, shift=data.offset)
@@ -160,10 +189,15 @@ def run(
     if statistic.is_of_trend and names and (doubt := order.against_the_names(names)):
         notes.insert(0, doubt)
     is_exposed = statistic.compares is Aspect.SPREAD and not request.center
+    called = names or (tuple(samples) if design.takes_many else ())
+    own_fields = design.result_fields(data.samples, called or list(samples), pooled, request)
+    own_fields.setdefault("names", called)
     return result_class(
         test=statistic.name,
         design=design.name,
-        **design.result_fields(data.samples, names or list(samples), pooled, request),
+        **own_fields,
+        variable=variable,
+        data=_kept(design, data, request, names or tuple(samples), variable),
         **fields,
         **{name: getattr(request, name) for name in _RECORDED},
         shift=float(request.shift),

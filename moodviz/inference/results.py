@@ -9,6 +9,7 @@ from moodviz.errors import InputError
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.outcome import PValue as PValue
 from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.paper import for_a_paper
 from moodviz.inference.working import Working, working_of
 
 _CLASSES: dict[str, type[Result]] = {}
@@ -54,6 +55,14 @@ class Result(Outcome):
     def pairwise(self, method: MethodRequest | None = None) -> Pairwise[Result]:
         """Where there are several groups: a test of each two."""
         raise InputError("This test has no pairwise form.")
+
+    def for_a_paper(self, alpha: float = 0.05) -> str:
+        """A paragraph that reports the test, in the `names` and the `variable` that it was given.
+
+        It has the sizes, medians and quartiles, the estimate with its 1 − `alpha` interval, the
+        effect size, the test with one p-value, and the conclusion.
+        """
+        return for_a_paper(self, alpha)
 
     def working(self, alpha: float = 0.05) -> Working:
         """The calculation by hand, as steps. It prints as text, and has `latex()` and `html()`.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
+from collections.abc import Sequence
+
 from moodviz.basics.options import (
     Alternative,
     Center,
@@ -37,6 +39,8 @@ def two_sample_test(
     mid_p: bool = False,
     nan_policy: NanPolicy = "raise",
     rng: Seed = None,
+    names: Sequence[str] | None = None,
+    variable: str | None = None,
 ) -> TwoSampleResult:
     """Test whether two independent samples come from the same population.
 
@@ -80,6 +84,10 @@ def two_sample_test(
         "omit" leaves missing values out, and says so in the result's notes.
     rng : int or numpy.random.Generator, optional
         Makes a Monte Carlo p-value repeatable.
+    names : list of str, optional
+        What you call the two samples, for `for_a_paper()` and for the verdict of `working()`.
+    variable : str, optional
+        What was measured, with any unit in brackets, such as "IL-6 (pg/mL)".
 
     Returns
     -------

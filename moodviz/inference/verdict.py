@@ -16,6 +16,7 @@ class Obstacle(Enum):
 
     TOO_CLOSE = auto()  # α lies within the p-value's interval
     UNRELIABLE_CURVE = auto()
+    UNVARYING = auto()  # every arrangement has the same statistic, because the values are equal
     CANNOT_REJECT = auto()  # whatever the arrangement
     SHIFT = auto()  # which may be all that a test of spread has found
 
@@ -43,13 +44,22 @@ def _least_above(result: Outcome, alpha: float) -> float | None:
     return least if least is not None and least > alpha else None
 
 
+def _values_are_equal(result: Outcome) -> bool:
+    """Within each block, if there are blocks. Of pairs, every difference is then 0."""
+    if not sum(result.sizes):
+        return True
+    if (pooled := result.pooled) is None or result.center or len(result.sizes) < 2:
+        return False
+    return len(pooled.values) == (1 if pooled.blocks is None else pooled.m)
+
+
 def _obstacle(result: Outcome, alpha: float) -> Obstacle | None:
     if result.pvalue_interval and result.pvalue_interval[0] <= alpha < result.pvalue_interval[1]:
         return Obstacle.TOO_CLOSE
     if result.normal_is_unsafe:
         return Obstacle.UNRELIABLE_CURVE
     if _least_above(result, alpha):
-        return Obstacle.CANNOT_REJECT
+        return Obstacle.UNVARYING if _values_are_equal(result) else Obstacle.CANNOT_REJECT
     return Obstacle.SHIFT if result.warning and result.pvalue <= alpha else None
 
 
@@ -90,6 +100,8 @@ def cannot_reject(result: Outcome, alpha: float) -> str | None:
     """Where no arrangement of the data would give a p-value as small as α."""
     if (least := _least_above(result, alpha)) is None:
         return None
+    if _values_are_equal(result):
+        return f"{DESIGNS[result.design].unvarying}, so there is nothing to test"
     few = result.arrangements * alpha < 2  # even if each tail ended in a single arrangement
     cause = "the samples are too small" if few else "the samples are too small, or too tied,"
     return (
@@ -106,7 +118,7 @@ def _no_conclusion(obstacle: Obstacle, result: Outcome, alpha: float) -> str:
         case Obstacle.UNRELIABLE_CURVE:
             curve = f"the {result.curve_name} approximation"
             return f"No conclusion: {curve} is unreliable for these data."
-        case Obstacle.CANNOT_REJECT:
+        case Obstacle.UNVARYING | Obstacle.CANNOT_REJECT:
             return f"No conclusion, because {cannot_reject(result, alpha)}."
         case Obstacle.SHIFT:
             return (
@@ -115,18 +127,27 @@ def _no_conclusion(obstacle: Obstacle, result: Outcome, alpha: float) -> str:
             )
 
 
-def verdict(result: Outcome, alpha: float) -> str:
-    """`decide`, as a sentence."""
+def _claim(result: Outcome, direction: Alternative | None) -> str:
+    design = DESIGNS[result.design]
+    if result.alternative != "two-sided":
+        return f"that {result.claim(result.alternative)}"
+    if not direction:
+        return result.difference()
+    if design.is_named(result):
+        return f"that {result.claim(direction)}"
+    return f"{result.difference()} ({design.direction(result, direction)})"
+
+
+def verdict(result: Outcome, alpha: float, as_a_sentence: bool = False) -> str:
+    """`decide`, in words: as a headline, or as a sentence for a paper."""
     found = decide(result, alpha)
     if found.obstacle:
         return _no_conclusion(found.obstacle, result, alpha)
-    claim = result.difference()
-    if result.alternative != "two-sided":
-        claim = f"that {result.claim(result.alternative)}"
-    elif found.direction:
-        claim += f" ({DESIGNS[result.design].direction(result, found.direction)})"
-    evidence = "Evidence" if found.rejects else "No evidence"
-    return f"{evidence} {claim} at α = {alpha:g}{_CAUTIONS[found.caution]}."
+    claim, caution = _claim(result, found.direction), _CAUTIONS[found.caution]
+    if as_a_sentence:
+        evidence = "evidence" if found.rejects else "no evidence"
+        return f"At α = {alpha:g} there was {evidence} {claim}{caution}."
+    return f"{'Evidence' if found.rejects else 'No evidence'} {claim} at α = {alpha:g}{caution}."
 
 
 def cautions(result: Outcome, alpha: float) -> list[str]:

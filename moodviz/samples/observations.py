@@ -2,9 +2,10 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from moodviz.basics.formatting import counted, listed, quoted
 from moodviz.basics.notes import Note
 from moodviz.basics.options import NanPolicy, check_total
 from moodviz.errors import InputError, NeedsNumbersError, NoValuesError
-from moodviz.samples.coded import Timeline, meaning_of
+from moodviz.samples.coded import Ratings, Timeline, coded, meaning_of
 from moodviz.samples.conversion import Column, Sample, Scale, column_of
 from moodviz.samples.decimals import plainly_written
 from moodviz.samples.narrow import in_steps_of, offset_beside, widened
@@ -33,6 +34,14 @@ class Observations:
     notes: tuple[str, ...]
     offset: float  # a shift or a centre, read as the values were, so that it can tie with them
     timelines: tuple[Timeline | None, ...] = ()  # of two variables, for each that is dates
+    ratings: tuple[Ratings | None, ...] = ()  # for each sample that is ordered categories
+
+    def as_given(self, samples: Sequence[Floats]) -> list[Floats] | None:
+        """Those samples with their words or dates; None if they are no longer the user's values."""
+        if self.shifted or self.rounded:
+            return None
+        meanings = zip_longest(samples, self.ratings, self.timelines)
+        return [coded(sample, ratings or timeline) for sample, ratings, timeline in meanings]
 
     @property
     def x(self) -> Floats:
@@ -200,8 +209,9 @@ def two_variables(given: Mapping[str, Sample], nan_policy: NanPolicy) -> Observa
     scale = Scale.CATEGORIES if Scale.CATEGORIES in (x.scale, y.scale) else Scale.NUMBERS
     notes += [f"{each.names[0]}: {note}" for each in (x, y) for note in each.notes]
     shifted, rounded = x.shifted or y.shifted, x.rounded or y.rounded
+    ratings = tuple(next(iter(each.ratings), None) for each in (x, y))
     return Observations(
-        (x.x, y.x), tuple(given), scale, shifted, rounded, tuple(notes), 0, timelines
+        (x.x, y.x), tuple(given), scale, shifted, rounded, tuple(notes), 0, timelines, ratings
     )
 
 
@@ -212,7 +222,10 @@ def _on_one_scale(columns: list[Column], notes: list[str], offset: Any = 0) -> O
             f"{first} holds {scale.value} and {other.name} holds {other.scale.value}. "
             "Give both alike."
         )
+    ratings: tuple[Ratings, ...] = ()
     if scale is Scale.CATEGORIES:
+        levels = max((column.levels for column in columns), key=len)
+        ratings = (Ratings(tuple(map(str, levels))),) * len(columns)
         columns, order = _on_one_list_of_levels(columns)
         notes.append(Note.of("categories", order))
     if scale in _UNITS:
@@ -223,7 +236,9 @@ def _on_one_scale(columns: list[Column], notes: list[str], offset: Any = 0) -> O
     samples = tuple(column.floats[~np.isnan(column.floats)] for column in columns)
     rounded = not shifted and any(column.whole for column in columns)
     names = tuple(column.name for column in columns)
-    return Observations(samples, names, scale, shifted, rounded, tuple(notes), offset)
+    return Observations(
+        samples, names, scale, shifted, rounded, tuple(notes), offset, ratings=ratings
+    )
 
 
 def numbers(name: str, given: Sample) -> Floats:

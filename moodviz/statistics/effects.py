@@ -10,8 +10,12 @@ class EffectSize:
     name: str
     value: float
 
+    @property
+    def text(self) -> str:
+        return f"{self.value:.2f}".replace("-0.00", "0.00").replace("-", "−")
+
     def __str__(self) -> str:
-        return f"{self.name} = {self.value:.2f}".replace("= -", "= −").replace("−0.00", "0.00")
+        return f"{self.name} = {self.text}"
 
 
 class Figures(Protocol):

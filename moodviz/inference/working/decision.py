@@ -3,7 +3,7 @@
 import math
 from statistics import NormalDist
 
-from moodviz.basics.formatting import in_order, p_equals, z_score
+from moodviz.basics.formatting import in_order, listed, p_equals, z_score
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.adequacy import FOUND_BY, per_tail, sides
 from moodviz.distribution.critical_values import conditional_limits, level_of_a_tail
@@ -28,6 +28,9 @@ def hypotheses(result: Outcome, pooled: Pooled) -> Step:
         f"Under the null hypothesis, {design.hypothesis}. Then every arrangement is equally "
         f"likely, where one {design.shuffle}. We seek evidence {sought}."
     )
+    if result.called.are_own and not design.takes_many:
+        each = zip("xy", result.called.samples, strict=False)
+        text += f" Here {listed([f'{letter} is {name}' for letter, name in each])}."
     if result.order:
         text += f" The order is {in_order(result.order)}."
     count = design.ways(pooled, None) if result.problem and result.problem.countable else ""

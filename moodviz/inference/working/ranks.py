@@ -17,7 +17,8 @@ MOST_ROWS = 40  # which fit a printed page
 
 def lanes_of(result: Outcome, pooled: Pooled) -> list[str]:
     """What each label stands for: by the groups' own names, where the result has them."""
-    return list(getattr(result, "names", ())) or DESIGNS[result.design].lanes(pooled)
+    design = DESIGNS[result.design]
+    return list(result.names) if design.takes_many and result.names else design.lanes(pooled)
 
 
 @singledispatch

@@ -1,13 +1,15 @@
 """The words for a design: for its samples, its arrangements and its results."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 from moodviz.basics.formatting import in_order, less_shift, quoted
+from moodviz.basics.names import Names
 from moodviz.basics.options import Alternative
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.arrangements import Sizes
+from moodviz.statistics.calculation import Aspect
 from moodviz.statistics.designs.controls import Controls
 from moodviz.statistics.words import StatisticWords
 
@@ -23,6 +25,8 @@ class Reported(Protocol):
     def shift(self) -> float: ...
     @property
     def order(self) -> tuple[str, ...] | None: ...
+    @property
+    def called(self) -> Names: ...
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,6 +41,7 @@ class Words(Controls):
     observation: str = "value"  # what is tested
     member: str = "sample"  # what the user gives two or more of
     headings: tuple[str, str] = ("Sample", "Value")  # over the labels and the pooled values
+    unvarying: str = "all the values are equal"  # where every arrangement has the same statistic
     moved: str = "Moved"  # an observation whose label has changed
 
     # Its samples and their sizes.
@@ -85,25 +90,46 @@ class Words(Controls):
         """Of the working by hand: how the table of values and ranks is made."""
         return self.data if result.definition.on_ranks else "The values are pooled."
 
-    def what_was_tested(self, result: Reported) -> str:
+    def what_was_tested(self, result: Reported, names: Names) -> str:
         """Follows the test's title."""
         if result.order:
             return f" in the order {in_order(result.order)}"
-        return f" of {less_shift('x', result.shift)} against y" if result.shift else ""
+        return f" of {less_shift(names.x, result.shift)} against {names.y}" if result.shift else ""
 
     def sizes_text(self, result: Reported) -> str:
         return self.describe(result.sizes)
 
+    def is_named(self, result: Reported) -> bool:
+        """Whether its sentences have words of the user's."""
+        return bool(result.called.variable) or (result.called.are_own and not self.takes_many)
+
     def difference(self, result: Reported) -> str:
         """What a small two-sided p-value is evidence of."""
-        return result.definition.finds or f"of a difference in {result.definition.compares.value}"
+        statistic, names = result.definition, result.called
+        if statistic.finds:
+            return statistic.finds + (f" in {names.variable}" if names.variable else "")
+        aspect = statistic.compares.value
+        if not self.is_named(result):
+            return f"of a difference in {aspect}"
+        samples = f"the {self.member}s" if self.takes_many else f"{names.x} and {names.y}"
+        if names.variable:
+            return f"that {names.variable} differs in {aspect} between {samples}"
+        return f"of a difference in {aspect} between {samples}"
 
     def claim(self, result: Reported, alternative: Alternative) -> str:
         """What a one-sided alternative says of the data."""
-        statistic = result.definition
+        statistic, names, is_greater = result.definition, result.called, alternative == "greater"
+        if result.order and names.variable:
+            change = "rises" if is_greater else "falls"
+            return f"{names.variable} {change} from {names.samples[0]} to {names.samples[-1]}"
         if statistic.claims:
             return statistic.side(alternative)
-        return f"x is {statistic.comparative(alternative)} than y"
+        if not self.is_named(result):
+            return f"x is {statistic.comparative(alternative)} than y"
+        if result.shift:
+            names = replace(names, samples=(less_shift(names.x, result.shift), names.y))
+        is_of_spread = statistic.compares is Aspect.SPREAD
+        return names.exceeds("more spread out" if is_of_spread else "higher", is_greater)
 
     def direction(self, result: Reported, alternative: Alternative) -> str:
         """The same, after a sentence has said that x and y differ."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from moodviz.basics.formatting import counted, number
+from moodviz.basics.options import Alternative
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.arrangements import Sizes
@@ -41,3 +42,17 @@ class AssociationWords(Words):
 
     def first_step(self, result: Reported) -> str:
         return self.data if result.definition.on_ranks else "Put the pairs in order of x."
+
+    def difference(self, result: Reported) -> str:
+        names = result.called
+        if not names.are_own:
+            return super().difference(result)
+        return f"of a correlation between {names.x} and {names.y}"
+
+    def claim(self, result: Reported, alternative: Alternative) -> str:
+        names = result.called
+        if not (names.are_own and result.definition.claims):
+            return super().claim(result, alternative)
+        if alternative == "greater":
+            return f"{names.y} rises with {names.x}"
+        return f"{names.y} falls as {names.x} rises"

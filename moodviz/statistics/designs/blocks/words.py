@@ -22,6 +22,7 @@ class BlockWords(Words):
     shuffle: str = "deals each block's own values to the treatments"
     stage: str = "reorders *i* of the blocks"
     each: str = "b = "
+    unvarying: str = "each block has the same value for every treatment"
     member: str = "treatment"
     headings: tuple[str, str] = ("Treatment", "Value")
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
 from moodviz.basics.formatting import counted, number
+from moodviz.basics.names import Names
 from moodviz.basics.options import Alternative, Zeros
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.arrangements import Sizes
@@ -28,9 +29,10 @@ class _OfPairs(Reported, Protocol):
 
 def _against_a_value(result: Reported) -> str | None:
     """What is compared with a value, unless x is simply compared with y."""
+    names = result.called
     if cast(_OfPairs, result).is_one_sample:
-        return "x"
-    return "x − y" if result.shift else None
+        return names.variable or names.x
+    return f"{names.x} − {names.y}" if result.shift else None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,6 +46,7 @@ class PairWords(Words):
     each: str = "n = "
     observation: str = "difference"
     headings: tuple[str, str] = ("Sign", "Size")
+    unvarying: str = "every difference is 0"
     moved: str = "Flipped"
 
     def lanes(self, pooled: Pooled) -> list[str]:
@@ -70,10 +73,10 @@ class PairWords(Words):
             parts.append(f"Those of 0 are left out{when}.")
         return " ".join([*parts, "Put them in order of their size |d|, and note their signs."])
 
-    def what_was_tested(self, result: Reported) -> str:
+    def what_was_tested(self, result: Reported, names: Names) -> str:
         if cast(_OfPairs, result).is_one_sample:
             return f" against {number(result.shift, 15)}"
-        return super().what_was_tested(result)
+        return super().what_was_tested(result, names)
 
     def sizes_text(self, result: Reported) -> str:
         pairs = cast(_OfPairs, result)

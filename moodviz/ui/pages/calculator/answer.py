@@ -3,6 +3,7 @@
 from html import escape
 
 from moodviz.estimation import Estimate
+from moodviz.estimation.beside import can_be_quoted
 from moodviz.exports import sentences
 from moodviz.inference.results import Result
 from moodviz.inference.verdict import verdict
@@ -23,7 +24,8 @@ def _p_value(result: Result, is_unfinished: bool) -> str:
 
 def _statistic(result: Result) -> str:
     statistic, design = result.definition, DESIGNS[result.design]
-    about = f"{statistic.title}{design.what_was_tested(result)} ({design.sizes_text(result)})"
+    tested = design.what_was_tested(result, result.called)
+    about = f"{statistic.title}{tested} ({design.sizes_text(result)})"
     if result.effect_size:
         about += f"; {result.effect_size}"
     return _labelled(result.statistic_text(), about, "statistic")
@@ -32,7 +34,7 @@ def _statistic(result: Result) -> str:
 def answer(result: Result, alpha: float, is_unfinished: bool, found: Estimate | str | None) -> str:
     """As HTML."""
     figures = [_p_value(result, is_unfinished), _statistic(result)]
-    if isinstance(found, Estimate) and sentences.can_be_quoted(found, result):
+    if isinstance(found, Estimate) and can_be_quoted(found, result):
         claim, interval = found.in_words()
         figures.append(_labelled(claim, interval + sentences.rejected_end(found, result, alpha)))
     return (

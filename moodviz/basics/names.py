@@ -1,0 +1,55 @@
+"""What the user calls the samples and their variable, for sentences about them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from moodviz.basics.formatting import isolated, one_line
+
+# What samples are called when nobody has named them.
+_STAND_INS = {"x", "y", "sample", "first sample", "second sample", "first", "second"}
+_WITH_A_UNIT = re.compile(r"(.*\S)\s*[(\[]([^][()]+)[)\]]")
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """IL-6 and pg/mL, from "IL-6 (pg/mL)". The unit is empty if there is none."""
+    found = _WITH_A_UNIT.fullmatch(heading.strip())
+    return (found[1], found[2]) if found else (heading.strip(), "")
+
+
+def _shown(text: str) -> str:
+    return isolated(one_line(text))
+
+
+@dataclass(frozen=True)
+class Names:
+    samples: tuple[str, ...] = ("x", "y")
+    variable: str = ""  # without its unit
+    unit: str = ""
+    are_own: bool = False  # whether the samples' names are the user's
+
+    @classmethod
+    def of(cls, names: Sequence[str], variable: str | None = None) -> "Names":
+        quantity, unit = map(_shown, name_and_unit(variable or ""))
+        if all(name.casefold() in _STAND_INS for name in names):
+            return cls(("x", "y"), quantity, unit)
+        parts = [name_and_unit(name) for name in names]
+        units = {each for _, each in parts}
+        if not unit and len(units) == 1 and len({name for name, _ in parts}) == len(names):
+            names, unit = [name for name, _ in parts], _shown(units.pop())  # as in "Before (kg)"
+        return cls(tuple(map(_shown, names)), quantity, unit, are_own=True)
+
+    @property
+    def x(self) -> str:
+        return self.samples[0]
+
+    @property
+    def y(self) -> str:
+        return self.samples[-1]
+
+    def exceeds(self, comparative: str, x_is_greater: bool) -> str:
+        """Such as "IL-6 is higher in KO than in WT", with the greater sample first."""
+        greater, lesser = (self.x, self.y) if x_is_greater else (self.y, self.x)
+        if self.variable:
+            return f"{self.variable} is {comparative} in {greater} than in {lesser}"
+        return f"{greater} is {comparative} than {lesser}"
