@@ -137,6 +137,17 @@ def conditional_limits(problem: Problem, level: Fraction) -> tuple[list[float | 
     return with_tails(problem, quantiles.queries(problem, SEARCHES), "quick", both)
 
 
+def conditional_tail(problem: Problem, level: Fraction) -> tuple[int | None, float, Method]:
+    """The largest key whose lower tail is at most `level`, if any; that tail; its method."""
+
+    def lower(tails: NullDistribution) -> tuple[int | None, float, Method]:
+        tail = quantiles.Tail(tails, upper=False)
+        inside = tail.reaching(level, strictly=True)
+        return tail.before(inside), tail.beyond(inside), tails.method
+
+    return with_tails(problem, quantiles.queries(problem, SEARCHES), "quick", lower)
+
+
 def level_of_a_tail(alpha: float) -> Fraction:
     level = significance_level(alpha)
     if level > Fraction(1, 2):

@@ -6,6 +6,7 @@
 `search`      the ends by bisection, for the mean difference and for large samples
 `paired`      all of that for pairs, whose tests are monotone in θ
 `curve`       p against θ, for a figure
+`by_hand`     the textbook's way to the same interval
 `beside`      the estimate that goes with a test's result
 """
 

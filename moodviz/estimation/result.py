@@ -11,9 +11,11 @@ from moodviz.basics.frames import Tabulated
 from moodviz.basics.names import Names
 from moodviz.basics.notes import note_of_kind
 from moodviz.basics.options import Alternative
+from moodviz.estimation.by_hand import working_of
 from moodviz.estimation.paired import Differences
 from moodviz.estimation.slopes import Slopes
 from moodviz.estimation.supposing import Supposing
+from moodviz.inference.working import Working
 from moodviz.statistics import MANN_WHITNEY_U, WILCOXON
 from moodviz.statistics.designs import SIGN, SIGNED_RANK
 
@@ -189,6 +191,10 @@ class Estimate(Tabulated):
         what, value = self._quantity(names)
         interval = self._interval().replace("% interval", "% confidence interval")
         return f"The {self.estimator} ({what}) was {value} ({interval}{self._rejected_end()})."
+
+    def working(self) -> Working:
+        """The interval by hand, as steps, with the confidence that it attains."""
+        return working_of(self)
 
     def __str__(self) -> str:
         claim, interval = self.in_words()

@@ -2,8 +2,10 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
-from typing import Any
+from dataclasses import fields
+from typing import Any, Literal
 
+from moodviz.basics.options import check_choice
 from moodviz.distribution.histogram import histogram_of, null_histogram
 from moodviz.distribution.untied import Distribution
 from moodviz.errors import InputError
@@ -12,6 +14,7 @@ from moodviz.exports.details import result_on
 from moodviz.figures.data import data_figure
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.estimate import not_rejected
+from moodviz.figures.paper import Look, for_a_paper
 from moodviz.figures.power import power_curves
 from moodviz.figures.template import Spec
 from moodviz.inference.results import Result
@@ -44,12 +47,31 @@ def _spec(thing: object) -> Spec:
     )
 
 
-def plot(thing: Distribution | Result | Estimate | PowerStudy | ShiftPowerStudy | Data) -> Any:
+def _for_a_paper(thing: object, look: dict[str, Any]) -> Spec:
+    if unknown := look.keys() - {each.name for each in fields(Look)}:
+        raise InputError(f"A figure for a paper has no option {min(unknown)}.")
+    match thing:
+        case Data():
+            return for_a_paper(thing, None, Look(**look))
+        case Result(data=Data() as data):
+            return for_a_paper(data, thing, Look(**look))
+    raise InputError("A figure for a paper takes samples, or a result that has kept its own.")
+
+
+def plot(
+    thing: Distribution | Result | Estimate | PowerStudy | ShiftPowerStudy | Data,
+    kind: Literal["paper"] | None = None,
+    **look: Any,
+) -> Any:
     """Draw a result as the dashboard does.
 
     Parameters
     ----------
     thing : Distribution, Result, Estimate, PowerStudy, ShiftPowerStudy, or what a reader returned
+    kind : None or "paper"
+        "paper" draws every value of a result or of samples, as the Calculator does for a paper.
+    **look
+        For that figure: `width` and `height` in millimetres, `x_label`, `y_label`, and `show_p`.
 
     Returns
     -------
@@ -65,7 +87,10 @@ def plot(thing: Distribution | Result | Estimate | PowerStudy | ShiftPowerStudy 
     >>> plot(null_distribution(5, 5)).layout.title.text
     'Mood: M at m = 5, n = 5'
     """
-    spec = _spec(thing)
+    check_choice("kind", kind, (None, "paper"))
+    if look and not kind:
+        raise InputError(f'{min(look)} is for a figure for a paper: plot(result, "paper", ...).')
+    spec = _for_a_paper(thing, look) if kind else _spec(thing)
     import plotly.graph_objects as go  # importing moodviz must not load it
 
-    return go.Figure(spec).update_layout(template="plotly_white")
+    return go.Figure(spec) if kind else go.Figure(spec).update_layout(template="plotly_white")

@@ -37,11 +37,11 @@ TAIL_MARKER = {
 }
 
 
-def plain(names: Sequence[str]) -> list[str]:
+def plain(names: Sequence[str], longest: int = 24) -> list[str]:
     """A user's names, which Plotly would otherwise read as HTML."""
     return [
         html.escape(isolated(name), quote=False).replace("$", "&#36;").replace("%", "&#37;")
-        for name in shortened(names, 24)
+        for name in shortened(names, longest)
     ]
 
 

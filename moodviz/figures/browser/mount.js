@@ -2,11 +2,12 @@
 // which takes its data from Python. A saved file has a host of its own, in `offline.js`.
 
 import figure from "./figure.js";
+import paper from "./paper.js";
 import player from "./player.js";
 import playground from "./playground.js";
 import sizes from "./sizes.js";
 
-const VIEWS = { figure, player, playground, sizes };
+const VIEWS = { figure, paper, player, playground, sizes };
 const mounted = new WeakMap();
 let plotly;
 
