@@ -5,6 +5,7 @@ import html
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -14,18 +15,37 @@ from moodviz.basics.formatting import number, one_line
 Cell = str | int | float | None
 Rows = Iterable[Sequence[Cell]]
 
+_LIKE_LATIN = {"alpha": "A", "beta": "B", "epsilon": "E", "zeta": "Z", "eta": "H", "iota": "I"}
+_LIKE_LATIN |= {"kappa": "K", "mu": "M", "nu": "N", "omicron": "O", "rho": "P", "tau": "T"}
+_LIKE_LATIN |= {"chi": "X"}  # capitals for which LaTeX has no command
+
+
+def _greek() -> dict[str, str]:
+    """Each letter, without its accent, as plain LaTeX writes it."""
+    written = {"\N{MICRO SIGN}": r"$\mu$", "\N{OHM SIGN}": r"$\Omega$"}
+    for letter in map(chr, range(0x386, 0x3CF)):
+        found = re.match(
+            r"GREEK (CAPITAL|SMALL) LETTER (?:FINAL )?(\w+)", unicodedata.name(letter, "")
+        )
+        if not found:
+            continue
+        name = found[2].lower().replace("lamda", "lambda")
+        if found[1] == "CAPITAL":
+            written[letter] = _LIKE_LATIN.get(name, f"$\\{name.capitalize()}$")
+        else:
+            written[letter] = "$o$" if name == "omicron" else f"$\\{name}$"
+    return written
+
+
 _LATEX = str.maketrans(
-    {c: "\\" + c for c in "&%$#_{}"}
+    _greek()
+    | {c: "\\" + c for c in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}", "–": "--"}
-    | {"α": r"$\alpha$", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "−": "$-$", "±": r"$\pm$"}
+    | {"≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "−": "$-$", "±": r"$\pm$"}
     | {
         "²": "$^2$",
         "ā": r"$\bar a$",
-        "ρ": r"$\rho$",
-        "τ": r"$\tau$",
-        "η": r"$\eta$",
-        "Σ": r"$\Sigma$",
         "“": "``",
         "”": "''",
         "°": r"$^\circ$",

@@ -34,6 +34,10 @@ class LargestGap(Statistic):
     def has_sides(self) -> bool:
         return True
 
+    def is_upper_tail(self, side: Alternative) -> bool:
+        """Each side has a gap of its own, and a large one speaks for it."""
+        return True
+
     def for_side(self, alternative: Alternative) -> Self:
         if alternative == self.tail_of:
             return self

@@ -37,6 +37,10 @@ const isInLegend = (trace) => trace.name && trace.showlegend !== false && trace.
 
 const isCurve = ({ mode, line, x }) => mode?.includes("lines") && line.width && x.length > 2;
 
+// Plotly removes a point's label if it is empty, and does not bring it back when the data change.
+const labelled = (trace) =>
+  Array.isArray(trace.text) ? { ...trace, text: trace.text.map((label) => label || " ") } : trace;
+
 function themed(layout, font, paper) {
   const axis = { gridcolor: GRID, zerolinecolor: GRID, fixedrange: true };
   const look = { xaxis: { ...axis, showgrid: false }, yaxis: axis };
@@ -133,7 +137,9 @@ export class Plot {
     this.axes.replaceChildren(...unmeasured(layout));
     const isNew = !this.area.on;
     const drawn = this.spec.data.filter(({ x }) => x?.[0] !== null); // others are for the legend
-    this.plotly.react(this.area, drawn.filter(this.isShown), layout, { displayModeBar: false });
+    this.plotly.react(this.area, drawn.filter(this.isShown).map(labelled), layout, {
+      displayModeBar: false,
+    });
     if (isNew) this.area.on("plotly_click", ({ points }) => this.onPick?.(points[0]));
   }
 

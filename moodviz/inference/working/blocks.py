@@ -6,7 +6,7 @@ from moodviz.basics.table_formats import Cell
 from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.arithmetic import arithmetic
-from moodviz.inference.working.ranks import columns_of, lanes_of
+from moodviz.inference.working.ranks import columns_of, lanes_of, saved_columns_of
 from moodviz.inference.working.shared import MOMENTS, digits_to_subtract, tie_term
 from moodviz.inference.working.steps import Step, added, equation, figure
 from moodviz.samples.linked import Blocked
@@ -21,6 +21,15 @@ def a_row_for_each_block(pooled: Blocked, result: Outcome) -> dict[str, list[Cel
     for j, name in enumerate(lanes_of(result, pooled)):
         both = zip(values[j], ranks[j], strict=True)
         columns[f"{j + 1}: {name}"] = [f"{number(a, 12)} ({number(b)})" for a, b in both]
+    return columns
+
+
+@saved_columns_of.register
+def values_and_then_ranks(pooled: Blocked, result: Outcome) -> dict[str, list[Cell]]:
+    columns: dict[str, list[Cell]] = {"Block": [*range(1, pooled.m + 1)]}
+    for heading, numbers in (("", pooled.values), ("Rank of ", pooled.midranks)):
+        for j, name in enumerate(lanes_of(result, pooled)):
+            columns[f"{heading}{j + 1}: {name}"] = pooled.as_table(numbers)[:, j].tolist()
     return columns
 
 

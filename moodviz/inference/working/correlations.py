@@ -11,7 +11,12 @@ from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.arithmetic import arithmetic
 from moodviz.inference.working.ranks import MOST_ROWS, columns_of, lanes_of
-from moodviz.inference.working.shared import MOMENTS, counted_moments, sum_of_squares
+from moodviz.inference.working.shared import (
+    MOMENTS,
+    counted_moments,
+    mean_to_subtract,
+    sum_of_squares,
+)
 from moodviz.inference.working.steps import Step, added, equation, figure, term
 from moodviz.samples.linked import Bivariate
 from moodviz.samples.pooled import Pooled
@@ -53,8 +58,8 @@ def product_moment(
     else:
         what = "rank" if statistic.on_ranks else "value"
         text = (
-            f"Take the mean of x, {figure(x.mean())}, from each of its {what}s, and that of y, "
-            f"{figure(y.mean())}, from each of its own. Add up the squares and the products."
+            f"Take the mean of x, {mean_to_subtract(x)}, from each of its {what}s, and that of "
+            f"y, {mean_to_subtract(y)}, from each of its own. Add up the squares and the products."
         )
         if statistic.on_ranks:
             text = f"With ties the short formula does not hold, so correlate the ranks. {text}"

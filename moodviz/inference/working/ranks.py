@@ -42,9 +42,18 @@ def columns_of(pooled: Pooled, result: Outcome) -> dict[str, list[Cell]]:
     return columns
 
 
-def ranks_table(result: Outcome, pooled: Pooled) -> Tabular:
-    columns = columns_of(pooled, result)
+@singledispatch
+def saved_columns_of(pooled: Pooled, result: Outcome) -> dict[str, list[Cell]]:
+    """The same for a spreadsheet, which needs one number in each cell."""
+    return columns_of(pooled, result)
+
+
+def _table(columns: dict[str, list[Cell]]) -> Tabular:
     return Tabular(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def ranks_table(result: Outcome, pooled: Pooled) -> Tabular:
+    return _table(saved_columns_of(pooled, result))
 
 
 def _prepared(result: Outcome) -> str:
@@ -60,7 +69,7 @@ def _prepared(result: Outcome) -> str:
 
 
 def ranking(result: Outcome, pooled: Pooled) -> Step:
-    statistic, table = result.definition, ranks_table(result, pooled)
+    statistic, table = result.definition, _table(columns_of(pooled, result))
     parts = [_prepared(result), DESIGNS[result.design].first_step(result)]
     if statistic.on_ranks and pooled.tied:
         parts.append("Tied values share the mean of their ranks.")

@@ -41,11 +41,19 @@ def digits_to_subtract(first: float, difference: float) -> int:
     return min(15, 5 + math.ceil(math.log10(max(lost, 1))))
 
 
+def mean_to_subtract(values: Floats) -> str:
+    """With enough digits to give the deviations from it again, as for years."""
+    mean, spread = float(values.mean()), float(values.std())
+    return (
+        figure(mean, digits_to_subtract(mean, spread)) if abs(mean) > 10 * spread else figure(mean)
+    )
+
+
 def moments_of_a_sum(symbol: str, scores: Floats, pooled: Pooled) -> tuple[str, ...]:
     """Of m scores drawn from N without replacement."""
     (m, n), total, squares = pooled.sizes, pooled.total, sum_of_squares(scores)
     return (
-        equation("ā", f"({added(np.sort(scores))})/{total}", figure(scores.mean())),
+        equation("ā", f"({added(np.sort(scores))})/{total}", mean_to_subtract(scores)),
         equation("Σ(a − ā)²", added(np.sort(scores) - scores.mean(), "²"), figure(squares)),
         equation(f"E({symbol})", "m ā", f"{m} × {term(scores.mean())}", figure(m * scores.mean())),
         equation(
