@@ -89,7 +89,8 @@ STEPS: dict[tuple[str, str], list[Step]] = {
     ("Calculator", "test"): _each(
         _choose,
         "Test",
-        [f"Which is larger? {name}" for name in ("Mann–Whitney U", "Wilcoxon", "Median")],
+        [f"Which is larger? {name}" for name in ("Mann–Whitney U or Wilcoxon", "Median")]
+        + ["Which varies more? Mood"],
     ),
     ("Permutations", "test"): _TESTS,
     ("Normal_approximation", "band, α, alternative"): _each(_type, "Band", (5, 20))
@@ -149,7 +150,8 @@ def _pasted(page: Page, size: int) -> float:
     second = page.get_by_role("textbox", name="Second sample")
     second.fill(" ".join(map(str, np.random.default_rng(0).normal(size=size).round(3))))
     second.blur()
-    page.get_by_text(f"n = {size})").first.wait_for()
+    page.get_by_role("button", name="Which varies more").first.click()
+    page.get_by_text(f"n = {size}").first.wait_for()
     page.locator("[data-test-script-state=notRunning]").wait_for(timeout=90_000)
     steps = _each(_paste, size, (1, 2, 3))
     return statistics.median(_seconds(page, s, "[role=status]", first=True) for s in steps)

@@ -48,11 +48,13 @@ def serving(
     command: Sequence[str] = (sys.executable, "-m", "moodviz"),
     folder: Path | None = None,
     bare: bool = False,
+    port: int = 0,
 ) -> Iterator[Server]:
-    """A `bare` command is Streamlit's own."""
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
+    """A `bare` command is Streamlit's own. Without a `port`, any free one is taken."""
+    if not port:
+        with socket.socket() as free:
+            free.bind(("127.0.0.1", 0))
+            port = free.getsockname()[1]
     arguments = [*command, "--port", str(port), "--no-browser"]
     if bare:
         arguments = [*command, f"--server.port={port}", "--server.headless=true"]

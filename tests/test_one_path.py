@@ -117,7 +117,7 @@ def test_the_documented_design_is_on_every_page(documented, page, query, answer)
 
 def test_it_takes_typed_data_and_exports_it(documented, capsys):
     app = ran(widget(opened("Calculator", "design=series"), "The values").set_value("1 9 2 8 3 7"))
-    assert "R = 6 The runs test (m = 3, n = 3)" in text(app)
+    assert "R = 6 The runs test" in text(app)
     assert "Var}}(R) = 1.2" in text(unfolded(app, "working"))
     data = moodviz.Pairs(np.array([1, 9, 2, 8, 3, 7.0]), None, ("Series",), ())
     analysis = analyse(data, ["runs"], Settings(design="series"))
@@ -174,7 +174,7 @@ def test_a_statistic_may_have_one_tail_and_a_curve_of_its_own(largest_gap):
     for page in ("Distribution", "Critical values"):
         assert re.search(r"D ≥ 0\.8333", text(opened(page, "test=gap&m=6")))
     assert "The Kolmogorov approximation gives" in text(
-        unfolded(opened("Calculator", "tests=gap"), "python")
+        unfolded(opened("Calculator", "tests=gap"), "working")
     )
 
 

@@ -26,7 +26,8 @@ def _pairs(result: Result) -> str:
     if result.share_larger is None:
         return f" The effect size is {result.effect_size}." if result.effect_size else ""
     return (
-        f" x is the larger in {percent(result.share_larger)} of all pairs "
+        f" A value of {result.called.x} exceeds one of {result.called.y} "
+        f"{percent(result.share_larger)} of the time "
         f"(rank-biserial correlation {result.rank_biserial:.2f})."
     )
 

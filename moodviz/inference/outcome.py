@@ -209,11 +209,17 @@ class Outcome(OfSizes, Tabulated):
             del columns[self._curve_column]
         return columns | ({"warning": [self.warning]} if self.warning else {})
 
-    def how_found(self, with_counts: bool = True, rounding: bool = False) -> str:
-        """`rounding` gives a count of over a million as "87 billion"."""
+    def how_found(self, with_counts: bool = True, in_short: bool = False) -> str:
+        """`in_short` gives a count of over a million as "87 billion", and the like."""
         if self.is_by_curve:
             doubt = ", which is unreliable for these data" if self.normal_is_unsafe else ""
             return f"{self.curve_name} approximation{doubt}"
+        if in_short and self.pvalue_interval and 0 < self.pvalue_interval[0] < 0.99995:
+            low, high = bounds(self.pvalue_interval)
+            if self.draws:
+                return f"Monte Carlo, {CONFIDENCE:.0%} interval {low} to {high}"
+            sure = "guaranteed" if self.bracket_is_guaranteed else "estimated"
+            return f"smoothed, not exact; {sure} {low} to {high}"
         if self.pvalue_interval and self.method == "smoothed":
             sure = "guaranteed" if self.bracket_is_guaranteed else "estimated"
             if self.pvalue_interval[0] == 0:
@@ -241,7 +247,7 @@ class Outcome(OfSizes, Tabulated):
         doubled = two_tails and self.two_sided == "double"
         if not with_counts:
             return "approximate, because the samples were centred" if self.center else "exact"
-        if count is not None and rounding and self.arrangements > _MOST_IN_FULL:
+        if count is not None and in_short and self.arrangements > _MOST_IN_FULL:
             source = f"from all {in_millions(self.arrangements)} arrangements"
         elif count is not None and not doubled:
             source = f"{count:,} of {self.arrangements:,} arrangements"

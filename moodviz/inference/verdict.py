@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from moodviz.basics.formatting import probability
-from moodviz.basics.notes import note_of_kind
+from moodviz.basics.notes import Kind, note_of_kind
 from moodviz.basics.options import Alternative
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.pvalues import least_possible, smaller_tail
@@ -28,6 +28,14 @@ class Caution(Enum):
     FEW_TO_CENTRE = auto()  # the samples' own medians are too uncertain to subtract
     SKEW = auto()  # under which centred tests reject too often
     SERIAL = auto()  # successive values are correlated, so the arrangements are not equally likely
+
+
+# The kinds of note that give rise to them.
+NOTES: dict[Caution | None, Kind] = {
+    Caution.FEW_TO_CENTRE: "few-to-centre",
+    Caution.SKEW: "skew",
+    Caution.SERIAL: "serial",
+}
 
 
 @dataclass(frozen=True)
@@ -66,11 +74,9 @@ def _obstacle(result: Outcome, alpha: float) -> Obstacle | None:
 def _caution(result: Outcome, rejects: bool) -> Caution | None:
     if result.warning:
         return Caution.SHIFT
-    if note_of_kind("few-to-centre", result.notes):
-        return Caution.FEW_TO_CENTRE
-    if rejects and note_of_kind("skew", result.notes):
-        return Caution.SKEW
-    return Caution.SERIAL if rejects and note_of_kind("serial", result.notes) else None
+    noted = [caution for caution, kind in NOTES.items() if note_of_kind(kind, result.notes)]
+    # Skew and serial correlation make p too small, and so put only a rejection in doubt.
+    return next((each for each in noted if rejects or each is Caution.FEW_TO_CENTRE), None)
 
 
 def decide(result: Outcome, alpha: float) -> Verdict:
@@ -133,7 +139,7 @@ def _claim(result: Outcome, direction: Alternative | None) -> str:
         return f"that {result.claim(result.alternative)}"
     if not direction:
         return result.difference()
-    if design.is_named(result):
+    if design.is_named(result) and result.claim(direction) != result.side(direction):
         return f"that {result.claim(direction)}"
     return f"{result.difference()} ({design.direction(result, direction)})"
 

@@ -49,11 +49,11 @@ class StatisticWords(Calculation):
             return "more spread out" if alternative == "greater" else "less spread out"
         return "larger" if alternative == "greater" else "smaller"
 
-    def side(self, alternative: Alternative) -> str:
+    def side(self, alternative: Alternative, x: str = "x") -> str:
         """What a one-sided alternative says, in short."""
         if self.claims:
             return self.claims[alternative == "greater"]
-        return f"x {self.comparative(alternative)}"
+        return f"{x} {self.comparative(alternative)}"
 
     def notes(self, pooled: Pooled, scored: Scored) -> list[str]:
         return []

@@ -129,8 +129,8 @@ def test_a_shift_is_pointed_out_until_it_is_removed():
     [
         ("coal", "mood", "No evidence of a difference in spread"),
         ("statxact", "siegel-tukey", "No evidence"),
-        ("statxact", "mood", "(x is more spread out)"),
-        ("simfit-large", "median", "(x is smaller)"),
+        ("statxact", "mood", "that A is more spread out than B"),
+        ("simfit-large", "median", "that B is higher than A"),
     ],
 )
 def test_the_verdict_names_the_direction(name, test, words):

@@ -59,8 +59,8 @@ def test_the_picture_is_on_the_first_screen_and_axe_finds_nothing_serious(page, 
 def test_the_answer_stays_the_same_element_so_that_a_change_is_announced(page, url):
     drawn(page, f"{url}Calculator")
     answer(page).evaluate("(element) => (element.isTheFirst = true)")
-    page.get_by_role("button", name="Use Lepage").press("Enter")
-    expect(answer(page)).to_contain_text("p = 0.07937")
+    page.get_by_role("button", name="Ask which is larger").first.press("Enter")
+    expect(answer(page)).to_contain_text("p = 0.03175")
     assert answer(page).evaluate("(element) => element.isTheFirst")
 
 

@@ -26,25 +26,27 @@ def test_from_the_distribution_to_a_p_value(page, url, log):
     fill(page, "Type a value", "100")
     expect(page.get_by_text("cannot occur without ties")).to_be_visible()
 
-    go(page, "Calculator", "Do my two")
+    go(page, "Calculator", "my two samples")
     expect(answer(page)).to_contain_text("110 of 252")
     fill(page, "First sample", "6 9 12 4 10 eleven")
     expect(page.get_by_test_id("stAlertContentError")).to_contain_text('"eleven"')
     expect(page.get_by_role("textbox", name="First sample")).to_have_value("6 9 12 4 10 eleven")
     fill(page, "First sample", "6 9 12 4 10 11")
     fill(page, "Second sample", "8\n1\n3\n7\n2\n5")
+    idle(page)
+    press(page, "Which varies more?")
     expect(answer(page)).to_contain_text("M = 75.5")
     expect(answer(page)).to_contain_text("401 of 924")
-    assert page.url == f"{url}Calculator?data=typed"
+    assert page.url == f"{url}Calculator?data=typed&focus=mood"
     assert "eleven" not in log.read_text()
 
     go(page, "Power", "Which test")
-    go(page, "Calculator", "Do my two")
+    go(page, "Calculator", "my two samples")
     expect(page.get_by_role("textbox", name="First sample")).to_have_value("6 9 12 4 10 11")
 
 
 def test_an_upload_and_its_report(page, url, tmp_path):
-    visit(page, f"{url}Calculator")
+    visit(page, f"{url}Calculator?tests=median,mood,david")
     page.locator("input[type=file]").set_input_files(SAMPLES / "statxact_semicolon.csv")
     expect(answer(page)).to_contain_text("M = 101")
     expect(page.get_by_text('Left out 2 blank cells of "First"')).to_be_visible()
@@ -174,7 +176,7 @@ def test_the_style_sheet_still_finds_what_it_styles(page, url):
 
 
 def test_the_grid_shows_what_was_read_and_takes_a_correction(page, url):
-    visit(page, f"{url}Calculator")
+    visit(page, f"{url}Calculator?focus=mood")
     page.locator("input[type=file]").set_input_files(DATA / "awkward" / "summary_mean_sem.csv")
     grid = page.get_by_role("region", name="What each cell was taken for")
     expect(grid.locator("td.x")).to_have_text(["x 4.1", "x 5.3", "x 4.8", "x 5.8"])
@@ -182,9 +184,9 @@ def test_the_grid_shows_what_was_read_and_takes_a_correction(page, url):
     summary = page.get_by_role("region", name="summary of the data").get_by_role("cell")
     expect(summary).to_contain_text(["x: WT", "4", "5.05", "4.625 to 5.425", "4.1 to 5.8"])
     fill(page, "Rows to read", "1-4")
-    expect(answer(page)).to_contain_text("m = 3, n = 3")
+    expect(page.get_by_text("Mood: M at m = 3, n = 3")).to_be_visible()
     fill(page, "Codes for missing", "9.1")
-    expect(answer(page)).to_contain_text("m = 3, n = 2")
+    expect(page.get_by_text("Mood: M at m = 3, n = 2")).to_be_visible()
     expect(grid.locator("tr", has_text="missing").locator("s").last).to_have_text("9.1")
     pick(page, "First sample, x", "KO")
     pick(page, "Second sample, y", "WT")
@@ -205,7 +207,7 @@ def test_a_wide_file_as_two_samples_as_pairs_and_as_groups(page, url):
     women, men = (frame.week8[frame.sex == sex] for sex in "FM")
     shows(stats.mannwhitneyu(women, men).pvalue)
 
-    choose(page, "Design", "Pairs")
+    pick(page, "Design", "Pairs: The same subjects, measured twice")
     expect(page.get_by_text("could be columns, or groups")).to_be_visible()
     idle(page)
     page.get_by_text("A column for each sample").click()
@@ -213,9 +215,10 @@ def test_a_wide_file_as_two_samples_as_pairs_and_as_groups(page, url):
     pick(page, "Second sample, y", "week8")
     shows(stats.wilcoxon(frame.week0, frame.week8).pvalue)
 
-    choose(page, "Design", "Several groups")
+    pick(page, "Design", "Several groups")
     expect(page.get_by_text("could be columns, or groups")).to_be_visible()
     page.get_by_text("A column for each sample").click()
+    press(page, "Which is larger?")
     h = stats.kruskal(frame.week0, frame.week4, frame.week8).statistic
     expect(answer(page)).to_contain_text(f"H = {h:.4g}")
     page.get_by_role("combobox", name="Which columns?").press("Backspace")
@@ -232,7 +235,7 @@ def test_pairs_from_the_distribution_to_a_report(page, url):
     press(page, "Step")
     expect(page.locator(".caption")).to_contain_text("so far: 1 of 2")
     choose(page, "Design", "Two samples")
-    go(page, "Calculator", "Do my two")
+    go(page, "Calculator", "my two samples")
     page.locator("input[type=file]").set_input_files(SAMPLES / "sleep.csv")
     page.get_by_role("button", name="Test them as pairs").click()
     expect(answer(page)).to_contain_text("twice 1 of 512")
@@ -243,9 +246,10 @@ def test_groups_from_a_file_to_their_distribution(page, url):
     visit(page, f"{url}Calculator")
     page.locator("input[type=file]").set_input_files(SAMPLES / "plants.csv")
     page.get_by_role("button", name="Compare all 3").click()
+    press(page, "Which is larger?")
     expect(answer(page)).to_contain_text("p = 0.01459")
     expect(page.get_by_role("columnheader", name="p, by Holm").first).to_be_visible()
-    page.get_by_text("Every p-value").click()
+    page.get_by_role("button", name="together").click()
     expect(page.get_by_role("cell", name="0.2461")).to_be_visible()  # Mood's, once it is counted
     expect(page.get_by_text("Still counting")).to_have_count(0)
     go(page, "Distribution", "chi-square curve")

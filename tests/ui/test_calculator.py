@@ -1,11 +1,13 @@
 """The Calculator under Streamlit's AppTest."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 from apptest import address, enter, figures, opened, ran, text, unfolded, widget
 from reference import EXAMPLES, SAMPLES, TESTS
 
+from moodviz.statistics import DESIGNS
 from moodviz.ui.pages import calculator
 from moodviz.ui.widgets.frame import PAGES
 
@@ -69,7 +71,8 @@ def test_an_upload_with_more_columns_offers_a_menu():
         (name, (SAMPLES / name).read_bytes(), "text/plain")
         for name in ("simfit_large_x.txt", "simfit_large_y.txt")
     ]
-    assert "M = 1946.5" in text(ran(app.file_uploader[0].set_value(files)))
+    ran(app.file_uploader[0].set_value(files))
+    assert "M = 1946.5" in text(ran(widget(app, "Which varies more").click()))
 
 
 @pytest.mark.parametrize(
@@ -91,9 +94,8 @@ def test_matching_other_software(data, software, figure):
 def test_every_example_loads_with_its_source():
     app = opened("Calculator")
     for name, data in EXAMPLES.items():
-        assert f"m = {len(data['x'])}, n = {len(data['y'])}" in text(
-            ran(widget(app, "Data").set_value(name))
-        )
+        ran(widget(app, "Data").set_value(name))
+        assert f"m = {len(data['x'])}, n = {len(data['y'])}" in str(figures(app))
         assert re.search("Freund|SimFit's|StatXact 9|mood.test", text(app))
 
 
@@ -101,24 +103,67 @@ def answer(app):
     return next(each.value for each in app.markdown if "moodviz-figures" in each.value)
 
 
-def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
+def test_own_data_get_no_p_value_until_the_question_is_answered():
+    app = enter(opened("Calculator"), "1 2 3 4 5", "6 7 8 9 10")
+    assert "p = " not in text(app)
+    assert len(figures(app)) == 1
+    assert "p = 0.007937" in text(ran(widget(app, "Which is larger").click()))
+    assert app.title[0].value == "Which of my two samples is larger?"
+    assert "U = 0" in answer(enter(app, "1 2 3 4", "6 7 8 9"))
+    assert "W = 10" in answer(ran(widget(app, "Statistic").set_value("wilcoxon")))
+
+
+@pytest.mark.parametrize("query", ["focus=mood", "tests=mood", "test=mood", "focus=mann-whitney"])
+def test_an_address_that_names_a_test_skips_the_question_after_a_reload_too(query):
+    app = enter(opened("Calculator", query), "1 2 3 4 5", "6 7 8 9 10")
+    again = opened("Calculator", "&".join(map("=".join, address(app).items())))
+    assert answer(enter(again, "1 2 3 4 5", "6 7 8 9 10")) == answer(app)
+
+
+def test_only_the_tests_that_were_asked_for_are_run():
     app = opened("Calculator")
-    offered = [button.label for button in app.button]
-    assert offered[:2] == ["Use the Brown–Forsythe test", "Centre on the medians"]
-    assert "David" not in str(offered) + app.warning[0].value
-    assert "D = 74 The Brown–Forsythe test" in text(ran(app.button[0].click()))
-    assert not app.warning
-    app = ran(opened("Calculator").button[1].click())
-    assert "approximate, because the samples were centred" in text(app)
-    assert ("On skewed data" in text(app), len(app.warning)) == (True, 0)
+    assert "David" not in text(app)
+    assert "David (spread" in text(ran(widget(app, "Run Median, Mood and David").click()))
+    assert address(app)["tests"] == "median,mood,david"
+
+
+def test_a_shift_is_said_once_and_met_with_the_question_of_location():
+    app = opened("Calculator")
+    assert (text(app).count("locations differ"), len(app.warning)) == (1, 0)
+    assert "Brown" not in str([button.label for button in app.button])  # 5 + 5 are too few for it
+    assert "Mine 1 is higher than Mine 2" in text(ran(widget(app, "Ask which is larger").click()))
+
+
+@pytest.mark.parametrize("design", ["two-samples", "pairs", "groups", "blocks", "association"])
+def test_every_answer_is_short(design):
+    for test in DESIGNS[design].tests:
+        app = opened("Calculator", f"design={design}&focus={test}")
+        assert len(re.sub("<[^>]+>", " ", answer(app)).split()) <= 50, test
+        assert len(app.expander) <= 4
+
+
+@pytest.mark.parametrize(
+    ("x", "control"),
+    [("11 12 -99 14 15 -99", "Codes for missing"), (f"{0.4 - 0.3} {0.3 - 0.2} 1", "Round to")],
+)
+def test_messages_name_controls_and_no_options(x, control):
+    app = enter(opened("Calculator", "focus=wilcoxon"), x, "13 16 17 18 10.5")
+    said = text(app) + str([button.label for button in app.button])
+    assert control in said
+    assert not re.search("set missing|round_to|--", said)
 
 
 @pytest.mark.parametrize(
     ("query", "x", "y", "verdict"),
     [
         ("tests=david", range(1, 11), range(11, 21), "No conclusion about spread: it seems"),
-        ("", range(1, 11), range(11, 21), "α = 0.05, but it seems the locations differ"),
-        ("centre=yes", range(0, 99, 9), range(12), "α = 0.05, unless the data are skewed"),
+        ("focus=mood", range(1, 11), range(11, 21), "α = 0.05, but it seems the locations differ"),
+        (
+            "focus=mood&centre=yes",
+            range(0, 99, 9),
+            range(12),
+            "α = 0.05, unless the data are skewed",
+        ),
         (
             "tests=brown-forsythe",
             range(0, 99, 9),
@@ -132,7 +177,12 @@ def test_a_shift_is_met_with_brown_forsythe_first_and_never_with_david():
             "too small for this test to be reliable",
         ),
         ("tests=wilcoxon", [1, 2, 3], [11, 12, 13], "No conclusion, because the samples are too"),
-        ("", [1, 2, 3], [11, 12, 13], "no arrangement of these values gives p below 0.2000"),
+        (
+            "focus=mood",
+            [1, 2, 3],
+            [11, 12, 13],
+            "no arrangement of these values gives p below 0.2000",
+        ),
         ("tests=wilcoxon", [0] * 20, [0] * 19 + [1], "too small, or too tied"),
         ("tests=wilcoxon&sides=less", [1, 2, 3], [11, 12, 13], "Evidence that x is smaller"),
     ],
@@ -143,19 +193,18 @@ def test_the_verdict_carries_its_own_caution(query, x, y, verdict):
 
 
 def test_a_distorted_test_stays_marked_beside_the_remedy():
-    app = enter(opened("Calculator"), "1 2 3 4 5 6 7 8 9 10", "11 12 13 14 15 16 17 18 19 20")
-    assert "needs 10 values" not in app.warning[0].value
-    shown = text(ran(widget(app, "Use the Brown").click()))
+    app = opened("Calculator", "tests=mood,david")
+    enter(app, "1 2 3 4 5 6 7 8 9 10", "11 12 13 14 15 16 17 18 19 20")
+    shown = text(ran(widget(app, "Compare the spreads by the Brown").click()))
     assert "David (spread, distorted)" in shown
     assert "David: the shift between the samples distorts this test" in shown
-    assert "needs 10 values in each sample" in opened("Calculator").warning[0].value
 
 
 def test_the_shift_warning_needs_a_test_of_spread_in_focus():
     app = opened("Calculator", "design=groups")
     assert "locations differ" not in text(app)
-    assert "locations differ" in ran(widget(app, "Test").set_value("mood")).warning[0].value
-    assert "The Brown–Forsythe test (groups" in text(ran(widget(app, "Use the Brown").click()))
+    assert "locations differ" in text(ran(widget(app, "Test").set_value("mood")))
+    assert "Kruskal–Wallis test" in text(ran(widget(app, "Ask which is larger").click()))
 
 
 def test_large_samples_are_offered_shuffles_instead():
@@ -184,7 +233,7 @@ def test_a_blind_median_test_offers_the_other_rule():
     app = enter(opened("Calculator", "tests=median"), "0 0 0 0 0", "0 1 2 3")
     ran(widget(app, "Count the values above").click())
     assert "p = 0.09524 two-sided; exact, twice 6 of 126 arrangements A = 0" in text(app)
-    assert "Not above" in text(unfolded(app, "median"))
+    assert "Not above" in text(unfolded(app, "working"))
 
 
 def test_an_address_can_name_the_software():
@@ -207,18 +256,18 @@ def test_a_reading_is_corrected_beside_its_grid():
     "pasted", ["x <- c(1, 2, 9); y <- c(4, 5)", "a = [1,2,9]\nb = [4,5]", "A: 1 2 9\nB: 4 5"]
 )
 def test_two_lists_in_the_first_box_are_both_samples(pasted):
-    assert "m = 3, n = 2" in text(enter(opened("Calculator"), pasted, ""))
+    assert "m = 3, n = 2" in str(figures(enter(opened("Calculator", "test=mood"), pasted, "")))
 
 
 def test_the_quick_answer_comes_first_and_then_the_exact_one(monkeypatch):
-    shown, worded = [], calculator.answer
+    shown, worded = [], calculator.Answer
 
-    def spy(result, alpha, unfinished, estimate):
+    def spy(result, alpha, estimate, unfinished):
         shown.append((result.method, unfinished, bool(estimate)))
-        return worded(result, alpha, unfinished, estimate)
+        return worded.of(result, alpha, estimate, unfinished)
 
     app = opened("Calculator", "tests=median,klotz&focus=klotz")
-    monkeypatch.setattr(calculator, "answer", spy)
+    monkeypatch.setattr(calculator, "Answer", SimpleNamespace(of=spy))
     enter(app, " ".join(map(str, range(0, 54, 2))), " ".join(map(str, range(9, 63, 2))))
     assert (shown[0], shown[-1]) == (("smoothed", True, False), ("exact", False, True))
     assert "Trying for" not in text(app)
@@ -229,24 +278,28 @@ def test_the_quick_answer_comes_first_and_then_the_exact_one(monkeypatch):
 
 def test_the_interval_follows_the_tests_centring_and_level():
     app = opened("Calculator", "data=ramsay&centre=yes")
-    assert "about 1.3 times as spread out as y approximate 95% interval 0.8 to 2.4" in text(app)
-    assert "p for each supposed scale ratio" in str(figures(unfolded(app, "interval")))
+    assert "1.3 times as spread out as Jung-Parekh (approximate 95% interval 0.8 to 2.4)" in text(
+        app
+    )
+    assert "p for each supposed scale ratio" in str(figures(unfolded(app, "working")))
     app = opened("Calculator", "data=ramsay&tests=wilcoxon&alpha=0.1")
-    assert "90% interval for x − y: −4 to 3" in text(app)
-    assert "nearest test with one is Mood's test" in text(opened("Calculator", "focus=david"))
+    assert "Hodges–Lehmann shift; 90% interval −4 to 3" in text(app)
+    assert "nearest test with one is Mood's test" in text(
+        opened("Calculator", "focus=david&working=yes")
+    )
 
 
 def test_large_data_gets_its_estimate_from_the_worker():
     x, y = (" ".join(str(i % size) for i in range(10_500)) for size in (9, 7))
     app = enter(opened("Calculator", "tests=wilcoxon"), x, y)
-    assert "x is about 1 higher than y 95% interval for x − y: 1 to 1" in text(app)
+    assert "x − y = 1 Hodges–Lehmann shift; 95% interval 1 to 1" in text(app)
 
 
 def test_one_control_chooses_the_test_under_the_question_that_it_answers():
     app = opened("Calculator", "data=ramsay")
     options = widget(app, "Test").options
     questions = [option.partition("?")[0] for option in options]
-    assert options[0] == "Which is larger? Mann–Whitney U"
+    assert options[0] == "Which is larger? Mann–Whitney U or Wilcoxon"
     assert questions == sorted(questions, key=questions.index)
     assert "U = 185.5" in answer(ran(widget(app, "Test").set_value("mann-whitney-u")))
     assert address(app) == {"data": "ramsay", "focus": "mann-whitney-u"}
@@ -276,13 +329,13 @@ def test_the_working_follows_the_test_and_the_level():
 def test_one_sample_has_its_own_entry_example_and_box():
     app = ran(widget(opened("Calculator"), "Design").set_value("one-sample"))
     assert "V = 8" in answer(app)
-    assert "differs from 7725" in answer(app)
+    assert "Intake lies below 7725" in answer(app)
     assert ([box.label for box in app.text_area], address(app)) == (
         ["The values"],
         {"design": "one-sample"},
     )
     ran(widget(app, "The values").set_value("3 5 -1 8 9 4"))
-    assert "against 7725 (6 values)" in answer(app)
+    assert "against 7725" in answer(app)
     ran(widget(app, "Test against").set_value("4"))
     assert "measured from 4" in text(ran(app.switch_page(PAGES["Permutations"])))
 
@@ -291,4 +344,4 @@ def test_one_sample_from_a_wide_file_is_asked_for():
     app = opened("Calculator", "design=one-sample")
     ran(app.file_uploader[0].set_value([("a.csv", b"A,B\n1.5,2\n4.5,\n-6,5\n", "text/csv")]))
     question = next(each for each in app.selectbox if each.key.startswith("record-ask-"))
-    assert "against 0 (3 values)" in answer(ran(question.set_value("A")))
+    assert "V = 3" in answer(ran(question.set_value("A")))

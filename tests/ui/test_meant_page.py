@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from apptest import opened, ran, text, widget
+from apptest import figures, opened, ran, text, widget
 from browsing import answer, fill, idle, pick
 from meant import CASES, LEVELS
 from playwright.sync_api import expect
@@ -59,7 +59,7 @@ def answered(name):
 def test_each_file_gives_its_right_value(case):
     app = answered(case.name)
     assert p_equals(case.pvalue) in text(app)
-    assert not case.slope or f"slope is {case.slope}" in text(app)
+    assert not case.slope or f"Slope = {case.slope}" in text(app)
 
 
 def test_the_order_of_a_trend_is_named_and_can_be_changed():
@@ -105,8 +105,8 @@ def test_independent_groups_are_warned_of_replicates():
         for k in (0, 1)
     )
     app = paste(opened("Calculator", "focus=wilcoxon"), "\n".join(["subject,arm,y", *rows]))
-    assert ("tested as independent" in text(app), "m = 6" in text(app)) == (True, True)
-    assert "m = 3" in text(ran(menu(app, "Of each subject's").set_value("mean")))
+    assert ("tested as independent" in text(app), "m = 6" in str(figures(app))) == (True, True)
+    assert "m = 3" in str(figures(ran(menu(app, "Of each subject's").set_value("mean"))))
 
 
 def test_ratings_are_put_in_order_by_clicking(page, url):

@@ -21,7 +21,7 @@ from reference import SAMPLES
         ("Distribution", "test=lepage", "chi-square approximation is not adequate"),
         ("Critical values", "design=pairs&value=8", "25 of 1,024"),
         ("Critical values", "design=groups&k=2&value=6.8", "2 of 252"),
-        ("Calculator", "design=pairs", "95% interval for x − y: 0.9 to 2.7"),
+        ("Calculator", "design=pairs", "Hodges–Lehmann shift; 95% interval 0.9 to 2.7"),
         ("Calculator", "design=pairs&data=darwin&tests=paired-mean", "twice 863 of 32,768"),
         ("Calculator", "design=groups&data=lungs", "179,294 of 252,252"),
         ("Calculator", "tests=cucconi", "16 of 252"),
@@ -72,7 +72,7 @@ def test_bad_sizes_are_named_and_kept():
 
 
 def test_likely_pairs_get_a_question_and_still_a_result():
-    app = enter(opened("Calculator"), (SAMPLES / "sleep.csv").read_text(), "")
+    app = enter(opened("Calculator", "focus=mood"), (SAMPLES / "sleep.csv").read_text(), "")
     assert ("Are these pairs?" in text(app), "M = " in text(app)) == (True, True)
     assert "V = 45" in text(ran(widget(app, "Test them as pairs").click()))
     assert "Are these pairs?" not in text(opened("Calculator", "data=ramsay"))
@@ -80,7 +80,8 @@ def test_likely_pairs_get_a_question_and_still_a_result():
 
 def test_three_groups_are_offered_all_together():
     app = enter(opened("Calculator"), "a,b,c\n1,4,7\n2,5,8\n3,6,9", "")
-    shown = text(ran(widget(app, "Compare all 3").click()))
+    ran(widget(app, "Compare all 3").click())
+    shown = text(ran(widget(app, "Which is larger").click()))
     assert ("6 of 1,680" in shown, "Holm" in shown) == (True, True)
 
 
@@ -95,7 +96,7 @@ def test_repeated_measures_do_not_pass_for_groups():
 
 def test_the_verdict_names_the_value_that_was_tested():
     app = ran(widget(opened("Calculator", "design=pairs"), "Test against").set_value("1,5"))
-    assert "No evidence that the centre of x − y differs from 1.5" in text(app)
+    assert "No evidence that the centre of Drug 2 − Drug 1 differs from 1.5" in text(app)
 
 
 def test_a_median_of_zero_is_not_said_to_differ_from_zero():
@@ -124,12 +125,8 @@ def test_a_table_beside_a_second_sample_gets_advice():
     ],
 )
 def test_typed_groups(typed, answer):
-    app = opened("Calculator", "design=groups")
+    app = opened("Calculator", "design=groups&focus=kruskal-wallis")
     assert answer in text(ran(widget(app, "The groups").set_value(typed)))
-
-
-def test_where_the_locations_differ_the_joint_tests_are_offered():
-    assert "20 of 252" in text(ran(widget(opened("Calculator"), "Use Lepage").click()))
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from apptest import address, enter, opened, ran, text, widget
+from apptest import address, enter, figures, opened, ran, text, widget
 from reference import SAMPLES
 
 from moodviz.ui.widgets.frame import PAGES
@@ -80,7 +80,7 @@ def test_a_reload_says_that_own_data_is_gone_and_shows_no_other():
     ],
 )
 def test_permutations_arrives_at_the_calculators_p_value(query):
-    app = enter(opened("Calculator", query), X, Y)
+    app = enter(opened("Calculator", f"test=mood&{query}"), X, Y)
     expected = p_value(app)
     assert p_value(moved(app, "Permutations")) == expected
     ran(widget(ran(widget(app, "Estimate it by shuffling").click()), "Shuffle 10").click())
@@ -115,9 +115,9 @@ def test_one_sample_keeps_a_value_that_was_typed_before_the_data():
     ],
 )
 def test_a_single_box_never_overwrites_one_of_two(design, box, starts, typed):
-    app = enter(opened("Calculator"), X, Y)
+    app = enter(opened("Calculator", "focus=mood"), X, Y)
     before = p_value(app)
     assert widget(ran(widget(app, "Design").set_value(design)), box).value == starts
-    assert "p = " in text(ran(widget(app, box).set_value(typed)))
+    assert figures(ran(widget(app, box).set_value(typed)))
     assert p_value(ran(widget(app, "Design").set_value("two-samples"))) == before
     assert widget(ran(widget(app, "Design").set_value(design)), box).value == typed

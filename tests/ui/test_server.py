@@ -35,7 +35,7 @@ def eventually(condition):
 def test_the_last_visitors_upload_and_downloads_go_after_them(page, tmp_path, monkeypatch):
     monkeypatch.setenv("STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL", "4")
     with serving(tmp_path / "log") as server:
-        visit(page, f"{server.url}Calculator")
+        visit(page, f"{server.url}Calculator?focus=mood")
         page.locator("input[type=file]").set_input_files(SAMPLES / "statxact.csv")
         expect(page.locator(".st-key-answer")).to_contain_text("M = 101")
         page.get_by_role("button", name="Save").click()

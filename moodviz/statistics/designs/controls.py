@@ -46,6 +46,8 @@ class Controls:
     with_more_samples: str | None = None  # the design to offer for data that has too many
     if_paired: str | None = None  # the design to offer for data that looks paired
     how_to_type: str = ""
+    # What the Calculator asks before it tests the visitor's data, and the test for each answer.
+    first_questions: Mapping[str, str] = field(default_factory=dict)
 
     # Its sizes, on pages without data.
     first_sizes: Sizes  # that a page opens on

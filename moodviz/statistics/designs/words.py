@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 from moodviz.basics.formatting import in_order, less_shift, quoted
 from moodviz.basics.names import Names
@@ -32,7 +32,10 @@ class Reported(Protocol):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Words(Controls):
     label: str
+    for_what_data: str = ""  # follows the label in the Calculator's menu
     question: str
+    # The heading for a test of each aspect, where that is not simply `question`.
+    questions: ClassVar[Mapping[Aspect, str]] = {}
     data: str  # what is done with the data, before the statistic is named
     hypothesis: str  # follows "if"
     shuffle: str  # what one random arrangement does

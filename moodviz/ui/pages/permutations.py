@@ -21,7 +21,7 @@ from moodviz.reading import Data
 from moodviz.statistics import Design, Statistic
 from moodviz.statistics.designs.controls import Prompts
 from moodviz.teaching.walkthrough import Question, Walk, most_shuffles
-from moodviz.ui.pages.calculator import data_entry, options
+from moodviz.ui.pages.calculator import data_entry, options, which_test
 from moodviz.ui.server.session import remembered
 from moodviz.ui.server.worker import OWN_DATA_SECONDS
 from moodviz.ui.widgets import controls, live, predict, settings, show
@@ -196,9 +196,8 @@ def render() -> None:
             )
             name = _which_data(design)
             own = name == _OWN
-            statistic = controls.which_test(
-                design, design.tests, options.focus(design) if own else None
-            )
+            chosen = which_test.focus(design) if own else None
+            statistic = controls.which_test(design, design.tests, chosen.name if chosen else None)
             switch = st.container()
             controls.try_this({**design.prompts.get("Permutations", {}), **_SHUFFLING})
         data, asked = _data(name, design)

@@ -46,9 +46,16 @@ def switch_design(name: str) -> None:
     settings.choose(design=name, **kept.get(name, dict.fromkeys(_OF_A_DESIGN, "")))
 
 
-def which_design() -> Design:
-    options = {name: design.label for name, design in _designs().items()}
-    look = {"label_visibility": "collapsed", "width": 165}
+def _explained(design: Design) -> str:
+    return f"{design.label}: {design.for_what_data}" if design.for_what_data else design.label
+
+
+def which_design(explains: bool = False) -> Design:
+    options = {
+        name: _explained(design) if explains else design.label
+        for name, design in _designs().items()
+    }
+    look = {"label_visibility": "collapsed", "width": 390 if explains else 165}
     name = settings.menu(
         "design", "Design", options, usual_design().name, then=switch_design, **look
     )
@@ -190,14 +197,14 @@ def alpha() -> float:
     )
 
 
-def alternative(statistic: Statistic | None, of_data: bool = False) -> Alternative:
+def alternative(statistic: Statistic | None, of_data: bool = False, x: str = "x") -> Alternative:
     """Without a statistic, the words fit tests of spread and of location alike."""
     if statistic and statistic.one_tailed and not of_data:
         return "two-sided"
     usual = SHARED_OPTIONS["alternative"]
     options = {side: usual.choices[side] for side in ALTERNATIVES}
     if statistic:
-        options |= {side: statistic.side(side) for side in ALTERNATIVES[1:]}
+        options |= {side: statistic.side(side, x) for side in ALTERNATIVES[1:]}
     tip = None if statistic and statistic.claims else usual.help
     return settings.menu("sides", "Alternative", options, "two-sided", help=tip, width=192)
 

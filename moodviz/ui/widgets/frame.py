@@ -68,6 +68,7 @@ def frame(
     question: str | Callable[[Design], str],
     every_design: bool = True,
     can_predict: bool = True,
+    explains_designs: bool = False,
 ) -> Iterator[Page]:
     janitor.watch()
     # Any use of the session's state raises, once the visitor has changed a control or left.
@@ -85,7 +86,7 @@ def frame(
                 title = st.container()
                 if can_predict:
                     predict.switch()
-                design = controls.which_design() if every_design else usual_design()
+                design = controls.which_design(explains_designs) if every_design else usual_design()
             title.title(question if isinstance(question, str) else question(design), anchor=False)
             with st.container(key="stage"):
                 page = Page(design, *(st.container(key=key) for key in ("top", "side", "rest")))

@@ -15,6 +15,7 @@ from moodviz.statistics.designs.words import Reported, Words
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AssociationWords(Words):
     label: str = "Association"
+    for_what_data: str = "Two quantities, from each subject"
     question: str = "Are my two variables related?"
     data: str = "Each subject has an x and a y. Each variable is ranked by itself."
     hypothesis: str = "x and y are independent"

@@ -3,18 +3,23 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from moodviz.basics.formatting import counted, quoted
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.arrangements import Sizes
+from moodviz.statistics.calculation import Aspect
 from moodviz.statistics.designs.words import Reported, Words
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BlockWords(Words):
     label: str = "Blocks"
+    for_what_data: str = "The same subjects, measured more often"
     question: str = "Do my repeated measurements differ?"
+    questions: ClassVar[Mapping[Aspect, str]] = {
+        Aspect.TREND: "Is there a trend across my repeated measurements?",
+    }
     data: str = (
         "Each block, such as a subject, has a value for each treatment, and is ranked by itself."
     )

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from moodviz.basics.formatting import listed
 from moodviz.statistics.arrangements import Sizes
+from moodviz.statistics.calculation import Aspect
 from moodviz.statistics.designs.words import Words
 from moodviz.statistics.options import SHARED_OPTIONS
 
@@ -15,7 +16,13 @@ _MOST_LISTED = 8  # groups in a sentence
 @dataclass(frozen=True, eq=False, kw_only=True)
 class GroupWords(Words):
     label: str = "Several groups"
+    for_what_data: str = "Different subjects, in three or more"
     question: str = "Do my groups differ?"
+    questions: ClassVar[Mapping[Aspect, str]] = {
+        Aspect.LOCATION: "Are some of my groups larger than others?",
+        Aspect.SPREAD: "Do some of my groups vary more than others?",
+        Aspect.TREND: "Is there a trend across my groups?",
+    }
     data: str = "The groups are pooled and ranked."
     hypothesis: str = "all groups come from one population"
     shuffle: str = "deals the same values into the groups"

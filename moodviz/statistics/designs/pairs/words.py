@@ -15,6 +15,7 @@ from moodviz.statistics.designs.words import Reported, Words
 WHEN = {"drop": " before ranking", "pratt": " after ranking (Pratt's rule)"}
 FOR_ONE_SAMPLE: dict[str, Any] = {
     "label": "One sample",
+    "for_what_data": "One group, against a known value",
     "question": "Is my sample centred on a given value?",
     "data": "Each value gives one difference d, from the value that is tested.",
 }
@@ -38,6 +39,7 @@ def _against_a_value(result: Reported) -> str | None:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PairWords(Words):
     label: str = "Pairs"
+    for_what_data: str = "The same subjects, measured twice"
     question: str = "Do the members of my pairs differ?"
     data: str = "Each pair gives one difference, d = x − y."
     hypothesis: str = "each difference is as likely to be positive as negative"

@@ -6,9 +6,17 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.reading import Data
-from moodviz.statistics import Design
-from moodviz.ui.pages.calculator import behind, data_entry, options, ordering, output, record
-from moodviz.ui.pages.calculator.answer import answer
+from moodviz.statistics import Design, Statistic
+from moodviz.ui.pages.calculator import (
+    behind,
+    data_entry,
+    options,
+    ordering,
+    output,
+    record,
+    which_test,
+)
+from moodviz.ui.pages.calculator.answer import Answer
 from moodviz.ui.pages.calculator.work import Work
 from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import controls, predict, show
@@ -28,14 +36,15 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
             with said:
                 show.error(result)
         else:
-            shown = answer(result, work.settings.alpha, chosen in work.unfinished, work.estimate)
-            said.markdown(shown, unsafe_allow_html=True)
+            shown = Answer.of(result, work.settings.alpha, work.estimate, chosen in work.unfinished)
+            said.markdown(shown.html(), unsafe_allow_html=True)
 
     work.start(chosen)
     update()
     with doubts:
         output.ask_if_paired(work.samples, work.design)
         output.offer_rounding(work.so_far())
+        output.offer_remedies(work.so_far(), chosen)
     with right:
         output.data(work.so_far(), chosen)
     with left:
@@ -48,12 +57,9 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     with right:
         output.notes(work.so_far(), chosen, work.estimate)
     with below:
-        output.cautions(work.so_far(), chosen)
+        output.other_software(work.so_far(), chosen)
         behind.pairwise(work.so_far(), chosen)
-        behind.by_hand(work.so_far(), chosen)
-        are_asked_for = options.other_tests(work.design) != list(work.design.default_tests)
-        with st.expander("Every p-value, and other tests", are_asked_for and len(work.tests) > 1):
-            place = st.empty()
+        place = st.empty()
     begun = time.monotonic()
     for _ in work.others_in_turn(chosen):
         # Every change costs the browser a drawing, so what comes at once is shown at once.
@@ -77,26 +83,41 @@ def _in_order(samples: Data, design: Design, chosen: str) -> Data | None:
     return remembered("along-the-trend", ordered, ordered.along_the_trend)
 
 
+def _ask_first(samples: Data, design: Design) -> None:
+    which_test.ask(design)
+    output.ask_if_paired(samples, design)
+    predict.data(samples)
+    output.about_the_data(samples)
+
+
+def _ask_for_a_guess(samples: Data, chosen: Statistic, alpha: float) -> None:
+    predict.ask(f"Will {chosen.title_in_a_sentence} reject at α = {alpha:g}? Guess its p-value.")
+    predict.data(samples)
+    output.about_the_data(samples)
+
+
 def render() -> None:
-    with frame("Calculator", lambda each: each.question) as page:
-        messages, top = st.container(), st.container()
+    with frame("Calculator", which_test.heading, explains_designs=True) as page:
+        design, messages, top = page.design, st.container(), st.container()
         below, reading = page.rest.container(), page.rest.container()
         record.begin()
         with page.side:
-            chosen = options.which_focus(page.design)
-            samples = data_entry.ask(page.design, messages, below=reading)
-            tests, settings = options.ask(page.design)
-            controls.try_this(page.design.prompts.get("Calculator", {}))
-        if samples is not None and any(page.design.tests[test].is_of_trend for test in tests):
-            with messages:
-                samples = _in_order(samples, page.design, chosen)
+            chosen = which_test.menu(design)
+            samples = data_entry.ask(design, messages, below=reading)
+            settings = options.ask(design, chosen, samples)
+            controls.try_this(design.prompts.get("Calculator", {}))
+        tests = [*which_test.other_tests(design), chosen.name] if chosen else []
         with messages:
+            if samples and chosen and any(design.tests[test].is_of_trend for test in tests):
+                samples = _in_order(samples, design, chosen.name)
             record.say_what_lapsed()
-        if samples is not None and predict.is_on():
-            title = page.design.tests[chosen].title_in_a_sentence
+        if samples is None:
+            return
+        if chosen is None:
             with top:
-                predict.ask(f"Will {title} reject at α = {settings.alpha:g}? Guess its p-value.")
-                predict.data(samples)
-                output.about_the_data(samples)
-        elif samples is not None:
-            _show(Work(samples, tests, settings), chosen, top, below)
+                _ask_first(samples, design)
+        elif predict.is_on():
+            with top:
+                _ask_for_a_guess(samples, chosen, settings.alpha)
+        else:
+            _show(Work(samples, list(dict.fromkeys(tests)), settings), chosen.name, top, below)

@@ -8,6 +8,7 @@ import streamlit as st
 from moodviz.basics.cache import kept_for
 from moodviz.basics.table_formats import markdown_text
 from moodviz.estimation import Estimate
+from moodviz.estimation.beside import about_the_interval, can_be_quoted
 from moodviz.exports import details, sentences
 from moodviz.exports.report import html_report
 from moodviz.exports.results import pairwise_table
@@ -18,6 +19,7 @@ from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.working import Working
 from moodviz.inference.working.ranks import ranks_table
 from moodviz.statistics import MEDIAN
+from moodviz.ui.pages.calculator import paper
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import live, saving, settings, show
@@ -61,17 +63,12 @@ def _working(result: Result, alpha: float) -> Working:
         return result.working(alpha)
 
 
-def by_hand(analysis: Analysis, chosen: str) -> None:
-    if not (result := analysis.result_of(chosen)):
-        return
-
+def _offer_working(analysis: Analysis, result: Result) -> None:
     def ranks() -> str:
         return ranks_table(result, analysis.pooled(result)).csv()
 
     files = [saving.File("CSV", "moodviz-ranks-and-scores.csv", "text/csv", ranks)]
     if result.pooled:
-        is_open = settings.stored_switch("working", False)
-        show.fold("By hand", "working", partial(_steps, analysis, result), open_at_first=is_open)
 
         def latex() -> str:
             return _working(result, analysis.settings.alpha).latex()
@@ -85,16 +82,9 @@ def _several(analysis: Analysis) -> None:
     show.table(details.adjusted(analysis), "adjusted-p-values")
 
 
-def _for_a_paper(analysis: Analysis, chosen: str) -> None:
-    if result := analysis.result_of(chosen):
-        st.markdown(markdown_text(sentences.evidence(result)))
-    st.caption(analysis.settings.in_words(analysis.design))
-    if analysis.samples.total <= _MOST_ROWS:
-        st.code(python_snippet(analysis), language="python")
-
-
 def _interval(analysis: Analysis, found: Estimate) -> None:
     inputs = analysis.samples, found
+    show.working(remembered("interval-working", inputs, found.working))
     figure = remembered(
         "interval-figure", inputs, lambda: worker.on_samples(analysis.samples, not_rejected, found)
     )
@@ -130,29 +120,53 @@ def _each_pair(analysis: Analysis, result: Result) -> None:
 
 def pairwise(analysis: Analysis, chosen: str) -> None:
     if (result := analysis.result_of(chosen)) and result.has_pairwise:
-        few = len(result.sizes) <= _MOST_GROUPS_AT_ONCE
-        content = partial(_each_pair, analysis, result)
-        show.fold(
-            f"Which {analysis.design.member}s differ?",
-            f"pairwise-{few}",
-            content,
-            open_at_first=few,
-        )
+        question = f"Which {analysis.design.member}s differ?"
+        if len(result.sizes) <= _MOST_GROUPS_AT_ONCE:
+            st.markdown(f"**{question}**")
+        elif not settings.switch("pairwise", question, False):
+            return
+        _each_pair(analysis, result)
+
+
+def _by_hand(analysis: Analysis, result: Result, found: Estimate | str | None) -> None:
+    st.markdown(markdown_text(sentences.evidence(result)))
+    if result.warning:
+        st.markdown(markdown_text(result.warning))
+    if result.pooled:
+        _steps(analysis, result)
+    if found:
+        st.markdown("**Where the interval comes from**")
+        if isinstance(found, str):
+            st.caption(markdown_text(found))
+        elif can_be_quoted(found, result):
+            claim, interval = found.in_words(result.called)
+            about = " ".join([f"{claim} ({interval}).", *about_the_interval(found, result)])
+            st.markdown(markdown_text(about))
+            _interval(analysis, found)
+        else:
+            st.caption("There is none: a ratio of spreads needs samples with one centre.")
+    for each in analysis.results:
+        if each.test == MEDIAN.name and each.definition.is_sum:
+            st.markdown("**The median test as a table**")
+            _median_test(analysis, each)
+    if len(analysis.results) > 1:
+        st.markdown("**Several tests on the same data**")
+        _several(analysis)
+    st.markdown("**The same in Python**")
+    st.caption(analysis.settings.in_words(analysis.design))
+    if analysis.samples.total <= _MOST_ROWS:
+        st.code(python_snippet(analysis), language="python", wrap_lines=True)
 
 
 def folds(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None:
-    if isinstance(found, Estimate):
-        label, is_open = "Where the interval comes from", settings.stored_switch("interval", False)
-        show.fold(label, "interval", partial(_interval, analysis, found), open_at_first=is_open)
-    for result in analysis.results:
-        if result.test == MEDIAN.name and result.definition.is_sum:
-            show.fold(
-                "The median test as a table", "median", partial(_median_test, analysis, result)
-            )
-    if len(analysis.results) > 1:
-        show.fold("Several tests on the same data", "several", partial(_several, analysis))
-    label = "A sentence for a paper, and the same in Python"
-    show.fold(label, "python", partial(_for_a_paper, analysis, chosen))
+    if not (result := analysis.result_of(chosen)):
+        return
+    content = partial(paper.present, result, analysis.settings.alpha, found)
+    show.fold("For a paper: a paragraph and a figure", "paper", content)
+    is_open = settings.stored_switch("working", False) | settings.stored_switch("interval", False)
+    content = partial(_by_hand, analysis, result, found)
+    show.fold("By hand", "working", content, open_at_first=is_open)
+    _offer_working(analysis, result)
 
 
 def offer_files(analysis: Analysis, chosen: str) -> None:

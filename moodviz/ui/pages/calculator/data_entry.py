@@ -18,7 +18,7 @@ from moodviz.statistics import Design
 from moodviz.statistics.designs import Example
 from moodviz.ui.pages.calculator import reading, roles
 from moodviz.ui.server import uploads
-from moodviz.ui.widgets import settings, show
+from moodviz.ui.widgets import settings
 
 _TYPED, _FILES = "typed", "files"
 _OF_THE_DATA = ("shift", "round")  # settings
@@ -55,6 +55,10 @@ def _chosen(design: Design) -> str:
     return settings.stored_choice("data", names, names[0])
 
 
+def is_own(design: Design) -> bool:
+    return _chosen(design) in (_TYPED, _FILES)
+
+
 def chosen_example(design: Design) -> Example | None:
     return design.examples.get(_chosen(design))
 
@@ -79,7 +83,7 @@ def has_own(design: Design) -> bool:
         samples is not None
         and samples.design == design.reads
         and len(samples.samples) in design.samples
-        and _chosen(design) in (_TYPED, _FILES)
+        and is_own(design)
     )
 
 
@@ -249,6 +253,5 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
             samples = st.session_state["own-samples"] = _read(sources, design, messages, below)
             return samples
     except MoodvizError as error:
-        with messages:
-            show.error(error)
+        reading.complain(error, messages)
         return None

@@ -5,15 +5,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from moodviz.basics.formatting import quoted
+from moodviz.basics.formatting import one_line, quoted
+from moodviz.basics.names import Names
 from moodviz.basics.options import ALTERNATIVES, MOST_DECIMALS, MethodRequest
 from moodviz.errors import InputError
 from moodviz.inference.analysis import Settings
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
+from moodviz.reading import Data
 from moodviz.reading.numbers import read_cell
-from moodviz.statistics import Aspect, Design
+from moodviz.statistics import Aspect, Design, Statistic
 from moodviz.statistics.options import SHARED_OPTIONS, Option
-from moodviz.ui.pages.calculator import data_entry
+from moodviz.ui.pages.calculator import data_entry, which_test
 from moodviz.ui.widgets import controls, settings
 
 _OWN = "own"
@@ -23,14 +25,6 @@ _METHODS: dict[MethodRequest, str] = {
     "exact": "Exact or nothing",
     "monte-carlo": "Monte Carlo",
     "normal": "The usual curve, such as the normal",
-}
-_QUESTIONS = {
-    Aspect.LOCATION: "Which is larger?",
-    Aspect.SPREAD: "Which varies more?",
-    Aspect.BOTH: "Either of those?",
-    Aspect.ANY: "Any difference?",
-    Aspect.TREND: "A trend?",
-    Aspect.CORRELATION: "Related?",
 }
 _CONTINUITY: dict[Continuity, str] = {
     "none": "None",
@@ -84,17 +78,16 @@ def _software_menu(conventions: Conventions) -> None:
     settings.menu("software", "Match other software", menu, matched, help=tip)
 
 
-def _conventions(design: Design) -> MethodRequest:
+def _conventions(design: Design, chosen: Statistic | None) -> MethodRequest:
     if vars(Conventions()).keys() <= design.option_names:  # other software differs in all of them
         _adopt_chosen_software()
         _software_menu(stored_conventions(design))
     with st.expander("Other tests, conventions and method"):
-        menu, usual = controls.labels(design.tests, design), design.default_tests
+        menu, name = controls.labels(design.tests, design), chosen.name if chosen else ""
         tip = "They are listed under the answer, and are in the report."
-        chosen = focus(design)  # which the first of these would otherwise become
         settings.several(
-            "tests", "Tests to list", menu, usual, design.other_names, help=tip,
-            then=lambda _: settings.choose(focus=chosen),
+            "tests", "Tests to list", menu, (), design.other_names, help=tip,
+            then=lambda _: settings.choose(focus=name),  # else the first of these would answer
         )  # fmt: skip
         for option in (*design.own_options, *_controlled(design)):
             controls.option(option)
@@ -135,42 +128,6 @@ def _shift_control(design: Design) -> None:
     settings.text("shift", "Test against", _usual_shift(design), help=tip)
 
 
-def other_tests(design: Design) -> list[str]:
-    return settings.stored_list("tests", design.tests, design.default_tests, design.other_names)
-
-
-def _usual_focus(design: Design) -> str:
-    tests, usual = other_tests(design), next(iter(design.tests))
-    return usual if usual in tests or not tests else tests[0]
-
-
-def focus(design: Design) -> str:
-    """The test that the answer comes from."""
-    return settings.stored_choice("focus", design.tests, _usual_focus(design))
-
-
-def _by_question(design: Design) -> dict[str, str]:
-    """Each test under the question that it answers, if the design has more than one."""
-    aspects = {test.compares for test in design.tests.values()}
-    order = list(_QUESTIONS)
-    tests = sorted(
-        design.tests.values(), key=lambda test: (order.index(test.compares), not test.is_best_known)
-    )
-    return {
-        test.name: f"{_QUESTIONS[test.compares]} {test.label}" if len(aspects) > 1 else test.label
-        for test in tests
-    }
-
-
-def which_focus(design: Design) -> str:
-    """A change of focus carries over to the other pages."""
-    chosen = settings.menu("focus", "Test", _by_question(design), _usual_focus(design))
-    if st.session_state.get("last-focus", next(iter(design.tests))) != chosen:
-        settings.choose(test=chosen)
-    st.session_state["last-focus"] = chosen
-    return chosen
-
-
 def question(design: Design) -> Settings:
     """All that decides a p-value, as the Calculator's controls have it."""
     return Settings(
@@ -186,22 +143,28 @@ def question(design: Design) -> Settings:
     )
 
 
-def ask(design: Design) -> tuple[list[str], Settings]:
-    chosen = design.tests[focus(design)]
+def _sides(design: Design, chosen: Statistic, samples: Data | None) -> None:
+    if chosen.has_sides and _has_sides(design):
+        names = Names.of(samples.names) if samples else Names()
+        controls.alternative(chosen, of_data=True, x=one_line(names.x, 14))
+    elif others := [t for t in which_test.other_tests(design) if design.tests[t].has_sides]:
+        controls.alternative(design.tests[others[0]] if design.takes_many else None)
+
+
+def ask(design: Design, chosen: Statistic | None, samples: Data | None) -> Settings:
     if _tests_against_a_value(design):
         _shift_control(design)
     with controls.row():
         alpha = controls.alpha()
-        if chosen.has_sides and _has_sides(design):
-            controls.alternative(chosen, of_data=True)
-        elif others := [t for t in other_tests(design) if design.tests[t].has_sides]:
-            controls.alternative(design.tests[others[0]] if design.takes_many else None)
-    if "center" in design.options:
+        if chosen:
+            _sides(design, chosen, samples)
+    tests = [design.tests[name] for name in which_test.other_tests(design)] + [chosen]
+    if "center" in design.options and any(t and t.compares is Aspect.SPREAD for t in tests):
         tip = (
             "Subtracts each sample's own median before the tests of spread. "
             "Their p-values become approximate, and on skewed data far too small."
         )
         settings.switch("centre", "Centre on the medians", False, help=tip)
-    method = _conventions(design)
-    tests = list(dict.fromkeys([*other_tests(design), chosen.name]))
-    return tests, replace(question(design), method=method, alpha=alpha)
+    method = _conventions(design, chosen)
+    which_test.offer_the_usual_set(design, chosen)
+    return replace(question(design), method=method, alpha=alpha)

@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 
 from moodviz.basics.formatting import counted, listed
-from moodviz.basics.notes import note_of_kind
-from moodviz.basics.table_formats import markdown_text
+from moodviz.basics.notes import kind_of, note_of_kind
+from moodviz.basics.table_formats import Tabular, markdown_text
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval
 from moodviz.exports import details, sentences
@@ -20,13 +20,17 @@ from moodviz.exports.results import (
 )
 from moodviz.figures.data import data_as_tested, most_points
 from moodviz.inference.analysis import Analysis
+from moodviz.inference.locations import ENOUGH_TO_CENTRE
 from moodviz.inference.results import Result
+from moodviz.inference.verdict import NOTES, decide
 from moodviz.reading import Data
-from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, JOINT_TESTS, Design, Statistic
+from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, Aspect, Design
 from moodviz.ui.pages.calculator import roles
+from moodviz.ui.pages.calculator.answer import Answer, estimate_to_show
+from moodviz.ui.pages.calculator.wording import for_the_page
 from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
-from moodviz.ui.widgets import controls, live, settings, show
+from moodviz.ui.widgets import controls, live, saving, settings, show
 
 
 def data(analysis: Analysis, chosen: str) -> None:
@@ -38,7 +42,7 @@ def data(analysis: Analysis, chosen: str) -> None:
 
 
 def about_the_data(samples: Data) -> None:
-    lines = list(samples.notes)
+    lines = list(map(for_the_page, samples.notes))
     if max(map(len, samples.samples)) > (most := most_points(samples)):
         lines.append(f"At most {most} values of each sample are drawn. The tests use them all.")
     if any(np.isinf(sample).any() for sample in samples.samples):
@@ -67,16 +71,28 @@ def null_distribution(analysis: Analysis, chosen: str) -> None:
         )
 
 
+def _about_the_estimate(result: Result, alpha: float, found: Estimate | str | None) -> list[str]:
+    if not (shown := estimate_to_show(result, found)):
+        return []
+    lines = about_the_interval(shown, result)
+    if not Answer.of(result, alpha, shown).has_estimate:
+        claim, interval = shown.in_words(result.called)
+        lines.insert(0, f"{claim} ({interval}){sentences.rejected_end(shown, result, alpha)}.")
+    return lines
+
+
 def notes(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None:
-    """On the chosen test and its estimate."""
+    """On the chosen test and its estimate, less what the verdict or a notice has said."""
     if result := analysis.result_of(chosen):
-        lines = list(result.notes)
-        if found:
-            lines += [found] if isinstance(found, str) else about_the_interval(found, result)
+        alpha = analysis.settings.alpha
+        caution = decide(result, alpha).caution
+        said = {"noise", "blind-median", *([NOTES[caution]] if caution in NOTES else [])}
+        every = [*result.notes, *_about_the_estimate(result, alpha, found)]
+        lines = [note for note in every if kind_of(note) not in said]
         if result.alternative != analysis.settings.alternative:
             lines.append("This test has no one-sided form, and looks in every direction.")
         if lines:
-            st.caption("  \n".join(map(markdown_text, lines)))
+            st.caption("  \n".join(markdown_text(for_the_page(line)) for line in lines))
 
 
 def ask_if_paired(samples: Data, design: Design) -> None:
@@ -110,43 +126,45 @@ def _offer_other_median_rule(result: Result) -> None:
         st.button(label, on_click=settings.choose, kwargs={"median": other})
 
 
-def _offer_remedies(analysis: Analysis, warning: str) -> None:
-    """`tests/inference/test_remedies.py` holds each of these to what is said of it here."""
-    joint = [each for each in JOINT_TESTS.values() if each.name in analysis.design.tests]
-    advice = " Centring on the medians also removes the shift, but fails on skewed data."
-    if joint:
-        advice += " Lepage's and Cucconi's tests look for a difference of either kind."
-    st.warning(warning + advice)
+def _offer_under_a_shift(result: Result, design: Design) -> None:
+    """The verdict has said what is wrong. `tests/inference/test_remedies.py` tries the remedies."""
 
-    def use(test: Statistic, label: str, **look: Any) -> None:
-        st.button(label, on_click=settings.choose, kwargs={"focus": test.name}, **look)
+    def use(test: str, label: str, **look: Any) -> None:
+        st.button(label, on_click=settings.choose, kwargs={"focus": test}, **look)
 
     with controls.row():
-        use(BROWN_FORSYTHE, "Use the Brown–Forsythe test", type="primary")
-        st.button("Centre on the medians", on_click=settings.choose, kwargs={"centre": "yes"})
-        for test in joint:
-            use(test, f"Use {test.title}")
+        for test in design.first_questions.values():
+            if design.tests[test].compares is Aspect.LOCATION:
+                use(test, "Ask which is larger", type="primary", help=design.tests[test].title)
+        if min(result.sizes) >= ENOUGH_TO_CENTRE:
+            use(BROWN_FORSYTHE.name, "Compare the spreads by the Brown–Forsythe test")
 
 
-def cautions(analysis: Analysis, chosen: str) -> None:
-    """On the chosen test: warnings, each with a remedy, and what other software says."""
+def offer_remedies(analysis: Analysis, chosen: str) -> None:
     if result := analysis.result_of(chosen):
         _offer_other_median_rule(result)
         if result.warning:
-            _offer_remedies(analysis, result.warning)
+            _offer_under_a_shift(result, analysis.design)
+
+
+def other_software(analysis: Analysis, chosen: str) -> None:
     if other := analysis.counterparts.get(chosen):
         st.info(markdown_text(other.sentence))
 
 
 def results(analysis: Analysis, chosen: str, unfinished: set[str]) -> None:
-    if analysis.results:
-        show.table(
-            results_table(analysis.results),
-            "results",
-            lambda: worker.on_samples(analysis.samples, results_with_estimates, analysis),
-        )
+    """The table, where there is more than the answer. It can be saved in any case."""
+
+    def with_estimates() -> Tabular:
+        return worker.on_samples(analysis.samples, results_with_estimates, analysis)
+
+    if len(analysis.results) > 1:
+        show.table(results_table(analysis.results), "results", with_estimates)
+    elif analysis.results:
+        table = results_table(analysis.results)
+        saving.offer_table("Results", "results", with_estimates, table.latex)
     others = [result for result in analysis.results if result.test != chosen]
-    lines = [*analysis.refusals, *notes_by_test(others)]
+    lines = [*analysis.refusals, *map(for_the_page, notes_by_test(others))]
     for result in others:
         label = result.definition.label
         if other := analysis.counterparts.get(result.test):

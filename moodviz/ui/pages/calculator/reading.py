@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from html import escape
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,9 +15,17 @@ from moodviz.reading import Data, Source
 from moodviz.statistics import Design
 from moodviz.ui.pages.calculator import corrections, roles, subset
 from moodviz.ui.pages.calculator.questions import Dialogue
+from moodviz.ui.pages.calculator.wording import for_the_page
 from moodviz.ui.widgets import show
 
 _BEFORE_THE_COLUMNS = ("sheet", "delimiter", "header", "rows")  # without these, none is known
+
+
+def complain(error: MoodvizError, messages: DeltaGenerator) -> None:
+    """Where the answer would be; and on a phone, where that is screens away, under the boxes."""
+    with messages:
+        show.error(for_the_page(error))
+    st.html(f'<p class="moodviz-beside-the-box">{escape(for_the_page(error))}</p>')
 
 
 def _ask_about_columns(
@@ -41,6 +50,7 @@ def read_asking(
     """None until every question has its answer."""
     dialogue, alone = Dialogue(sources, design, messages, below), len(sources) == 1
     holds_all = alone and not sources[0].one_sample
+    beside_the_boxes = st.container()
     missing = corrections.missing_codes()
     with below, st.expander("What was read", expanded=holds_all or not sources[0].typed):
         panes = [st.columns([5, 2], gap="medium") for _ in sources]
@@ -58,8 +68,8 @@ def read_asking(
     dialogue.offer_replicates()
     outcome = dialogue.read()
     if isinstance(outcome, MoodvizError) and not dialogue.is_open:
-        with messages:
-            show.error(outcome)
+        with beside_the_boxes:
+            complain(outcome, messages)
 
     for source, preview, (grid, _) in zip(sources, dialogue.previews(), panes, strict=True):
         with grid:

@@ -19,6 +19,7 @@ Picks = tuple[str, ...]
 @dataclass
 class _Record:
     picks: dict[str, Picks] = field(default_factory=dict)
+    words: dict[str, object] = field(default_factory=dict)  # in which each was last shown
     lapses: dict[str, str] = field(default_factory=dict)  # what does not apply in this run, and why
 
 
@@ -44,7 +45,7 @@ def _applicable(key: str, label: str, options: Sequence[str]) -> Picks | None:
     return chosen
 
 
-def _kept(key: str, shown: Any, draw: Callable[..., Any]) -> None:
+def _kept(key: str, shown: Any, draw: Callable[..., Any], words: object = None) -> None:
     """Draws a widget that shows `shown`, and records what the visitor changes it to.
 
     After a restart the browser sends values that this session has never seen. They are choices too.
@@ -60,7 +61,10 @@ def _kept(key: str, shown: Any, draw: Callable[..., Any]) -> None:
                 _record().picks[key] = (value,) if isinstance(value, str) else tuple(value)
 
     is_new = widget not in st.session_state
-    if not is_new and st.session_state[widget] != shown:
+    # The browser knows a choice by its words, and these can quote the first values of a column.
+    is_reworded = _record().words.get(key, words) != words
+    _record().words[key] = words
+    if not is_new and (is_reworded or st.session_state[widget] != shown):
         st.session_state[widget] = shown
     if draw(is_new, key=widget, on_change=take) != shown and is_new:
         take()
@@ -83,7 +87,7 @@ def one(
         index = options.index(shown) if is_new and shown is not None else None
         return widget(label, options, index, **binding, **look)
 
-    _kept(key, shown, draw)
+    _kept(key, shown, draw, shown and look.get("format_func", str)(shown))
     return shown
 
 
@@ -100,8 +104,18 @@ def several(
         default = shown if is_new else None
         return st.multiselect(label, options, default, select_all=False, **binding, **look)
 
-    _kept(key, shown, draw)
+    _kept(key, shown, draw, [*map(look.get("format_func", str), shown)])
     return shown
+
+
+def text(key: str, label: str, **look: Any) -> str:
+    shown = next(iter(picks(key)), "")
+
+    def draw(is_new: bool, **binding: Any) -> Any:
+        return st.text_input(label, shown if is_new else "", max_chars=100, **binding, **look)
+
+    _kept(key, shown, draw)
+    return shown.strip()
 
 
 def _forget(keys: list[str]) -> None:
