@@ -81,11 +81,17 @@ class Exercise:
         """Of each tail that is used."""
         return per_tail(self.alpha, self.alternative, self.statistic.one_tailed)
 
+    @property
+    def has_ties(self) -> bool:
+        return bool(self.result.pooled and self.result.pooled.tied)
+
+    def untied(self, sizes: tuple[int, ...] | None = None) -> Problem:
+        """What a printed table counts, at its own sizes or at others."""
+        return self.statistic.scored(self.design.untied(sizes or self.result.sizes)).problem
+
     def limits(self, level: float, table_of: tuple[int, ...] | None = None) -> Limits:
         """The lower and upper critical value: of these data, or in a table for those sizes."""
-        problem: Problem | None = self.result.problem
-        if table_of:
-            problem = self.statistic.scored(self.design.untied(table_of)).problem
+        problem = self.untied(table_of) if table_of else self.result.problem
         assert problem is not None
         lower, upper = conditional_limits(problem, level_of_a_tail(level))[0]
         return lower, upper

@@ -1,15 +1,19 @@
 """The values of the statistic that a textbook would accept, and those that the usual slips give."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from moodviz.basics.formatting import rounded
 from moodviz.practice import ranking
-from moodviz.practice.marking import Known, distinct
+from moodviz.practice.marking import Known, Mark, marked, readings
 from moodviz.practice.problems import Exercise
 from moodviz.practice.ranking import Rows
+from moodviz.practice.route import Form, Route
+from moodviz.practice.typed import Typed, numbers_in, without_freedom
 from moodviz.statistics import PAIRS, TWO_SAMPLES, WILCOXON, RankStatistic, RankVariance
 from moodviz.statistics.designs import SIGNED_RANK
 from moodviz.statistics.designs.association.tests import KENDALL, SPEARMAN
@@ -54,47 +58,62 @@ def _from_ranks(exercise: Exercise, ranks: Rows) -> float | None:
     return None
 
 
-def _other_forms(exercise: Exercise) -> Iterator[tuple[float, str]]:
-    result, statistic = exercise.result, exercise.statistic
-    ours = f"{statistic.symbol} = {rounded(result.statistic)}"
+def _of_u(exercise: Exercise, ours: str) -> Iterator[Form]:
+    result = exercise.result
+    assert result.u is not None
+    to_u, pairs = result.u - result.statistic, result.m * result.n
+    if to_u:
+        yield Form("U", result.u, f"That is U for x. The solution has {ours}.", "for x", 1, to_u)
+    remark = f"That is U for y. The solution has {ours}, for x."
+    yield Form("U", pairs - result.u, remark, "for y", -1, pairs - to_u)
+
+
+def _of_the_negatives(exercise: Exercise, ours: str) -> Iterator[Form]:
+    """Tables take the smaller of the two, or the one that the alternative makes small."""
+    value, other = exercise.result.statistic, exercise.tested(exercise.samples[::-1]).statistic
+    if other <= value or exercise.alternative == "greater":
+        about = "for the negative differences"
+        remark = f"That is {about}, as tables take it. The solution has {ours}."
+        yield Form(exercise.statistic.symbol, other, remark, about, -1, value + other)
+
+
+def forms_of(exercise: Exercise) -> list[Form]:
+    """The solution's comes first."""
+    result, statistic, symbol = exercise.result, exercise.statistic, exercise.statistic.symbol
+    ours = f"{symbol} = {rounded(result.statistic)}"
+    forms = [Form(symbol, result.statistic, about="for x" if symbol == "U" else "")]
+    short = None if statistic.is_sum else _from_ranks(exercise, ranking.ranked(exercise))
     if result.u is not None:
-        yield result.u, f"That is U for x. The next steps take either U, or {ours}."
-        yield result.m * result.n - result.u, f"That is U for y. The solution uses {ours}, for x."
+        forms += _of_u(exercise, ours)
     if exercise.design is PAIRS:
-        smaller = min(result.statistic, exercise.tested(exercise.samples[::-1]).statistic)
-        yield (
-            smaller,
-            f"That is the smaller of the two, as tables take it. The solution has {ours}.",
-        )
-    if statistic is KENDALL:
-        n = result.sizes[0]
-        excess = (_from_ranks(exercise, ranking.ranked(exercise)) or 0) * n * (n - 1) / 2
-        yield excess, f"That is C − D, which some tables list. The solution has {ours}."
+        forms += _of_the_negatives(exercise, ours)
+    if statistic is KENDALL and short is not None:
+        pairs = math.comb(result.sizes[0], 2)
+        remark = f"That is C − D, which some tables list. The solution has {ours}."
+        forms.append(Form("C − D", round(short * pairs), remark, slope=pairs))
+    others = [(short, _SHORT_FORMULA.format(ours), "without the allowance for ties")]
     if "ties" in exercise.design.options:
         averaged = exercise.tested(ties="average-scores", method="normal").statistic
-        yield (
-            averaged,
-            f"That averages the tied values' scores. Scoring their mid-rank gives {ours}.",
-        )
-    if (
-        not statistic.is_sum
-        and (short := _from_ranks(exercise, ranking.ranked(exercise))) is not None
-    ):
-        yield short, _SHORT_FORMULA.format(ours)
+        remark = f"That averages the tied values' scores. Scoring their mid-rank gives {ours}."
+        others.append((averaged, remark, "from averaged scores"))
+    for value, remark, about in others:
+        if value is not None and abs(value - result.statistic) > 1e-9:
+            forms.append(Form(symbol, value, remark, about))
+    return forms
 
 
-def _slips(exercise: Exercise) -> Iterator[tuple[str, str, float | None]]:
+def _slips(exercise: Exercise, takes_either: bool) -> Iterator[tuple[str, str, float | None]]:
     statistic, design = exercise.statistic, exercise.design
-    if design is TWO_SAMPLES and not statistic.one_tailed:
+    if design is TWO_SAMPLES and not statistic.one_tailed and statistic.symbol != "U":
         swapped = exercise.tested(exercise.samples[::-1], method="normal").statistic
         yield OTHER_SAMPLE, f"That is {statistic.symbol} for y. Use the ranks of x.", swapped
-    if design is PAIRS:
+    if design is PAIRS and not takes_either:
         swapped = exercise.tested(exercise.samples[::-1]).statistic
         yield OTHER_SAMPLE, "That is for the negative differences. Use the positive ones.", swapped
     if statistic.same_test_as == WILCOXON.name:
         rank_sum = exercise.result.statistic - statistic.constant(exercise.result.m)
         yield "rank sum", "That is the rank sum of x. For U, take away m(m + 1)/2.", rank_sum
-    if exercise.result.u is not None:
+    if exercise.result.u is not None and any(a == b for a, b in product(*exercise.samples)):
         wins = sum(a > b for a, b in product(*exercise.samples))
         yield "ties in U", "That leaves out the tied pairs. Each adds a half to U.", wins
     if statistic is SPEARMAN:
@@ -114,9 +133,33 @@ def _slips(exercise: Exercise) -> Iterator[tuple[str, str, float | None]]:
 
 
 def known_statistics(exercise: Exercise) -> list[Known]:
-    answers = [(exercise.result.statistic, ""), *_other_forms(exercise)]
-    known = [Known(value, remark, "", tolerance(exercise, value)) for value, remark in answers]
-    for slip, remark, value in _slips(exercise):
+    forms = forms_of(exercise)
+    known = [Known(f.value, f.remark, "", tolerance(exercise, f.value), f.name) for f in forms]
+    # A slip that gives the value of the solution, or of its formula for untied data, did no harm.
+    harmless = [Typed(f.value) for f in forms if (f.slope, f.offset) == (1, 0)]
+    for slip, remark, value in _slips(exercise, any(form.slope < 0 for form in forms)):
         if value is not None:
-            known.append(Known(value, remark, slip, tolerance(exercise, value)))
-    return distinct(known)
+            each = Known(value, remark, slip, tolerance(exercise, value))
+            known += [] if any(map(each.equals, harmless)) else [each]
+    return known
+
+
+def marked_statistic(exercise: Exercise, text: str) -> Mark:
+    (typed,), known = numbers_in(without_freedom(text)[0], [1]), known_statistics(exercise)
+    mark = marked(typed, known, "Check the formula, and your arithmetic.")
+    if not mark.is_right:
+        return mark
+    meant = {each.way for each in readings(typed, known)}
+    forms = [form for form in forms_of(exercise) if form.name in meant]
+    named = [form for form in forms if text.strip().upper().startswith(form.symbol)]
+    form = (named or forms)[0]
+    answer = f"{form.symbol} = {rounded(form.value, 5)}" + (f", {form.about}" if form.about else "")
+    return replace(mark, route=Route(form, typed.value), answer=answer)
+
+
+def values_taken_on(exercise: Exercise, route: Route) -> list[float]:
+    """Of the solution's statistic: its own, and what the student's form and rounding make of it."""
+    values = [exercise.result.statistic]
+    if form := route.form:
+        values += [form.to_ours(each) for each in (form.value, route.typed) if each is not None]
+    return list(dict.fromkeys(round(value, 12) for value in values))

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from moodviz.basics.formatting import number, rounded
+from moodviz.basics.formatting import listed, number, p_equals, rounded
 from moodviz.basics.options import ALTERNATIVES
+from moodviz.engines.curves import ChiSquare
 from moodviz.errors import InputError
-from moodviz.practice import decision, ranking
+from moodviz.practice import curves, decision, ranking
 from moodviz.practice.dice import Dice
-from moodviz.practice.marking import Mark, marked, numbers_in, statements_in
+from moodviz.practice.marking import Mark
 from moodviz.practice.problems import Exercise
+from moodviz.practice.pvalues import marked_pvalue
 from moodviz.practice.ranking import Rows
-from moodviz.practice.statistic import known_statistics
+from moodviz.practice.route import Route
+from moodviz.practice.statistic import marked_statistic
+from moodviz.practice.typed import numbers_in, statements_in, without_freedom
 from moodviz.statistics import PAIRS
 from moodviz.statistics.designs import SIGN
 
@@ -38,7 +42,7 @@ class Task:
 
 
 def choice(title: str, prompt: str, marks: Mapping[str, Mark]) -> Task:
-    right = next(option for option, mark in marks.items() if mark.is_right)
+    right = next(option for option, mark in marks.items() if mark.is_right and not mark.answer)
     nothing = Mark(False, "Choose one of the answers.")
     return Task(title, prompt, right, lambda given: marks.get(given[0], nothing), (), [*marks])
 
@@ -53,7 +57,7 @@ def _hypotheses(exercise: Exercise) -> Task:
     marks = {}
     for side in ALTERNATIVES if exercise.statistic.has_sides else ALTERNATIVES[:1]:
         claim = any_difference if side == "two-sided" else result.claim(side)
-        mark = Mark(False, "That is the other direction.", decision.WRONG_TAIL)
+        mark = Mark(False, "That is the other direction.", curves.WRONG_TAIL)
         if side == exercise.alternative:
             mark, sought = Mark(True, ""), claim
         elif side == "two-sided":
@@ -68,6 +72,20 @@ def _hypotheses(exercise: Exercise) -> Task:
     marks[both(sought, null)] = Mark(False, turned)
     order = Dice("hypotheses", str(exercise.samples)).shuffled([*marks])
     return choice("The hypotheses", "Which are they?", {each: marks[each] for each in order})
+
+
+def _marked_signs(exercise: Exercise, ranks: Sequence[float]) -> Mark:
+    """Ranks need not carry the signs of their differences. If some do, all must be right."""
+    places = [(i, d) for i, d in enumerate(ranking.differences(exercise), start=1) if d]
+    wrong = [i for (i, d), rank in zip(places, ranks, strict=True) if d * rank < 0]
+    if not wrong:
+        return Mark(True, "")
+    if len(wrong) == len(ranks):
+        return Mark(False, "The ranks are right, but those are the signs of y − x.", "signs")
+    where = f"{exercise.story.row.lower()} {wrong[0]}"
+    return Mark(
+        False, f"The ranks are right, but look again at the sign of x − y for {where}.", "signs"
+    )
 
 
 def _ranks(exercise: Exercise) -> Task:
@@ -91,71 +109,105 @@ def _ranks(exercise: Exercise) -> Task:
         if not signs_matter and len(rows[0]) > len(ranks.right[0]):
             rows = [[rank for rank in rows[0] if rank]]  # a 0 only holds its pair's place
         if plain(rows) == plain(ranks.right):
-            return Mark(True, "")
+            has_signs = not signs_matter and ("+" in given[0] or min(rows[0]) < 0)
+            return _marked_signs(exercise, rows[0]) if has_signs else Mark(True, "")
+        pairs = zip(ranks.boxes, plain(rows), plain(ranks.right), strict=True)
+        wrong = [f"“{box}”" for box, theirs, ours in pairs if theirs != ours]
+        look_again = f"Look again at {listed(wrong)}."
         for slip, remark, slipped in ranks.slips:
             if plain(rows) == plain(slipped):
-                return Mark(False, remark, slip)
-        pairs = zip(ranks.boxes, plain(rows), plain(ranks.right), strict=True)
-        box = next(box for box, theirs, ours in pairs if theirs != ours)
-        return Mark(False, f"Look again at the box “{box}”.")
+                return Mark(False, f"{remark} {look_again}" if rows[1:] else remark, slip)
+        return Mark(False, look_again)
 
-    listed = [" ".join(map(number, row)) for row in ranks.right]
-    letters = exercise.story.names if len(listed) > 2 else exercise.design.letters(len(listed))
-    answer = "; ".join(f"{a}: {b}" for a, b in zip(letters, listed, strict=True))
+    written = [" ".join(map(number, row)) for row in ranks.right]
+    letters = exercise.story.names if len(written) > 2 else exercise.design.letters(len(written))
+    answer = "; ".join(f"{a}: {b}" for a, b in zip(letters, written, strict=True))
     title = "The differences" if are_differences else "The ranks"
     prompt = f"{ranks.prompt} Put spaces between the numbers."
-    return Task(title, prompt, answer if listed[1:] else listed[0], judge, ranks.boxes)
+    return Task(title, prompt, answer if written[1:] else written[0], judge, ranks.boxes)
 
 
 def _statistic(exercise: Exercise) -> Task:
     statistic, value = exercise.statistic, exercise.result.statistic
-
-    def judge(given: Sequence[str]) -> Mark:
-        (typed,) = numbers_in(given[0], [1])
-        return marked(typed, known_statistics(exercise), "Check the formula, and your arithmetic.")
-
     assert exercise.result.pooled is not None
     scores = statistic.about_scores(exercise.result.pooled, "midrank")
-    prompt = f"{statistic.symbol} is {statistic.meaning}. {scores}".strip()
-    answer = f"{statistic.symbol} = {rounded(value, 5)}"
-    return Task("The statistic", prompt, answer, judge, [f"The value of {statistic.symbol}"])
-
-
-def _evidence(exercise: Exercise) -> Task:
-    def judge(given: Sequence[str]) -> Mark:
-        limits, p = (text.strip() for text in given)
-        if not (limits or p):
-            raise InputError("Give the critical value, or else the p-value.")
-        marks = [
-            marked(typed, decision.known_limits(exercise, sign), decision.HINT)
-            for sign, typed in (statements_in(limits) if limits else ())
-        ]
-        if p and (bounds := statements_in(p))[0][0]:
-            marks.append(decision.marked_bounds(exercise, bounds))
-        elif p:
-            (typed,) = numbers_in(p, [1])
-            marks.append(marked(typed, decision.known_pvalues(exercise), decision.HINT))
-        return next((mark for mark in marks if not mark.is_right), marks[0])
-
-    prompt = f"Give either one, from a table or from the {exercise.result.curve_name} curve."
-    boxes = ["The critical value", "The p-value"]
     return Task(
-        "The critical value or the p-value", prompt, decision.in_short(exercise), judge, boxes
+        "The statistic",
+        f"{statistic.symbol} is {statistic.meaning}. {scores}".strip(),
+        f"{statistic.symbol} = {rounded(value, 5)}",
+        lambda given: marked_statistic(exercise, given[0]),
+        [f"The value of {statistic.symbol}"],
     )
 
 
-def _conclusion(exercise: Exercise) -> Task:
-    compared = f"p is {'at most' if exercise.rejects else 'above'} α = {exercise.alpha:g}."
-    compare = "Compare p with α, or the statistic with its critical value. Reject if p ≤ α."
-    marks = {
-        f"Reject the null hypothesis: there is evidence that {exercise.claim}.": exercise.rejects,
-        f"Do not reject it: there is no evidence that {exercise.claim}.": not exercise.rejects,
-    }
+def _evidence(exercise: Exercise, route: Route) -> Task:
+    markers = {"The critical value": decision.marked_limits, "The p-value": marked_pvalue}
+
+    def one_box(box: str, text: str) -> Mark:
+        text, freedom = without_freedom(text)
+        curve = curves.curve_of(exercise)
+        if isinstance(curve, ChiSquare) and freedom not in (None, curve.freedom):
+            said = f"The degrees of freedom are not {freedom}. {curves.about_freedom(exercise)}"
+            return Mark(False, said, curves.WRONG_FREEDOM)
+        try:
+            return markers[box](exercise, route, statements_in(text))
+        except InputError as error:
+            return Mark(False, str(error))
+
+    def judge(given: Sequence[str]) -> Mark:
+        filled = {box: text for box, text in zip(markers, given, strict=True) if text.strip()}
+        marks = {box: one_box(box, text) for box, text in filled.items()}
+        if not marks:
+            raise InputError("Give the critical value, or else the p-value.")
+        if wrong := [mark for mark in marks.values() if not mark.is_right]:
+            said = (
+                f"{box} is right." if mark.is_right else f"{box}: {mark.text}"
+                for box, mark in marks.items()
+            )
+            return Mark(False, " ".join(said), wrong[0].slip)
+        decisions = (mark.route.decisions for mark in marks.values() if mark.route)
+        return Mark(
+            True,
+            " ".join(mark.text for mark in marks.values()).strip(),
+            next((mark.slip for mark in marks.values() if mark.slip), ""),
+            replace(route, decisions=frozenset().union(*decisions)),
+            " ".join(f"{box}: {text.strip()}." for box, text in filled.items()),
+        )
+
+    prompt = f"Give either one, from a table or from the {exercise.result.curve_name} curve."
+    title = "The critical value or the p-value"
+    return Task(title, prompt, decision.in_short(exercise), judge, [*markers])
+
+
+def _conclusion(exercise: Exercise, route: Route) -> Task:
+    """The exact test's is right, and so is the one that follows from accepted answers."""
+    exact = f"{p_equals(exercise.result.pvalue)} is {'at most' if exercise.rejects else 'above'} α"
+    marks = {}
+    for rejects, text in (
+        (True, f"Reject the null hypothesis: there is evidence that {exercise.claim}."),
+        (False, f"Do not reject it: there is no evidence that {exercise.claim}."),
+    ):
+        follows = rejects in route.decisions
+        if rejects == exercise.rejects:
+            differs = " Your own numbers point the other way, as they are approximate."
+            said = f"The exact {exact} = {exercise.alpha:g}."
+            marks[text] = Mark(True, said + (differs if route.decisions and not follows else ""))
+        elif follows:
+            said = (
+                "That follows from your numbers. But they are approximate, and the exact test "
+                f"decides otherwise: its {exact}."
+            )
+            marks[text] = Mark(True, said, answer=text)
+        else:
+            compare = "Compare p with α, or the statistic with its critical value. Reject if p ≤ α."
+            marks[text] = Mark(False, compare)
     proof = Mark(False, "No test shows that. A large p-value means only that evidence is lacking.")
-    options = {text: Mark(right, compared if right else compare) for text, right in marks.items()}
-    options["Accept the null hypothesis: the data show that it is true."] = proof
-    return choice("The conclusion", "What follows?", options)
+    marks["Accept the null hypothesis: the data show that it is true."] = proof
+    return choice("The conclusion", "What follows?", marks)
 
 
-def tasks_of(exercise: Exercise) -> list[Task]:
-    return [step(exercise) for step in (_hypotheses, _ranks, _statistic, _evidence, _conclusion)]
+def tasks_of(exercise: Exercise, route: Route | None = None) -> list[Task]:
+    """The last two steps are marked by the `route` that the student has taken to them."""
+    route = route or Route()
+    first = [step(exercise) for step in (_hypotheses, _ranks, _statistic)]
+    return [*first, _evidence(exercise, route), _conclusion(exercise, route)]

@@ -60,11 +60,11 @@ class StatisticWords(Calculation):
 
     def working(self, scores: Floats, labels: Ints) -> str:
         """How the scores, in ascending order of their values, lead up to the last equals sign."""
-        if not self.is_sum:
+        if not (self.is_sum and (labels == 0).any()):
             return self.symbol
         constant = self.constant(int((labels == 0).sum()))
         less = f" − {-constant}" if constant else ""
-        return f"{self.symbol} = {_first_few(scores[labels == 0], '+') or 'nothing'}{less}"
+        return f"{self.symbol} = {_first_few(scores[labels == 0], '+')}{less}"
 
     def score_columns(self, pooled: Pooled, ties: Ties) -> dict[str, Floats]:
         """For a table of the ranks: each distinct value's scores, under their headings."""

@@ -24,16 +24,39 @@ def test_every_step_can_be_shown_and_the_solution_is_the_working_by_hand(test):
         app = ran(widget(app, "Show this step").click())
     assert all(step.title in text(app) for step in problem.result.working(problem.alpha))
     assert f"Observed {problem.statistic.symbol}" in str(figures(app))
-    assert address(ran(widget(app, "Another problem").click()))["seed"] == "8"
+    following = address(ran(widget(app, "Another problem").click()))
+    assert (following["seed"], following["number"]) == ("7", "2")
 
 
-def test_the_link_to_the_table_has_the_exercises_sizes():
+def test_the_page_follows_the_statistic_that_was_accepted():
+    app = opened("Practice", "test=friedman&ties=yes")
+    for _ in range(2):
+        app = ran(widget(app, "Show this step").click())
+    for box, typed in (("The value of Q", "8.333"), ("The p-value", "0.0155")):
+        widget(app, box).set_value(typed)
+        app = ran(widget(app, "Check").click())
+        assert "**Right.**" in text(app)
+    assert "without the allowance for ties" in text(app)
+
+
+def test_tied_and_untied_sheets_are_saved_under_different_names():
+    untied, tied = (
+        {each.key for each in opened("Practice", ties).get("download_button")}
+        for ties in ("", "ties=yes")
+    )
+    assert len(untied) == 5
+    assert not untied & tied
+
+
+def test_the_link_to_the_table_has_the_exercises_sizes_level_and_alternative():
     for test in ("wilcoxon", "signed-rank", "kruskal-wallis", "friedman", "spearman"):
         app, problem = opened("Practice", f"test={test}"), exercise(test, 1)
         for _ in range(3):
             app = ran(widget(app, "Show this step").click())
         (link,) = re.findall(r"\(Critical_values\?(\S+)\)", text(app))
-        assert f"At {problem.result.null} and" in text(opened("Critical values", link))
+        table = opened("Critical values", link)
+        assert f"At {problem.result.null} and α = {problem.alpha:g}," in text(table)
+        assert address(table).get("sides", "two-sided") == problem.alternative
 
 
 @pytest.mark.parametrize("bad", ["seed=abc", "seed=-1", "number=0", "kind=which-test&seed=1.5"])

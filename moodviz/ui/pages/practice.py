@@ -1,6 +1,6 @@
 """The Practice page. What a student has done lives in the session, and is stored nowhere."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from urllib.parse import urlencode
@@ -13,6 +13,7 @@ from moodviz.exports import details
 from moodviz.exports.sheets import Sheet
 from moodviz.practice import choosing, problems
 from moodviz.practice.problems import LARGEST_SEED, MOST_EXERCISES, TESTS, Exercise
+from moodviz.practice.route import Route
 from moodviz.practice.tasks import Task, tasks_of
 from moodviz.statistics import DESIGNS, MOOD
 from moodviz.ui.widgets import controls, live, saving, settings, show
@@ -29,13 +30,16 @@ class _Progress:
     # A line for each finished step, by its title, so that a double click counts once.
     done: dict[str, str] = field(default_factory=dict)
     said: str = ""  # about the last answer
+    route: Route = field(default_factory=Route)
 
 
 def _check(task: Task, progress: _Progress, keys: Sequence[str]) -> None:
     mark = task.mark([st.session_state.get(key) or "" for key in keys])
     progress.said = f"**{'Right' if mark.is_right else 'Not yet'}.** {markdown_text(mark.text)}"
     if mark.is_right:
-        progress.done[task.title] = f"✓ **{task.title}.** {markdown_text(task.answer)}"
+        answer = markdown_text(mark.answer or task.answer)
+        progress.done[task.title] = f"✓ **{task.title}.** {answer}"
+        progress.route = mark.route or progress.route
 
 
 def _reveal(task: Task, progress: _Progress) -> None:
@@ -68,9 +72,12 @@ def _form(task: Task, progress: _Progress, key: str, more: str = "") -> None:
             st.form_submit_button("Show this step", on_click=partial(_reveal, task, progress))
 
 
-def _work_through(tasks: Sequence[Task], name: str, more: dict[int, str]) -> bool:
+def _work_through(
+    tasks_on: Callable[[Route], Sequence[Task]], name: str, more: dict[int, str]
+) -> bool:
     """Whether every step is done. A visitor who comes back finds the problem as it was left."""
     progress: _Progress = st.session_state.setdefault(f"practice-{name}", _Progress())
+    tasks = tasks_on(progress.route)
     step, finished = len(progress.done), len(progress.done) == len(tasks)
     st.container().markdown("  \n".join(progress.done.values()))
     where = f"Step {step + 1} of {len(tasks)}." if len(tasks) > 1 else "Choose one."
@@ -81,13 +88,16 @@ def _work_through(tasks: Sequence[Task], name: str, more: dict[int, str]) -> boo
     return finished
 
 
-def _another(seed: str, label: str) -> None:
-    following = {"seed": (int(seed) + 1) % (LARGEST_SEED + 1), "number": 1}
+def _another(label: str, seed: str, number: int = MOST_EXERCISES) -> None:
+    """The next on the sheet, or after its last, the first of the next seed."""
+    following = {"number": number + 1}
+    if number == MOST_EXERCISES:
+        following = {"seed": (int(seed) + 1) % (LARGEST_SEED + 1), "number": 1}
     st.button(label, on_click=settings.choose, kwargs=following)
 
 
 def _table_link(exercise: Exercise) -> str:
-    """To the page of critical values, at this exercise's sizes."""
+    """To the page of critical values, at this exercise's sizes, α and alternative."""
     design, sizes = exercise.design, exercise.result.sizes
     address: dict[str, object] = {"design": design.name, "test": exercise.statistic.name}
     if design.list_key:
@@ -97,7 +107,8 @@ def _table_link(exercise: Exercise) -> str:
         address |= {design.count_control.key: len(sizes)} if design.count_control else {}
     if exercise.statistic.tail_of != "two-sided":  # that page has the two-sided test only
         return ""
-    return f"[Open the table](Critical_values?{urlencode(address)}), and set α and the alternative."
+    address |= {"alpha": exercise.alpha, "sides": exercise.alternative}
+    return f"[Open the table](Critical_values?{urlencode(address)})."
 
 
 def _solution(exercise: Exercise) -> None:
@@ -113,7 +124,7 @@ def _solution(exercise: Exercise) -> None:
 
 
 def _offer_sheets(sheet: Sheet) -> None:
-    name = f"moodviz-{sheet.test}-{sheet.seed}"
+    name = f"moodviz-{sheet.test}{'-tied' if sheet.ties else ''}-{sheet.seed}"
     saving.offer(
         "The same, with its key",
         saving.File("HTML", f"{name}-key.html", "text/html", partial(sheet.html, True)),
@@ -148,7 +159,7 @@ def _by_hand(page: Page) -> None:
     exercise = problems.exercise(test, seed, number, ties)
     _offer_sheets(Sheet(test, int(seed), count, ties))
     with button:
-        _another(seed, "Another problem")
+        _another("Another problem", seed, int(number))
     st.markdown(markdown_text(exercise.text))
     data, work = st.columns([2, 3], gap="medium")
     with data:
@@ -157,7 +168,9 @@ def _by_hand(page: Page) -> None:
     formula = f"${statistic.formula}$" + (f", where {statistic.where}." if statistic.where else "")
     with work:
         more = {_STATISTIC: formula, _EVIDENCE: _table_link(exercise)}
-        finished = _work_through(tasks_of(exercise), f"{test}-{seed}-{number}-{ties}", more)
+        finished = _work_through(
+            partial(tasks_of, exercise), f"{test}-{seed}-{number}-{ties}", more
+        )
     if finished:
         _solution(exercise)
 
@@ -167,8 +180,8 @@ def _choosing(page: Page) -> None:
         seed = _seed()
     study = choosing.study(seed)
     st.markdown(markdown_text(study.text))
-    _work_through([study.task], f"study-{seed}", {})
-    _another(seed, "Another study")
+    _work_through(lambda _: [study.task], f"study-{seed}", {})
+    _another("Another study", seed)
 
 
 def _title() -> str:
