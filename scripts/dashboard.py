@@ -24,7 +24,7 @@ PATHS = (
     "Practice",
 )
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
-_OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
+OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def find_browser() -> str | None:
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_browser(), args=list(_OFFLINE))
+        yield playwright.chromium.launch(executable_path=find_browser(), args=list(OFFLINE))
 
 
 def visit(page: Page, url: str) -> None:

@@ -5,17 +5,25 @@ import time
 
 from playwright.sync_api import expect
 
+import moodviz
+
 
 class Line:
     """The page's WebSocket, which a browser that goes offline would keep open."""
 
     def __init__(self, page):
         self.page, self.is_cut, self.held = page, False, []
+        self.is_deaf, self.unheard, self.is_down = False, [], False
         page.route_web_socket(re.compile("stream"), self.connect)
 
     def connect(self, socket):
-        self.server = server = socket.connect_to_server()
+        if self.is_down:
+            return socket.close()
+        self.socket, self.server = socket, socket.connect_to_server()
+        server = self.server
+        server.on_message(lambda sent: (self.unheard.append if self.is_deaf else socket.send)(sent))
         socket.on_message(lambda sent: (self.held.append if self.is_cut else server.send)(sent))
+        return None
 
     def wait_until_it_holds(self, word, times=1):
         end = time.monotonic() + 30
@@ -25,9 +33,18 @@ class Line:
 
     def mend(self):
         """What was held back arrives all at once, as after a hitch in the network."""
-        self.is_cut = False
-        for message in self.held:
+        self.is_cut = self.is_deaf = False
+        held, unheard, self.held, self.unheard = self.held, self.unheard, [], []
+        for message in held:
             self.server.send(message)
+        for message in unheard:
+            self.socket.send(message)
+
+    def drop(self):
+        """As when a laptop sleeps. The browser can connect again once `is_down` is False."""
+        self.is_down = True
+        self.server.close()
+        self.socket.close()
 
 
 def answer(page):
@@ -83,3 +100,27 @@ def at_rest(element):
     element.evaluate("() => Promise.allSettled(document.getAnimations().map((a) => a.finished))")
     element.scroll_into_view_if_needed()
     element.element_handle().wait_for_element_state("stable")
+
+
+def slider(page, name):
+    return page.get_by_role("slider", name=re.compile(f"^{name}"))
+
+
+def region(m, n, test="mood"):
+    found = moodviz.critical_values(m, n, 0.025, test)
+    return f"{found.inequality(False)} or {found.inequality(True)}"
+
+
+def drag(page, handle, pixels):
+    box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + pixels, y, steps=8)
+    page.mouse.up()
+
+
+def dots(page):
+    every = page.locator("[role=slider]")
+    pairs = every.evaluate_all("all => all.map((dot) => [dot.ariaLabel, +dot.ariaValueNow])")
+    return [[value for name, value in pairs if name[0] == sample] for sample in "xy"]

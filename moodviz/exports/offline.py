@@ -19,7 +19,14 @@ body { font: 16px/1.5 system-ui, sans-serif; max-width: 66rem; margin: auto; pad
 h1, h2 { margin: 1rem 0 0.3rem; font-size: 1.4rem; line-height: 1.2; }
 section + section { margin-top: 2rem; border-top: 1px solid #848b96; }
 * { box-sizing: border-box; }
+.needs-scripts { padding: 0.6rem 1rem; border: 2px solid #2b83c6; border-radius: 0.5rem; }
 """
+# The script takes it away. Unlike <noscript>, it also shows where a script is blocked or fails.
+_NEEDS_SCRIPTS = (
+    "<b>If no picture appears, this file's scripts are not running.</b> A preview, such as an "
+    "iPhone's or an email's, turns them off. Open the file in a browser on a computer, or ask for "
+    "a link to it on a website."
+)
 
 
 def _import_map() -> str:
@@ -66,7 +73,7 @@ def offline_page(sliders: Sliders, playground: dict[str, Any]) -> str:
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(statistic.title)}: moodviz</title><style>{style}</style>",
-        "</head><body><main>",
+        f'</head><body><main><p class="needs-scripts">{_NEEDS_SCRIPTS}</p>',
         _section(
             "h1",
             f"How close is the exact distribution to the {statistic.curve_name} curve?",

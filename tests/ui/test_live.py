@@ -4,30 +4,11 @@ import re
 
 import numpy as np
 import pytest
-from browsing import Line, answer, choose, fill, go, idle, press, saved
+from browsing import Line, answer, choose, dots, drag, fill, go, idle, press, region, saved, slider
 from playwright.sync_api import expect
 from scipy import stats
 
-import moodviz
 from scripts.dashboard import visit
-
-
-def slider(page, name):
-    return page.get_by_role("slider", name=re.compile(f"^{name}"))
-
-
-def region(m, n, test="mood"):
-    found = moodviz.critical_values(m, n, 0.025, test)
-    return f"{found.inequality(False)} or {found.inequality(True)}"
-
-
-def drag(page, handle, pixels):
-    box = handle.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + pixels, y, steps=8)
-    page.mouse.up()
 
 
 def test_the_sliders_answer_without_the_server_linked_or_apart(page, url):
@@ -130,12 +111,6 @@ def test_pointing_at_a_value_shades_its_tail_and_gives_its_p_values(page, url):
     assert shade["x"] + shade["width"] == pytest.approx(box["x"] + box["width"], abs=4)
     page.get_by_role("application").press("End")
     expect(readout).to_contain_text("M ≥ 71.25 in 2 of 252")
-
-
-def dots(page):
-    every = page.locator("[role=slider]")
-    pairs = every.evaluate_all("all => all.map((dot) => [dot.ariaLabel, +dot.ariaValueNow])")
-    return [[value for name, value in pairs if name[0] == sample] for sample in "xy"]
 
 
 def check_the_playground(page):
@@ -275,6 +250,15 @@ def test_the_saved_file_works_with_no_network(page, url, tmp_path):
     assert check_the_playground(page) != before
     expect(page.locator(".cartesianlayer")).to_have_count(3)
     assert set(requests) <= {"file", "data"}
+    expect(page.get_by_text("scripts are not running")).to_have_count(0)
+    moved = dots(page)
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator(".xtick text").first).to_have_css("fill", "rgb(255, 255, 255)")
+    expect(answer(page).first).to_contain_text(region(17, 26))
+    assert dots(page) == moved
+    with page.context.browser.new_context(java_script_enabled=False) as preview:
+        (plain := preview.new_page()).goto(file.as_uri())
+        expect(plain.get_by_text("scripts are not running")).to_be_visible()
 
 
 def test_the_legend_hides_a_curve_until_it_is_asked_back(page, url):

@@ -34,6 +34,8 @@ export class Dots {
       "aria-label": `${"xy"[s]}${i + 1}`,
       ...range,
       onpointerdown: (event) => dot.setPointerCapture(event.pointerId),
+      // WebKit would select the text that a drag passes over.
+      onmousedown: (event) => (event.preventDefault(), dot.focus({ preventScroll: true })),
       onpointermove: (event) => {
         if (!dot.hasPointerCapture(event.pointerId)) return;
         const { left, width } = this.lanes[s].getBoundingClientRect();

@@ -9,26 +9,44 @@ import sizes from "./sizes.js";
 
 const VIEWS = { figure, paper, player, playground, sizes };
 const mounted = new WeakMap();
-let plotly;
+let sent = 0;
+const CONTROLS = "a, button, input, label, select, textarea, summary, [role=combobox]";
 
-function load(src) {
-  return new Promise((resolve, onerror) => {
-    const onload = () => resolve(window.Plotly);
-    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-  });
-}
-
+// The server owns every setting. A view only proposes new ones, and shows them until the server
+// has heard them, or the visitor has gone back.
 class Host {
   cleanUps = [];
+  interruptions = [];
 
   constructor(root) {
     this.root = root;
-    root.addEventListener("focusout", ({ relatedTarget }) => {
-      if (!root.contains(relatedTarget)) this.send();
+    const listening = new AbortController();
+    const listen = (kind, action) =>
+      addEventListener(kind, action, { capture: true, signal: listening.signal });
+    this.onRemoval(() => listening.abort());
+    // What was done here is told before whatever is done with another control.
+    for (const kind of ["pointerdown", "focusin", "click"]) {
+      listen(kind, ({ target }) => {
+        if (root.contains(target) || !target.closest?.(CONTROLS)) return;
+        this.interrupt();
+        this.send();
+      });
+    }
+    listen("popstate", () => {
+      this.withdraw();
+      this.interrupt({ isBack: true });
+      if (this.interruptions.length) this.update(this.component.data);
     });
   }
 
   onRemoval = (action) => this.cleanUps.push(action);
+
+  // The visitor has turned to another control, or has gone back.
+  onInterruption = (action) => this.interruptions.push(action);
+
+  interrupt(how = {}) {
+    for (const action of this.interruptions) action(how);
+  }
 
   remove() {
     clearTimeout(this.timer);
@@ -39,19 +57,37 @@ class Host {
   choose(settings, wait = 300) {
     this.unsent = settings;
     clearTimeout(this.timer);
-    if (wait < Infinity) this.timer = setTimeout(() => this.send(), wait);
+    if (wait === Infinity) return;
+    this.timer = setTimeout(() => this.send(), wait);
+    // So that Back undoes them even before their address has come. See `page.js`.
+    history.pushState({ awaitsAddress: true }, "", location.href);
+  }
+
+  withdraw() {
+    this.unsent = this.unheard = null;
   }
 
   send() {
     if (!this.unsent) return;
-    this.token = Date.now();
-    this.component.setStateValue("chosen", { token: this.token, settings: this.unsent });
+    this.unheard = { token: `${Date.now()}-${++sent}`, settings: this.unsent };
     this.unsent = null;
+    this.component.setStateValue("chosen", this.unheard);
+  }
+
+  // A new session, after a restart or a long break, takes no notice of what was sent before it.
+  hear(component) {
+    const isNewSession = this.component && component.data.session !== this.component.data.session;
+    this.component = component;
+    if (component.data.heard === this.unheard?.token) this.unheard = null;
+    if (isNewSession && this.unheard) {
+      this.unsent ??= this.unheard.settings;
+      this.send();
+    }
   }
 
   // Whether the server's settings are older than what the visitor has done here.
   get isAhead() {
-    return Boolean(this.unsent || (this.token && this.token !== this.component.data.heard));
+    return Boolean(this.unsent || this.unheard);
   }
 
   ask(wanted) {
@@ -59,13 +95,14 @@ class Host {
   }
 }
 
-export default function mount(component) {
+// `plotly` is a promise of it.
+export default function mount(component, plotly) {
   const { data, parentElement } = component;
   const root = parentElement.querySelector(".moodviz");
-  plotly ??= load(new URL(data.plotly, document.baseURI));
   const host = mounted.get(root) ?? new Host(root);
   const ink = getComputedStyle(root).color; // Streamlit calls this again when the theme changes
-  mounted.set(root, Object.assign(host, { component, plotly, ink, image: data.image }));
+  mounted.set(root, Object.assign(host, { plotly, ink, image: data.image }));
+  host.hear(component);
   host.update ??= VIEWS[data.view](root, host);
   host.update(data);
   // Streamlit also calls this when newer data overtakes a call, and the view then lives on.

@@ -11,9 +11,18 @@ for (const root of document.querySelectorAll(".moodviz")) {
     plotly: Promise.resolve(window.Plotly),
     image: "png",
     ink: getComputedStyle(root).color,
+    isAhead: true, // of its data, whose settings are only those to open with
     onRemoval: nothing,
+    onInterruption: nothing,
     choose: nothing,
+    withdraw: nothing,
     ask: nothing,
   };
-  ({ playground, sizes })[data.view](root, host)(data);
+  const update = { playground, sizes }[data.view](root, host);
+  update(data);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
+    host.ink = getComputedStyle(root).color;
+    update(data);
+  });
 }
+document.querySelector(".needs-scripts").remove();

@@ -23,8 +23,10 @@ function handles(dots, s, done) {
     [shift.value, stretch.value] = last;
     stretch.ariaValueText = `${(2 ** stretch.value).toFixed(2)} times`;
   };
+  // WebKit reports no change once a script has set the value, as happens at the end of the line.
+  const events = { oninput, onchange: done, onpointerup: done, ontouchend: done, onkeyup: done };
   const range = (limit, step) =>
-    make("input", { type: "range", min: -limit, max: limit, step, oninput, onchange: done });
+    make("input", { type: "range", min: -limit, max: limit, step, ...events });
   const [shift, stretch] = [range(60, 1), range(3, 0.1)];
   const labelled = (word, input) => make("label", {}, make("span", {}, `${word} ${name}`), input);
   return {
@@ -73,13 +75,17 @@ export default function playground(root, host) {
   let data,
     followed, // the prompt, which starts again at other sizes
     shown = [],
-    isSliding = false;
+    isSliding = false,
+    hasMoved = false; // since the server was last told
   const tell = (isDone) => {
     const [x, y] = dots.samples.map((sample) => sample.join());
-    host.choose({ x, y }, isDone ? 600 : Infinity);
+    if (hasMoved) host.choose({ x, y }, isDone ? 300 : Infinity);
+    if (isDone) hasMoved = false;
   };
+  host.onInterruption(({ isBack }) => isBack && forgetThePrompt());
   const dots = new Dots((isDone) => {
     show();
+    hasMoved ||= !isDone;
     tell(isDone);
     if (!isSliding) sliders.forEach((each) => each.reset());
   });
@@ -146,7 +152,13 @@ export default function playground(root, host) {
     followed = index;
     start(data.prompts[index].samples);
     say(lesson, data.prompts[index].text);
+    hasMoved = true;
     tell(true);
+  }
+
+  function forgetThePrompt() {
+    followed = undefined;
+    say(lesson, data.invitation);
   }
 
   return (next) => {
@@ -163,8 +175,7 @@ export default function playground(root, host) {
     const differs = JSON.stringify(next.samples) !== JSON.stringify(dots.samples);
     if (resized && followed !== undefined) follow(followed);
     else if (resized || (differs && !host.isAhead)) {
-      followed = undefined;
-      say(lesson, data.invitation);
+      forgetThePrompt();
       start(next.samples);
     } else if (isNew) show();
     else plots.forEach((plot) => plot.paint()); // the theme may have changed

@@ -27,6 +27,7 @@ export default function sizes(root, host) {
   root.append(status, row, plot.element, notes);
   let data, frames, values, inputs, shown, playing, asking;
   host.onRemoval(() => [playing, asking].forEach(clearTimeout));
+  host.onInterruption(({ isBack }) => stop(!isBack));
 
   function build() {
     inputs = data.sliders.map(({ key, label, least, most }, i) => {
@@ -84,11 +85,11 @@ export default function sizes(root, host) {
     playing = setTimeout(advance, PLAY_MS);
   }
 
-  function stop() {
+  function stop(isKept = true) {
     if (!playing) return;
     playing = clearTimeout(playing);
     play.textContent = "Watch it grow";
-    host.choose(settings());
+    if (isKept) host.choose(settings());
   }
 
   // The frames to fetch, most urgent first: this one, those that one slider can reach, the rest.
@@ -129,7 +130,8 @@ export default function sizes(root, host) {
     if (isNewFamily) frames = new Map();
     const hasNewSliders = JSON.stringify(data.sliders) !== JSON.stringify(before?.sliders);
     if (hasNewSliders) {
-      stop();
+      stop(false);
+      host.withdraw();
       build();
     }
 

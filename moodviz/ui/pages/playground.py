@@ -27,7 +27,7 @@ def _which_tests(design: Design) -> tuple[Statistic, Statistic]:
     """The test that other pages show takes the side on which it belongs."""
     spread, location = (_tests_of(aspect, design) for aspect in (Aspect.SPREAD, Aspect.LOCATION))
     if (carried := settings.peek("test")) in location:
-        settings.choose(location=carried, test="")
+        settings.adjust(location=carried, test="")
     labels = controls.labels(spread, design), controls.labels(location, design)
     return (
         design.tests[settings.menu("test", "Test of spread", labels[0], spread[0])],

@@ -123,7 +123,7 @@ def _linked_sizes(design: Design, statistic: Statistic, with_switch: bool) -> Si
     """Two that stay equal until the switch is turned off, or the second is changed."""
     (first, second), usual = design.size_controls, design.first_sizes[0]
     if _stored_size(first, usual) < statistic.smallest_m:
-        settings.choose(**{first.key: statistic.smallest_m})
+        settings.adjust(**{first.key: statistic.smallest_m})
         st.toast(f"{statistic.title} needs at least {statistic.smallest_m} values in x.")
     m = _stored_size(first, usual)
     n = _stored_size(second, m)
@@ -141,7 +141,7 @@ def _linked_sizes(design: Design, statistic: Statistic, with_switch: bool) -> Si
             then=lambda new: set_sizes(new, new if linked else n, linked),
         )
         _size(second, m, then=lambda new: set_sizes(m, new, linked and new == m))
-    settings.choose(equal="yes" if linked else "no")
+    settings.adjust(equal="yes" if linked else "no")
     label = f"{first.symbol} = {second.symbol}"
     if with_switch:
         settings.switch("equal", label, True, then=lambda on: set_sizes(m, m if on else n, on))

@@ -18,7 +18,7 @@ from moodviz.statistics import Design
 from moodviz.statistics.designs.registry import usual_design
 from moodviz.ui.server import janitor
 from moodviz.ui.server.turns import turn
-from moodviz.ui.widgets import controls, predict, saving, settings, show
+from moodviz.ui.widgets import controls, messages, predict, saving, settings, show
 
 PAGES = {
     "Distribution": "app.py",
@@ -77,6 +77,7 @@ def frame(
         st.html(f"<style>{_STYLE}</style>")
         with st.container(key="script"):
             st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+            messages.run_again_on_reconnecting()
         settings.begin(name)
         saving.begin()
         # One pixel high until the style sheet opens it, so that nothing shows unstyled.

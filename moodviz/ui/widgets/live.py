@@ -5,6 +5,7 @@ has made in a figure, and may ask for more of the frames that its sliders can re
 """
 
 import hashlib
+import secrets
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -18,12 +19,11 @@ from moodviz.figures.encoding import BROWSER, plain
 from moodviz.ui.widgets import saving, settings
 
 _PLOTLY = Path(plotly.__file__).with_name("package_data")
-_LOADER = """export default async (component) => {
-  const module = await import(new URL(component.data.module, document.baseURI));
-  return module.default(component);
-};"""
 _component = st.components.v2.component(
-    "moodviz", html='<div class="moodviz"></div>', js=_LOADER, isolate_styles=False
+    "moodviz",
+    html='<p class="moodviz-missing" aria-live="polite"></p><div class="moodviz"></div>',
+    js=Path(__file__).with_name("loader.js").read_text(encoding="utf-8"),
+    isolate_styles=False,
 )
 
 
@@ -63,6 +63,7 @@ def show(key: str, data: dict[str, Any], on_wanted: Callable[[object], None] | N
         "plotly": _served("plotly", _PLOTLY) + "plotly.min.js",
         "image": saving.image_format(),
         "heard": heard(key),
+        "session": st.session_state.setdefault("session", secrets.token_hex(4)),
     }
     _component(
         key=key,

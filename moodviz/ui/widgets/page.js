@@ -4,6 +4,8 @@
 (() => {
   if (window.moodviz) return;
   window.moodviz = true;
+  // A host that shows the page in a frame, as Streamlit's cloud does, has buttons at the top right.
+  document.documentElement.classList.toggle("moodviz-framed", window.top !== window);
 
   const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
   const once = (selector, action) =>
@@ -111,10 +113,12 @@
   for (const kind of ["click", "keydown", "input", "change", "pointerup", "drop"]) {
     addEventListener(kind, () => (hasActed = true), true);
   }
+  addEventListener("popstate", () => (hasActed = false), true);
+  // A figure adds its entry at once, and the address that the server sends later fills it.
   const push = history.pushState.bind(history);
-  history.pushState = (...entry) => {
-    if (hasActed) push(...entry);
-    else history.replaceState(...entry);
+  history.pushState = (state, ...rest) => {
+    if (hasActed && !history.state?.awaitsAddress) push(state, ...rest);
+    else if (!state?.awaitsAddress) history.replaceState(state, ...rest);
     hasActed = false;
   };
 })();

@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from moodviz.ui.widgets.messages import messages
+
 _T = TypeVar("_T")
 _Key = TypeVar("_Key", bound=str)
 LONGEST = 200  # characters of a value in the address
@@ -45,10 +47,12 @@ def begin(page: str) -> None:
     """
     address = st.query_params.to_dict()
     written_page, written = st.session_state.get("address", (None, {}))
+    if written_page:
+        messages().begin(has_the_last_address=address == written or page != written_page)
     # A quick second click comes from a browser that has not yet heard of the new address.
     is_late = st.session_state.get("sent") == (page, address) and _is_back_or_forward() is False
     st.session_state.update(page=page, shown={}, address=(page, address), sent=(page, address))
-    if page != written_page or (address != written and not is_late):
+    if page != written_page or _is_back_or_forward() or (address != written and not is_late):
         if page == written_page or _is_back_or_forward():
             for key in _keys_of_the_page():
                 _chosen().pop(_slot(key), None)
@@ -62,8 +66,12 @@ def _keys_of_the_page() -> set[str]:
 
 
 def take(given: Mapping[str, object]) -> None:
-    """Settings that come from the browser, and so may be anything."""
-    choose(**{key: str(text)[:LONGEST] for key, text in list(given.items())[:_MOST]})
+    """Settings from an address or a figure, which may be anything.
+
+    What the visitor has just chosen with a control outranks them.
+    """
+    texts = {key: str(text)[:LONGEST] for key, text in list(given.items())[:_MOST]}
+    adjust(**{key: text for key, text in texts.items() if key not in messages().acts})
 
 
 def peek(key: str) -> str:
@@ -73,15 +81,25 @@ def peek(key: str) -> str:
 
 def finish() -> None:
     """Write the page's settings to the address, leaving out those at their defaults."""
+    if messages().take_what_a_new_session_missed():
+        st.rerun()
     shown = st.session_state["shown"]
-    if shown != st.query_params.to_dict():
+    # After Back, the address of a run that it overtook may still be on its way to the browser.
+    if shown != st.query_params.to_dict() or _is_back_or_forward():
         st.query_params.from_dict(shown)
     st.session_state["address"] = st.session_state["page"], shown
+    messages().has_finished = True
+
+
+def adjust(**texts: object) -> None:
+    """Set controls while a page runs, so that they fit each other."""
+    _chosen().update({_slot(key): str(text) for key, text in texts.items()})
 
 
 def choose(**texts: object) -> None:
-    """Set controls from a button or another control."""
-    _chosen().update({_slot(key): str(text) for key, text in texts.items()})
+    """Set controls for the visitor, from a button or another control."""
+    adjust(**texts)
+    messages().acts.update(texts)
 
 
 def stored(
@@ -151,15 +169,14 @@ def _bound(
     """
     widget = f"{st.session_state['page']}-{key}"
 
-    def changed() -> None:
-        if (new := st.session_state.get(widget)) is not None:
-            _chosen()[_slot(key)] = write(new)
-            if then:
-                then(new)
+    def take_in(new: Any) -> None:
+        choose(**{key: write(new)})
+        if then:
+            then(new)
 
-    if st.session_state.get(widget, value) != value or (resend and widget in st.session_state):
+    if messages().draw(widget, value, take_in) or (resend and widget in st.session_state):
         st.session_state[widget], argument = value, {}
-    return {"key": widget, "on_change": changed, **argument}
+    return {"key": widget, "on_change": lambda: messages().hear(widget, value, take_in), **argument}
 
 
 def _one_of(

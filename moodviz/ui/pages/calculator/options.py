@@ -38,7 +38,7 @@ def _adopt_chosen_software() -> None:
     software = settings.stored("software", _OWN, lambda name: name if name in SOFTWARE else None)
     if software in SOFTWARE and software != st.session_state.get("matched-software"):
         chosen = SOFTWARE[software].conventions
-        settings.choose(
+        settings.adjust(
             ties=chosen.ties,
             two=chosen.two_sided,
             correction="yes" if chosen.tie_correction else "no",
@@ -70,7 +70,7 @@ def _has_sides(design: Design) -> bool:
 def _software_menu(conventions: Conventions) -> None:
     """It shows whichever software the conventions match, so the two cannot disagree."""
     matched = st.session_state["matched-software"] = conventions.software or _OWN
-    settings.choose(software=matched)
+    settings.adjust(software=matched)
     menu = {name: each.label for name, each in SOFTWARE.items()} | (
         {_OWN: "My own conventions"} if matched == _OWN else {}
     )
@@ -105,7 +105,7 @@ def _usual_shift(design: Design) -> str:
 
 def _shift_text(design: Design) -> str:
     if earlier_name := settings.stored("against", "", str):
-        settings.choose(shift=earlier_name, against="")
+        settings.adjust(shift=earlier_name, against="")
         settings.keep_out_of_address("against")
     return settings.stored("shift", _usual_shift(design), lambda text: text.strip() or None)
 

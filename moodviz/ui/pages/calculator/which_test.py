@@ -26,7 +26,7 @@ def _take_from_the_address(design: Design) -> None:
     """Other pages' addresses name their test as `test`, and any may use another of its names."""
     named = settings.peek("focus") or st.query_params.get("test", "")
     if (name := design.other_names.get(named, named)) in design.tests:
-        settings.choose(focus=name)
+        settings.adjust(focus=name)
 
 
 def _usual(design: Design) -> str:
@@ -70,7 +70,7 @@ def entries(design: Design, chosen: Statistic | None) -> dict[str, str]:
 
 def _choose_a_form(design: Design, chosen: Statistic) -> None:
     if len(forms := _forms(design, chosen)) > 1:
-        settings.choose(statistic=chosen.name)
+        settings.adjust(statistic=chosen.name)
         options = {each.name: each.symbol for each in forms}
         tip = "They differ by a constant, and give the same p-value."
         settings.radio(
@@ -87,7 +87,7 @@ def menu(design: Design) -> Statistic | None:
     if chosen:
         _choose_a_form(design, chosen)
         if st.session_state.get("last-focus", next(iter(design.tests))) != chosen.name:
-            settings.choose(test=chosen.name)
+            settings.adjust(test=chosen.name)
         st.session_state["last-focus"] = chosen.name
     return chosen
 

@@ -1,0 +1,81 @@
+"""Telling what the visitor did from what a browser that is behind only repeats.
+
+A browser's message holds the value of every widget, and Streamlit reports each that differs from
+its own as a change. On a slow line that goes wrong in two ways:
+
+- The server has moved a box from 5 to 9, but the browser's next message still says 5.
+- A figure's settings and a later press of a button arrive together, and the figure's come last.
+
+A new session, after a restart or a long break, has no values to compare with, and reports nothing.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+Take = Callable[[Any], None]
+
+
+@dataclass
+class Messages:
+    # The settings that the visitor has chosen since the last run began.
+    acts: set[str] = field(default_factory=set)
+    # By widget: the values that the server has replaced, which the browser may still send.
+    replaced: dict[str, list[Any]] = field(default_factory=dict)
+    # By widget: such a value that has come, and how to take it if the visitor chose it again.
+    doubted: dict[str, tuple[Any, Take]] = field(default_factory=dict)
+    # By widget, until a first run has finished: the value that it was given, and the same.
+    unseen: dict[str, tuple[Any, Take]] | None = field(default_factory=dict)
+    has_finished: bool = False  # whether the last run did, and so wrote its address
+
+    def draw(self, widget: str, value: Any, take: Take) -> bool:
+        """Whether the browser must be told the widget's value."""
+        if self.unseen is not None:
+            self.unseen.setdefault(widget, (value, take))
+        if (held := st.session_state.get(widget, value)) != value:
+            self.replaced.setdefault(widget, []).append(held)
+        return widget in self.replaced and widget in st.session_state
+
+    def hear(self, widget: str, value: Any, take: Take) -> None:
+        """Streamlit has reported a change of the widget, which was drawn with `value`."""
+        new, was_doubted = st.session_state.get(widget), self.doubted.pop(widget, None)
+        if new is None or (was_doubted and new == value):
+            return
+        if new in self.replaced.get(widget, ()):
+            self.doubted[widget] = new, take
+        else:
+            take(new)
+
+    def begin(self, has_the_last_address: bool) -> None:
+        """A browser that has the last address has all that came before it.
+
+        Where there is no such address, a value that comes beside another act is only a repeat.
+        """
+        is_up_to_date = self.has_finished and has_the_last_address
+        if is_up_to_date or not (self.has_finished or self.acts):
+            for value, take in self.doubted.values():
+                take(value)
+        if is_up_to_date:
+            self.replaced.clear()
+        self.acts, self.doubted, self.has_finished = set(), {}, False
+
+    def take_what_a_new_session_missed(self) -> bool:
+        """Whether the browser had a widget at another value than its address gave."""
+        unseen, self.unseen = self.unseen or {}, None
+        held = ((st.session_state.get(key), value, take) for key, (value, take) in unseen.items())
+        missed = [(new, take) for new, value, take in held if new not in (None, value)]
+        for new, take in missed:
+            take(new)
+        return bool(missed)
+
+
+def messages() -> Messages:
+    found: Messages = st.session_state.setdefault("messages", Messages())
+    return found
+
+
+@st.fragment(run_every="1d")
+def run_again_on_reconnecting() -> None:
+    """Streamlit does so for a page with a timer. Else Save would ask a session that has gone."""
