@@ -34,7 +34,8 @@ def test_every_name_takes_the_arguments_that_it_took(faces):
         by_position = [parameter for parameter in old if parameter[1] != "KEYWORD_ONLY"]
         assert new[: len(by_position)] == by_position, name
         assert [parameter for parameter in old if parameter not in new] == [], name
-        assert [p for p in new if p not in old and p[2] == "required"] == [], name
+        added = [p for p in new if p not in old and p[1] != "VAR_KEYWORD"]
+        assert [p for p in added if p[2] == "required"] == [], name
 
 
 def test_every_flag_keeps_its_choices_and_the_json_its_keys(faces):

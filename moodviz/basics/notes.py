@@ -4,7 +4,15 @@ from collections.abc import Iterable
 from typing import Literal
 
 Kind = Literal[
-    "skew", "few-to-centre", "blind-median", "noise", "zeros", "categories", "flat-median", "serial"
+    "skew",
+    "few-to-centre",
+    "blind-median",
+    "noise",
+    "zeros",
+    "categories",
+    "flat-median",
+    "serial",
+    "likely-code",
 ]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from moodviz.basics.formatting import isolated, one_line
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.reading import Data
-from moodviz.reading.ledger import Preview, Shown
+from moodviz.reading.ledger import UNUSED_COLUMN, Preview, Shown
 from moodviz.samples.coded import meaning_of
 from moodviz.samples.differences import differences
 from moodviz.samples.summary import Summary
@@ -56,6 +56,7 @@ def grid_html(preview: Preview) -> str:
     rows = []
     for row, cells in preview.rows.items():
         reasons = dict.fromkeys(cell.reason for cell in cells.values() if cell.reason)
+        reasons.pop(UNUSED_COLUMN, None)  # beside a row, it would seem to be about all of it
         shown = across([_cell(cells.get(column)) for column in preview.columns])
         rows.append(
             f"<tr><td class=row>{row or ''}</td>{shown}"

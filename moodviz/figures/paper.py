@@ -7,6 +7,8 @@ from numbers import Real
 import numpy as np
 
 from moodviz.basics.arrays import Floats
+from moodviz.basics.formatting import number
+from moodviz.basics.names import Names
 from moodviz.errors import InputError
 from moodviz.figures.template import Spec, dots, line, note, plain
 from moodviz.figures.values import ticks
@@ -99,6 +101,7 @@ def usual_labels(data: Data, names: Sequence[str], variable: str | None) -> tupl
 
 def _p_value(result: Outcome) -> str:
     sides = ", one-sided" if result.alternative != "two-sided" else ""
+    sides += f", against {number(result.shift, 15)}" if result.shift else ""
     equation = result.pvalues[result.alternative].equation
     return _label(f"{'mid-' if result.mid_p else ''}{equation}{sides}")
 
@@ -115,6 +118,10 @@ def for_a_paper(data: Data, result: Outcome | None, look: Look) -> Spec:
         traces = _scatter(*samples)
         across, up = (ticks(meaning_of(each), each) for each in samples)
     else:
+        called = Names.of(names)
+        if called.unit and not (result.variable if result else data.variable):
+            # As in "Before (kg)" and "After (kg)".
+            names, y_label = called.samples, f"{y_label} ({called.unit})"
         traces = _upright(samples, are_joined=form.matches_subjects and len(samples) > 1)
         places, span = list(range(len(samples))), [-0.6, len(samples) - 0.4]
         across = {"tickvals": places, "ticktext": plain(names, _LONGEST_LABEL), "range": span}

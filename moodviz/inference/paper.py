@@ -36,6 +36,8 @@ def _the_data(data: Data, names: Names, with_means: bool) -> str:
         about = f"quartiles {summary.quartiles}{mean}, n = {len(sample):,}"
         each.append(f"{summary.median} for {name} ({about})")
     what = " ".join(filter(None, ["The median", names.variable, names.unit and f"({names.unit})"]))
+    if names.unit and not names.variable:
+        what = f"In {names.unit}, the median"
     return f"{what} was {listed(each)}."
 
 

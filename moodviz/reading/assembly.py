@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from moodviz.basics.arrays import Floats
+from moodviz.basics.formatting import quoted
 from moodviz.errors import InputError
 from moodviz.reading import order, pairing
 from moodviz.reading.choices import Choices
@@ -48,6 +49,6 @@ def assembled(
     if not form.matches_subjects:
         if form.takes_all and max(map(len, values)) == 1:
             raise InputError(_SINGLE_VALUES.format(len(values)))
-        called = ("group 1", "group 2") if form.takes_all else ("x", "y")
+        called = (quoted(names[0]), quoted(names[1])) if form.takes_all else ("x", "y")
         more["looks_paired"] = pairing.signs_of_pairs(picked[:2], cells[:2], called)
     return Data.class_for(choices.design).of(values, names=names, **more)

@@ -1,7 +1,7 @@
 """What the reader gives, for each design."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -65,6 +65,14 @@ class Data(Tabulated):
     def with_trend_order(self, names: Sequence[str]) -> Self:
         """For a test of trend to take the samples in that order, if there can be more than two."""
         return self
+
+    def listed_as(self, names: Sequence[str], trend_order: Order | None) -> Self:
+        """The same samples in the order of those names, to which `trend_order` refers."""
+        samples = [self.samples[self.names.index(name)] for name in names]
+        every = {each.name for each in fields(self)}  # type: ignore[arg-type]
+        kept = {key: getattr(self, key) for key in every - {"x", "y", "_samples"}}
+        kept |= {"trend_order": trend_order} if "trend_order" in every else {}
+        return self.of(samples, **kept | {"names": tuple(names)})
 
     def _columns(self) -> dict[str, Any]:
         names = np.array(self.names, object).repeat([*map(len, self.samples)])

@@ -16,6 +16,7 @@ Role = Literal["x", "y", "value", "name", "label", "aside", "undecided"]
 
 _FIRST_ROWS, _LAST_ROWS, _MIDDLE_ROWS = 12, 6, 4
 _FIRST_COLUMNS, _LAST_COLUMNS, _USED_COLUMNS = 8, 2, 3
+UNUSED_COLUMN = "in a column that is not used"
 _NOT_ASKED_FOR = "not among the rows to read"
 
 

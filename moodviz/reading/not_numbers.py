@@ -8,6 +8,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Bools, Floats
 from moodviz.basics.formatting import counted, number, quoted
+from moodviz.basics.notes import Note
 from moodviz.errors import InputError
 from moodviz.reading.grid import Picked
 from moodviz.reading.numbers import NUMBER, TEXT
@@ -100,8 +101,9 @@ def note_likely_codes(samples: Sequence[Floats], notes: list[str]) -> None:
     low, high = float(others.min()), float(others.max())
     for code in np.unique(pooled[coded]).tolist():
         if max(low - code, code - high) > 2 * (high - low) or code < 0 <= low:
-            notes.append(
+            text = (
                 f"{number(code)} looks like a code for missing, but was tested as a value "
                 f"({counted(int((pooled == code).sum()), 'cell')}). "
                 f"To leave it out, set missing to {number(code)}."
             )
+            notes.append(Note.of("likely-code", text))

@@ -66,3 +66,33 @@ def test_a_table_pasted_over_an_example_replaces_all_of_it():
     app = opened("Calculator", LOCATION)
     ran(app.text_area[0].set_value("a\tb\n1\t5\n2\t6\n3\t7"))
     assert (app.text_area[1].value, p_value(app)) == ("", 0.1)
+
+
+LONG = ["WT,12.4", "WT,15.1", "WT,9.8", "WT,11", "KO,25", "KO,31", "KO,14", "KO,28"]
+
+
+def long_table(rows):
+    return "\n".join(["Strain,IL-6", *rows])
+
+
+def test_sorting_the_rows_does_not_reverse_a_one_sided_test():
+    app = enter(opened("Calculator", f"{LOCATION}&sides=less"), long_table(LONG), "")
+    expected = stats.mannwhitneyu([12.4, 15.1, 9.8, 11], [25, 31, 14, 28], alternative="less")
+    assert p_value(app) == expected.pvalue
+    ran(app.text_area[0].set_value(long_table(sorted(LONG))))
+    assert p_value(app) == expected.pvalue
+
+
+@pytest.mark.parametrize("labels", [("low", "mid", "high"), ("5 mg", "10 mg", "20 mg")])
+def test_sorting_the_rows_does_not_change_a_trend(labels):
+    rows = [f"{labels[i // 4]},{i + 0.5}" for i in range(12)]
+    app = opened("Calculator", "design=groups&focus=jonckheere&sides=greater")
+    for listed in (rows, sorted(rows), rows[::-1]):
+        ran(app.text_area[0].set_value(long_table(listed)))
+        assert "J = 48" in text(app)
+
+
+def test_codes_for_missing_outlast_a_reload_and_their_lack_is_a_warning():
+    assert address(opened("Calculator", "data=typed&read-missing=-99"))["read-missing"] == "-99"
+    app = enter(opened("Calculator"), long_table([*LONG, "KO,-99"]), "")
+    assert "looks like a code for missing" in app.warning[0].value

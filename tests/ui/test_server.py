@@ -47,6 +47,7 @@ def test_the_last_visitors_upload_and_downloads_go_after_them(page, tmp_path, mo
         page.goto("about:blank")
         assert eventually(lambda: fetch(download.value.url) is None)
         assert eventually(lambda: "UploadedFileManager" not in fetch(metrics))
+        time.sleep(8)  # the janitor warns of a state that is still there after twice the time
     assert "Traceback" not in (tmp_path / "log").read_text()
     assert janitor.LAPSED not in (tmp_path / "log").read_text()
 
@@ -69,7 +70,7 @@ def test_without_streamlits_method_the_pages_draw_and_the_log_warns(page, tmp_pa
     monkeypatch.setenv("STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL", "2")
     (app := tmp_path / "app.py").write_text(
         "from streamlit.runtime import Runtime\n"
-        "Runtime.clear_user_info_for_session = lambda *given: None\n"
+        "del Runtime.clear_user_info_for_session\n"
         "from moodviz.ui.pages.distribution import render\nrender()\n"
     )
     command, log = [sys.executable, "-m", "streamlit", "run", str(app)], tmp_path / "log"

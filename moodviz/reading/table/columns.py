@@ -14,7 +14,7 @@ from moodviz.errors import InputError
 from moodviz.reading.choices import NO_IDENTIFIER, Pick
 from moodviz.reading.dates import are_mostly_dates
 from moodviz.reading.grid import Picked, Subjects
-from moodviz.reading.ledger import Ledger
+from moodviz.reading.ledger import UNUSED_COLUMN, Ledger
 from moodviz.reading.numbers import BLANK, NUMBER, TEXT, looks_damaged
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.identifiers import are_years, identifiers
@@ -179,7 +179,7 @@ class Columns:
             plural = "s" if len(names) > 1 else ""
             ledger.notes.append(f"Did not use the column{plural} {listed(first_of(names, 6))}.")
         others = np.setdiff1d(np.arange(self.codes.shape[1]), used)
-        ledger.mark("aside", None, others, "in a column that is not used")
+        ledger.mark("aside", None, others, UNUSED_COLUMN)
 
     def lacking(self, message: str) -> InputError:
         """Why there are too few columns of numbers: one is malformed or empty, or the message."""

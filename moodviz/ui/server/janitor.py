@@ -10,6 +10,7 @@ import logging
 import threading
 import time
 from collections import Counter
+from typing import Any
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -26,8 +27,20 @@ _started = threading.Lock()
 class _Token:
     """It lives in a session's state, and so for as long as the visitor's data does."""
 
+    def __init__(self, state: object) -> None:
+        self.state = state
+
+    def empty_the_state(self) -> None:
+        """Streamlit's own loop holds on to the last session that it served, even if ended."""
+        type(self.state).__init__(self.state)
+
 
 _tokens: WeakValueDictionary[str, _Token] = WeakValueDictionary()
+
+
+def _empty(session: str) -> None:
+    if token := _tokens.get(session):
+        token.empty_the_state()
 
 
 def _sweep(server: runtime.Runtime, absences: Counter[str]) -> Counter[str]:
@@ -39,6 +52,7 @@ def _sweep(server: runtime.Runtime, absences: Counter[str]) -> Counter[str]:
         if sweeps == _SWEEPS - 2:
             server.clear_user_info_for_session(id_)  # which ends a session that is not connected
         elif sweeps == _SWEEPS - 1:
+            _empty(id_)
             gc.collect()  # a session's parts refer to each other
         elif sweeps == 2 * _SWEEPS:
             _log.warning(LAPSED)
@@ -65,7 +79,7 @@ def watch() -> None:
         if _started.acquire(blocking=False):
             threading.Thread(target=_keep_sweeping, args=[server], daemon=True).start()
         if "token" not in st.session_state:
-            st.session_state["token"] = token = _Token()
-            _tokens[runtime.scriptrunner.get_script_run_ctx().session_id] = token  # type: ignore[union-attr]
+            run: Any = runtime.scriptrunner.get_script_run_ctx()
+            st.session_state["token"] = _tokens[run.session_id] = _Token(run.session_state._state)
     except (AttributeError, TypeError):
         _log.warning(LAPSED, exc_info=True)

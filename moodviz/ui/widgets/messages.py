@@ -76,6 +76,6 @@ def messages() -> Messages:
     return found
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=24 * 60 * 60)
 def run_again_on_reconnecting() -> None:
     """Streamlit does so for a page with a timer. Else Save would ask a session that has gone."""

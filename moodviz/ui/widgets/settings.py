@@ -151,6 +151,12 @@ def in_the_address() -> list[str]:
     return list(st.session_state["shown"])
 
 
+def keep_in_address(prefix: str) -> None:
+    """The settings whose keys start so, although their controls are not on the page just now."""
+    for key in [key for key in _chosen() if key.startswith(prefix)]:
+        stored(key, "", str)
+
+
 def keep_out_of_address(key: str) -> None:
     st.session_state["shown"].pop(key, None)
 

@@ -42,6 +42,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     work.start(chosen)
     update()
     with doubts:
+        output.warn_of_codes(work.samples)
         output.ask_if_paired(work.samples, work.design)
         output.offer_rounding(work.so_far())
         output.offer_remedies(work.so_far(), chosen)
@@ -85,6 +86,7 @@ def _in_order(samples: Data, design: Design, chosen: str) -> Data | None:
 
 def _ask_first(samples: Data, design: Design) -> None:
     which_test.ask(design)
+    output.warn_of_codes(samples)
     output.ask_if_paired(samples, design)
     predict.data(samples)
     output.about_the_data(samples)
@@ -92,6 +94,7 @@ def _ask_first(samples: Data, design: Design) -> None:
 
 def _ask_for_a_guess(samples: Data, chosen: Statistic, alpha: float) -> None:
     predict.ask(f"Will {chosen.title_in_a_sentence} reject at α = {alpha:g}? Guess its p-value.")
+    output.warn_of_codes(samples)
     predict.data(samples)
     output.about_the_data(samples)
 

@@ -32,9 +32,9 @@ _BOX_TIP = (
 )
 _NOT_KEPT = {
     _TYPED: "Your numbers are not part of the address, so a reload or a link does not bring them "
-    "back. Type or paste them again.",
+    "back. Type or paste them again, and check any choice of columns.",
     _FILES: "Your file is not part of the address, so a reload or a link does not bring it back. "
-    "Upload it again.",
+    "Upload it again, and check any choice of columns.",
 }
 
 uploads.keep_off_the_disk()
@@ -247,6 +247,8 @@ def ask(design: Design, messages: DeltaGenerator, below: DeltaGenerator) -> Data
             if name in design.examples:
                 return example(design.examples[name], design.reads)
             st.session_state["own-samples"] = None
+            if not sources:
+                settings.keep_in_address("read-")
             if not sources and (name == _FILES or "own-text" not in st.session_state):
                 messages.warning(_NOT_KEPT[name])
                 return None

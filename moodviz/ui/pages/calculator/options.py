@@ -8,6 +8,7 @@ import streamlit as st
 from moodviz.basics.formatting import one_line, quoted
 from moodviz.basics.names import Names
 from moodviz.basics.options import ALTERNATIVES, MOST_DECIMALS, MethodRequest
+from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import InputError
 from moodviz.inference.analysis import Settings
 from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
@@ -123,9 +124,12 @@ def _tested_against(design: Design) -> float:
     return readings.pop()
 
 
-def _shift_control(design: Design) -> None:
+def _shift_control(design: Design, samples: Data | None) -> None:
     tip = "The supposed centre of the differences x − y, or of a single sample."
     settings.text("shift", "Test against", _usual_shift(design), help=tip)
+    if samples and len(samples.samples) == 2:
+        x, y = Names.of(samples.names).samples
+        st.caption(markdown_text(f"This is {x} − {y}. It is negative if {y} is the larger."))
 
 
 def question(design: Design) -> Settings:
@@ -153,7 +157,7 @@ def _sides(design: Design, chosen: Statistic, samples: Data | None) -> None:
 
 def ask(design: Design, chosen: Statistic | None, samples: Data | None) -> Settings:
     if _tests_against_a_value(design):
-        _shift_control(design)
+        _shift_control(design, samples)
     with controls.row():
         alpha = controls.alpha()
         if chosen:

@@ -9,6 +9,7 @@ import streamlit as st
 from moodviz.basics.formatting import first_of, listed, one_line, quoted
 from moodviz.basics.table_formats import markdown_text
 from moodviz.reading import ChoiceNeededError, Choices, Data
+from moodviz.reading.choices import BY_GROUP
 from moodviz.statistics import Design
 from moodviz.ui.pages.calculator import record
 from moodviz.ui.server.session import remembered
@@ -69,3 +70,15 @@ def trend(data: Data, design: Design) -> Data | None:
             st.warning("This is only the order in which they first appear. Is it the one you mean?")
         return data
     return remembered("trend-order", (data, *chosen), lambda: data.with_trend_order(chosen))
+
+
+def as_first_listed(data: Data) -> Data:
+    """Sorting a table's rows must not turn "WT smaller" into "KO smaller", or reverse a trend."""
+    roles = [preview.roles or {} for preview in data.previews]
+    if [each.get("layout") for each in roles] != [BY_GROUP]:
+        return data
+    names, order = st.session_state.get("groups-as-listed", ((), None))
+    if names == data.names or sorted(names) != sorted(data.names):
+        st.session_state["groups-as-listed"] = data.names, data.trend_order
+        return data
+    return remembered("as-first-listed", (data, names), lambda: data.listed_as(names, order))

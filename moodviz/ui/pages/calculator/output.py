@@ -42,7 +42,7 @@ def data(analysis: Analysis, chosen: str) -> None:
 
 
 def about_the_data(samples: Data) -> None:
-    lines = list(map(for_the_page, samples.notes))
+    lines = [for_the_page(note) for note in samples.notes if kind_of(note) != "likely-code"]
     if max(map(len, samples.samples)) > (most := most_points(samples)):
         lines.append(f"At most {most} values of each sample are drawn. The tests use them all.")
     if any(np.isinf(sample).any() for sample in samples.samples):
@@ -93,6 +93,11 @@ def notes(analysis: Analysis, chosen: str, found: Estimate | str | None) -> None
             lines.append("This test has no one-sided form, and looks in every direction.")
         if lines:
             st.caption("  \n".join(markdown_text(for_the_page(line)) for line in lines))
+
+
+def warn_of_codes(samples: Data) -> None:
+    if doubts := [note for note in samples.notes if kind_of(note) == "likely-code"]:
+        st.warning(markdown_text(" ".join(map(for_the_page, doubts))))
 
 
 def ask_if_paired(samples: Data, design: Design) -> None:

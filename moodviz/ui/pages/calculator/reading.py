@@ -13,7 +13,7 @@ from moodviz.errors import MoodvizError
 from moodviz.exports.data import grid_html
 from moodviz.reading import Data, Source
 from moodviz.statistics import Design
-from moodviz.ui.pages.calculator import corrections, roles, subset
+from moodviz.ui.pages.calculator import corrections, ordering, roles, subset
 from moodviz.ui.pages.calculator.questions import Dialogue
 from moodviz.ui.pages.calculator.wording import for_the_page
 from moodviz.ui.widgets import show
@@ -79,4 +79,6 @@ def read_asking(
                 show.html_table(grid_html(preview), "What each cell was taken for", "moodviz-grid")
             else:
                 st.caption("Its cells have not been read yet.")
-    return outcome if isinstance(outcome, Data) and not dialogue.is_open else None
+    if isinstance(outcome, MoodvizError) or dialogue.is_open:
+        return None
+    return ordering.as_first_listed(outcome)
