@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "browser" in item.fixturenames:
+        if {"browser", "other_browser"} & {*item.fixturenames}:
             item.add_marker(pytest.mark.browser)
 
 

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice, tee
 
 from moodviz.basics.formatting import number, one_line
 
@@ -52,6 +52,8 @@ _LATEX = str.maketrans(
         "é": r"\'e",
     }
 )
+# An article's page, less the indent of a list. The widths are in points.
+_PAGE_WIDTH, _WIDEST_COLUMN, _BETWEEN_COLUMNS, _ROWS_A_PAGE = 320, 200, 12, 36
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(e[+-]?\d+)?")
 
 
@@ -101,15 +103,47 @@ def markdown_lines(header: Sequence[str], rows: Rows) -> Iterator[str]:
         yield f"| {' | '.join(markdown_text(_shown(cell)) for cell in row)} |\n"
 
 
-def latex_lines(header: Sequence[str], rows: Rows, caption: str = "") -> Iterator[str]:
-    def line(row: Sequence[Cell]) -> str:
-        return " & ".join(latex_text(_shown(cell)) for cell in row) + " \\\\\n"
+def _points(text: str) -> float:
+    """About how wide LaTeX sets it, in its usual font."""
+    return sum(8 if c.isupper() or not c.isascii() else 5 for c in text)
+
+
+def _side_by_side(widths: Sequence[float], keys: int) -> list[list[int]]:
+    """The columns of each piece that fits a page. Every piece starts with the first `keys`."""
+    pieces = [list(range(keys))]
+    for column in range(keys, len(widths)):
+        if pieces[-1][keys:] and sum(widths[j] for j in [*pieces[-1], column]) > _PAGE_WIDTH:
+            pieces.append(list(range(keys)))
+        pieces[-1].append(column)
+    return pieces
+
+
+def latex_lines(
+    header: Sequence[str], rows: Rows, caption: str, widest: Sequence[str], keys: int
+) -> Iterator[str]:
+    """It needs no package. A `tabular` cannot break, so a large table comes in several.
+
+    Each repeats the header, and the first `keys` columns, which name the rows. `widest` has a text
+    for each column, so that a row can be written before the later ones are known.
+    """
+    widths = [min(_points(text), _WIDEST_COLUMN) for text in widest]
+    kinds = [f"p{{{width}pt}}" if width == _WIDEST_COLUMN else "r" for width in widths]
+    pieces = _side_by_side([width + _BETWEEN_COLUMNS for width in widths], keys)
+
+    def line(row: Sequence[Cell], columns: list[int]) -> str:
+        return " & ".join(latex_text(_shown(row[j])) for j in columns) + " \\\\\n"
 
     if caption:
         yield f"{latex_text(one_line(caption, 2000))}\n\n"
-    yield f"\\begin{{tabular}}{{{'r' * len(header)}}}\n\\hline\n{line(header)}\\hline\n"
-    yield from map(line, rows)
-    yield "\\hline\n\\end{tabular}\n"
+    remaining, between = iter(rows), ""
+    while (first := list(islice(remaining, 1))) or not between:
+        page = chain(first, islice(remaining, _ROWS_A_PAGE - 1))
+        for columns, same_rows in zip(pieces, tee(page, len(pieces)), strict=True):
+            yield f"{between}\\begin{{tabular}}{{{''.join(kinds[j] for j in columns)}}}\n"
+            yield f"\\hline\n{line(header, columns)}\\hline\n"
+            yield from (line(row, columns) for row in same_rows)
+            yield "\\hline\n\\end{tabular}\n"
+            between = "\n\\medskip\n"
 
 
 @dataclass(frozen=True)
@@ -127,8 +161,9 @@ class Tabular:
     def markdown(self) -> str:
         return "".join(markdown_lines(self.header, self.rows))
 
-    def latex(self, caption: str = "") -> str:
-        return "".join(latex_lines(self.header, self.rows, caption))
+    def latex(self, caption: str = "", keys: int = 1) -> str:
+        widest = [max(column, key=_points) for column in zip(*self.shown(), strict=True)]
+        return "".join(latex_lines(self.header, self.rows, caption, widest, keys))
 
     def html(self, chosen: tuple[int, int] | None = None) -> str:
         """`chosen` is the row and column of a cell to mark."""

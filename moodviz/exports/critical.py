@@ -94,4 +94,8 @@ def lines_of(parts: Iterator[list[CriticalValues]], form: str) -> Iterator[str]:
     caption = f"{how_to_read(first)} Attained sizes are in brackets."
     if form == "markdown":
         return chain([f"{caption}\n\n"], markdown_lines(header, rows))
-    return csv_lines(header, rows) if form == "csv" else latex_lines(header, rows, caption)
+    if form == "csv":
+        return csv_lines(header, rows)
+    keys, tails = len(first[0].sizes_by_name()), 1 if first[0].null.statistic.one_tailed else 2
+    widest = [*header[:keys], *[tails * "10000.25 (0.002381)"] * len(header[keys:])]
+    return latex_lines(header, rows, caption, widest, keys)

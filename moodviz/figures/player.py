@@ -101,7 +101,7 @@ class _Scene:
             max(4, int(finished.max())),
         )
         if walk.exhaustive:
-            faint = {"color": EXACT, "opacity": 0.22, "line": {"width": 0}}
+            faint = {"color": EXACT, "opacity": 0.4, "line": {"width": 0}}
             look = {"width": spec["data"][0]["width"]}
             spec["data"].append(bars(tally.centres, finished, "When finished", faint, **look))
         return spec

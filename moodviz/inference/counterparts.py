@@ -115,10 +115,10 @@ def _fligner(function: str) -> Rule:
     )
 
 
-def _scipy_levene(case: _Case) -> Counterpart:
-    return Counterpart(
-        "scipy.stats.levene compares the same distances by the F distribution, so its p-value is "
-        "near the table's two-sided ones and equals neither."
+def _by_f(function: str) -> Rule:
+    return lambda case: Counterpart(
+        f"{function} compares the same distances by the F distribution, so its p-value is near "
+        "the table's two-sided ones and equals neither."
     )
 
 
@@ -240,7 +240,7 @@ _RULES: dict[str, dict[str, Rule]] = {
         "median": _scipy_median,
         "wilcoxon": _scipy_wilcoxon,
         "mean-difference": _scipy_mean,
-        "brown-forsythe": _scipy_levene,
+        "brown-forsythe": _by_f("scipy.stats.levene"),
         "fligner-killeen": _fligner("scipy.stats.fligner"),
     },
     "r": {
@@ -262,6 +262,7 @@ _RULES: dict[str, dict[str, Rule]] = {
         **dict.fromkeys(("mood", "ansari-bradley", "klotz", "wilcoxon", "mean-difference"), _sas),
         "siegel-tukey": _sas_siegel_tukey,
         "median": _sas_median,
+        "brown-forsythe": _by_f("SAS's PROC GLM, with HOVTEST=BF,"),
     },
     "simfit": {
         **dict.fromkeys(("mood", "david"), lambda case: case.normal("SimFit, like NAG's g08baf,")),

@@ -106,6 +106,7 @@ def test_coin(name):
         ("r", ([4, 3, 2], [np.inf, 1]), "mood", "drops infinite values"),
         ("scipy", ([8], [1, 2, 3]), "mean-difference", "refuses a sample of one"),
         ("scipy", example("coal"), "david", "SciPy has no such test"),
+        ("sas", example("coal"), "brown-forsythe", "PROC GLM"),
     ],
 )
 def test_published_figures_are_pointed_to(software, data, test, words):

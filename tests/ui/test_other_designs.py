@@ -1,5 +1,6 @@
 """Pairs, groups and the joint tests on every page, under Streamlit's AppTest."""
 
+import re
 from urllib.parse import parse_qsl
 
 import plotly.graph_objects as go
@@ -142,3 +143,12 @@ def test_typed_pairs(x, y, answer):
     app = enter(opened("Calculator", "design=pairs"), x, y)
     assert answer in text(app)
     assert widget(app, "First sample").value == x
+
+
+@pytest.mark.parametrize(
+    ("settings", "improves"), [("", True), ("design=groups&test=median", False)]
+)
+def test_the_fit_is_said_to_improve_only_where_every_gap_is_smaller(settings, improves):
+    said = text(opened("Distribution", f"{settings}&view=figure-1"))
+    gaps = [float(gap) for gap in re.findall(r"(0\.\d+) at \d+", said)]
+    assert ("The fit improves" in said) == (gaps == sorted(gaps, reverse=True)) == improves

@@ -186,7 +186,7 @@ def _whole_table(statistic: Statistic, chosen: CriticalValues) -> None:
         "The whole table",
         f"{statistic.name}-{rule}-table",
         lambda: critical.one_row_each(table),
-        lambda: layout.latex(critical.how_to_read(table)),
+        lambda: layout.latex(critical.how_to_read(table), keys=len(chosen.sizes_by_name())),
     )
     st.caption(_HOW_THEY_DIFFER)
     if statistic is MOOD:

@@ -1,6 +1,7 @@
 """The Distribution page."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import streamlit as st
 
@@ -51,8 +52,10 @@ def _figure_1(statistic: Statistic, count: int) -> None:
     each = DESIGNS[statistic.design].each
     counted = {size: h for size, h in histograms.items() if not h.draws}
     gaps = [f"{probability(h.gap, h.interval(h.gap))} at {size}" for size, h in counted.items()]
+    improves = all(later.gap < earlier.gap for earlier, later in pairwise(counted.values()))
+    headline = "improves" if improves else "does not improve at every step"
     show.answer(
-        f"**The fit improves as the samples grow:** the largest gap between the cdfs is "
+        f"**The fit {headline} as the samples grow:** the largest gap between the cdfs is "
         f"{listed(gaps)}."
         if len(gaps) > 1
         else "**Compare the bars with the curve** as the samples grow."
