@@ -7,7 +7,7 @@ import numpy as np
 from moodviz.basics.arrays import Ints
 from moodviz.basics.formatting import number, rounded
 from moodviz.figures.tally import Tally
-from moodviz.figures.template import EXACT, Spec, bars
+from moodviz.figures.template import Spec, bars
 from moodviz.teaching.walkthrough import Walk
 
 _MOST_STOPS, _MOST_CELLS = 1000, 30_000
@@ -101,7 +101,7 @@ class _Scene:
             max(4, int(finished.max())),
         )
         if walk.exhaustive:
-            faint = {"color": EXACT, "opacity": 0.4, "line": {"width": 0}}
+            faint = {"color": "#848b96", "opacity": 0.55, "line": {"width": 0}}
             look = {"width": spec["data"][0]["width"]}
             spec["data"].append(bars(tally.centres, finished, "When finished", faint, **look))
         return spec

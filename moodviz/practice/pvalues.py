@@ -18,7 +18,7 @@ from moodviz.practice.marking import Known, Mark, distinct, marked, readings
 from moodviz.practice.problems import Exercise
 from moodviz.practice.ranking import KEPT_ZEROS, differences
 from moodviz.practice.route import Route
-from moodviz.practice.statistic import values_taken_on
+from moodviz.practice.statistic import forms_of, values_taken_on
 from moodviz.practice.typed import Statement
 from moodviz.statistics.designs import SIGN
 
@@ -77,10 +77,11 @@ def _from_curves(exercise: Exercise, route: Route) -> Iterator[_Tails]:
 
 def _ways(exercise: Exercise, route: Route) -> Iterator[_Tails]:
     yield _counted(exercise, exercise.result, curves.EXACT)
-    yield from _from_curves(exercise, route)
-    if exercise.has_ties:
-        for value in values_taken_on(exercise, replace(route, typed=None)):
-            yield from _from_a_table(exercise, value)
+    # A student who was shown the statistic may still go on from their own book's formula.
+    for each in [route] if route.form else map(Route, forms_of(exercise)):
+        yield from _from_curves(exercise, each)
+        for value in values_taken_on(exercise, replace(each, typed=None)):
+            yield from _from_a_table(exercise, value) if exercise.has_ties else ()
 
 
 def _p_value(exercise: Exercise, tails: _Tails) -> float:

@@ -223,6 +223,10 @@ def test_the_slips_of_chi_square_are_named(test):
     assert evidence.mark([f"{right.isf(alpha):.3f} with 7 df", ""]).slip == "degrees of freedom"
 
 
+def test_a_books_own_formula_may_follow_a_statistic_that_was_shown():
+    assert tasks_of(exercise("friedman", 1, ties=True))[3].mark(["", "0.0155"]).is_right
+
+
 def test_the_wrong_box_is_named():
     problem = exercise("kruskal-wallis", 1)
     evidence, limit = tasks_of(problem)[3], f"{stats.chi2.isf(problem.alpha, 2):.3f}"

@@ -78,6 +78,8 @@
   const narrow = matchMedia("(max-width: 899.98px)");
   function aimTheJump() {
     const [top, side] = ["top", "side"].map((key) => document.querySelector(`.st-key-${key}`));
+    const isScrolled = document.querySelector(".st-key-menu")?.getBoundingClientRect().top < -10;
+    document.documentElement.classList.toggle("moodviz-scrolled", narrow.matches && isScrolled);
     jump.hidden = !(narrow.matches && top && side);
     if (jump.hidden) return;
     const isAbove = side.getBoundingClientRect().top > innerHeight - 200;
