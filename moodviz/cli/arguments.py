@@ -158,6 +158,15 @@ def _add_table_flags(parser: argparse.ArgumentParser) -> None:
         help="for K groups or treatments (default: 3)",
     )
     add("--max-size", type=int, metavar="N", help="the largest sample (for two samples: 15)")
+    add("--sizes", type=int, nargs="+", metavar="N", help="only the row of these sample sizes")
+    add(
+        "--tie-sizes",
+        type=int,
+        nargs="+",
+        metavar="T",
+        help="with --sizes: how many share the least value, the next, and so on",
+    )
+    add("--scores", type=float, nargs="+", metavar="A", help="with --sizes: one for each rank")
     add(
         "--rule",
         choices=options.RULES,

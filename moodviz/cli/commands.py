@@ -10,7 +10,13 @@ from typing import Any
 
 from moodviz.basics.formatting import counted, quoted
 from moodviz.basics.options import check_groups
-from moodviz.distribution.critical_values import CriticalValueTable, rows_up_to, usual_table
+from moodviz.distribution.critical_values import (
+    CriticalValueTable,
+    rows_up_to,
+    table_for,
+    usual_table,
+)
+from moodviz.distribution.null import Null
 from moodviz.errors import InputError, NeedsNumbersError
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
@@ -149,6 +155,21 @@ def run_tests(parsed: Namespace) -> None:
         print(f"\n{pairwise_table(each).text()}{about}")
 
 
+def _one_row(design: Design, parsed: Namespace) -> CriticalValueTable:
+    if not parsed.sizes:
+        raise InputError("Ties and scores belong to certain samples. Add them, as --sizes 6 6.")
+    if len(parsed.sizes) > 2 and design.with_more_samples:
+        design = DESIGNS[design.with_more_samples]
+    if design.count_control:
+        check_groups(len(parsed.sizes))
+    elif len(parsed.sizes) != len(design.first_sizes):
+        raise InputError(
+            f"--sizes takes {counted(len(design.first_sizes), 'number')} for this test."
+        )
+    null = Null.checked(design, tuple(parsed.sizes), parsed.test, parsed.tie_sizes, parsed.scores)
+    return table_for([null], parsed.rule)
+
+
 def _table_in_parts(parsed: Namespace) -> Iterator[CriticalValueTable]:
     design = next(each for each in DESIGNS.values() if parsed.test in each.tests)
     count = len(design.first_sizes)
@@ -156,6 +177,8 @@ def _table_in_parts(parsed: Namespace) -> Iterator[CriticalValueTable]:
         check_groups(count := parsed.groups)
         if not design.count_control:
             design = next(each for each in DESIGNS.values() if each.count_control)
+    if parsed.sizes or parsed.tie_sizes or parsed.scores:
+        return iter([_one_row(design, parsed)])
     statistic = design.statistic(parsed.test)
     if parsed.max_size is not None:
         return rows_up_to(statistic, count, parsed.max_size, parsed.rule)

@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import compress
@@ -23,6 +24,7 @@ from moodviz.basics.options import (
     check_switch,
     significance_level,
 )
+from moodviz.distribution.approximations import Approximation
 from moodviz.distribution.null import Null
 from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.curves import Normal
@@ -106,6 +108,43 @@ class TrueSize:
         return text if self.method in EXACT_METHODS else f"{text}, by {FOUND_BY[self.method]}"
 
 
+def curve_limits(null: Null, tail: float, continuity: bool = False) -> tuple[Fraction, Fraction]:
+    """The same for the null's own curve. One that does not exist rejects nothing."""
+    problem = null.problem
+    if null.other_curve:
+        below_all, above_all = problem.bounds[0] - 1, problem.bounds[1] + 1
+        if not null.has_its_curve:
+            return Fraction(below_all), Fraction(above_all)
+        mean, found = problem.value(problem.moments[0]), null.approximation
+        low, high = (found.limit(tail, mean, problem.value(end)) for end in (below_all, above_all))
+        return (Fraction(low) - problem.offset) / problem.step, (
+            Fraction(high) - problem.offset
+        ) / problem.step
+    lower, upper = normal_limits(problem, tail)
+    if continuity and isinstance(problem.curve, Normal):
+        half = half_a_step(null) / problem.step
+        return lower - half, upper + half
+    return lower, upper
+
+
+def half_a_step(null: Null) -> Fraction:
+    """The continuity correction. As in a test of data, ties do not change it."""
+    return null.with_ties(()).problem.step / 2
+
+
+def size_beyond(
+    problem: Problem,
+    limits: tuple[Fraction, Fraction],
+    used: tuple[bool, bool],
+    method: LookupMethod,
+) -> TrueSize:
+    def work(law: NullDistribution) -> TrueSize:
+        tails = law.at_most(math.floor(limits[0])), law.at_least(math.ceil(limits[1]))
+        return TrueSize.from_tails(tails, used, law.method, law.draws)
+
+    return with_tails(problem, 2, method, work)
+
+
 @cached
 def true_size(
     null: Null,
@@ -115,15 +154,8 @@ def true_size(
     method: LookupMethod = "quick",
 ) -> TrueSize:
     statistic = null.statistic
-    lower, upper = normal_limits(
-        null.problem, per_tail(alpha, alternative, statistic.one_tailed), continuity
-    )
-
-    def work(law: NullDistribution) -> TrueSize:
-        tails = law.at_most(math.floor(lower)), law.at_least(math.ceil(upper))
-        return TrueSize.from_tails(tails, sides(statistic, alternative), law.method, law.draws)
-
-    return with_tails(null.problem, 2, method, work)
+    limits = curve_limits(null, per_tail(alpha, alternative, statistic.one_tailed), continuity)
+    return size_beyond(null.problem, limits, sides(statistic, alternative), method)
 
 
 def normal_size(
@@ -135,6 +167,9 @@ def normal_size(
     *,
     continuity: bool = False,
     method: LookupMethod = "exact",
+    tie_sizes: Iterable[int] | None = None,
+    scores: Iterable[float] | None = None,
+    curve: str | None = None,
 ) -> float:
     """How often the normal approximation rejects a true null hypothesis: its true size.
 
@@ -152,6 +187,13 @@ def normal_size(
     method : {"exact", "auto", "quick"}
         "exact" raises `TooLargeError` where it cannot be exact. There "auto" gives an approximate
         answer, and "quick" does so wherever counting would be slow.
+    tie_sizes : list of int, optional
+        How many share the least value, the next, and so on. They add up to all the values.
+    scores : list of float, optional
+        In place of a test, one for each of the m + n ranks. The statistic is their sum over x.
+    curve : str, optional
+        In place of the textbook's: "edgeworth" or "saddlepoint", for a sum of scores. Those have
+        the continuity correction built in.
 
     Returns
     -------
@@ -168,7 +210,8 @@ def normal_size(
     0.0635
     """
     check_choice("method", method, LOOKUP_METHODS)
-    null = Null.checked(TWO_SAMPLES, (m, n), test)
+    null = Null.checked(TWO_SAMPLES, (m, n), test, tie_sizes, scores)
+    null = null if curve is None else null.with_curve(curve)
     null.statistic.check_alternative(alternative)
     check_switch("continuity", continuity)
     return true_size(
@@ -176,22 +219,26 @@ def normal_size(
     ).size
 
 
-def curve_cdf(problem: Problem, keys: Ints) -> Floats:
+def curve_cdf(problem: Problem, keys: Ints, other: Approximation | None = None) -> Floats:
+    if other:
+        return np.asarray(other.cdf(problem.values(keys)))
     if not isinstance(curve := problem.curve, Normal):
         return np.asarray(curve.cdf(float(problem.offset) + float(problem.step) * keys))
     return Normal(0, 1).cdf(problem.z_scores(keys))  # the keys keep digits that the values lose
 
 
-def largest_gap(table: Table, problem: Problem) -> float:
+def largest_gap(table: Table, problem: Problem, other: Approximation | None = None) -> float:
     """The greatest distance between the exact cdf and the curve, on either side of each step."""
     if not problem.deviation:
         return math.nan
     # Where a tail is below 1e-9 for both, so is the gap.
     start, stop = table.below.searchsorted([1e-9, 1 - 1e-9])
     start = max(start - 1, 0)
-    normal = curve_cdf(problem, table.keys[start:stop])
-    steps = table.below[start : stop + 1]
-    return float(max((steps[1:] - normal).max(), (normal - steps[:-1]).max()))
+    keys, steps = table.keys[start:stop], table.below[start : stop + 1]
+    at = before = curve_cdf(problem, keys, other)
+    if other and other.half_step:  # which makes the curve a staircase too
+        before = curve_cdf(problem, keys - 1, other)
+    return float(max(abs(steps[1:] - at).max(), abs(before - steps[:-1]).max()))
 
 
 def within_band(size: float, alpha: float, tolerance: float = BRADLEY) -> bool:

@@ -57,6 +57,8 @@ class CriticalValues(OfSizes, Tabulated):
     draws: int | None = field(default=None, repr=False)  # under Monte Carlo
     design: str = field(default="two-samples", repr=False)
     all_sizes: Sizes = field(default=(), repr=False)
+    tie_sizes: Sizes = field(default=(), repr=False)
+    scores: tuple[float, ...] = field(default=(), repr=False)
 
     @property
     def is_exact(self) -> bool:
@@ -163,8 +165,10 @@ def critical_values(
     rule: Rule = "conservative",
     *,
     method: LookupMethod = "exact",
+    tie_sizes: Iterable[int] | None = None,
+    scores: Iterable[float] | None = None,
 ) -> CriticalValues:
-    """The values at which a rank test rejects, for two samples without ties.
+    """The values at which a rank test rejects, for two samples.
 
     Parameters
     ----------
@@ -180,6 +184,10 @@ def critical_values(
     method : {"exact", "auto", "quick"}
         "exact" raises `TooLargeError` where it cannot be exact. There "auto" gives an approximate
         answer, and "quick" does so wherever counting would be slow.
+    tie_sizes : list of int, optional
+        How many share the least value, the next, and so on. They add up to all the values.
+    scores : list of float, optional
+        In place of a test, one for each of the m + n ranks. The statistic is their sum over x.
 
     Returns
     -------
@@ -198,7 +206,7 @@ def critical_values(
     'U ≤ 15'
     """
     check_choice("method", method, LOOKUP_METHODS)
-    null = Null.checked(TWO_SAMPLES, (m, n), test)
+    null = Null.checked(TWO_SAMPLES, (m, n), test, tie_sizes, scores)
     check_choice("rule", rule, RULES)
     return critical_values_at(null, (level_of_a_tail(alpha),), rule, method)[0]
 
@@ -207,7 +215,7 @@ def _seconds(null: Null, alphas: int) -> float:
     return counting_seconds(null.problem, quantiles.queries(null.problem, SEARCHES * alphas))
 
 
-def _table_for(
+def table_for(
     nulls: Sequence[Null],
     rule: Rule,
     alphas: Iterable[float] = PUBLISHED_ALPHAS,
@@ -231,7 +239,7 @@ def usual_table(
     def table() -> CriticalValueTable:
         nulls = (Null.of(statistic, sizes) for sizes in rows)
         quick = takewhile(lambda null: _seconds(null, len(PUBLISHED_ALPHAS)) <= most, nulls)
-        return _table_for(list(quick), rule, progress=progress)
+        return table_for(list(quick), rule, progress=progress)
 
     return CACHE.get(("usual table", statistic.name, statistic.design, count, rule), table)
 
@@ -258,7 +266,7 @@ def rows_up_to(
 ) -> Iterator[CriticalValueTable]:
     """The rows of a table at the usual levels. Each is counted when it is asked for."""
     nulls = _nulls_up_to(statistic, count, max_size, len(PUBLISHED_ALPHAS))
-    return (_table_for([null], rule) for null in nulls)
+    return (table_for([null], rule) for null in nulls)
 
 
 def critical_value_table(
@@ -305,4 +313,4 @@ def critical_value_table(
     """
     statistic, alphas = rank_statistic_named(test), tuple(alphas)
     check_choice("rule", rule, RULES)
-    return _table_for(_nulls_up_to(statistic, 2, max_size, len(alphas)), rule, alphas, progress)
+    return table_for(_nulls_up_to(statistic, 2, max_size, len(alphas)), rule, alphas, progress)

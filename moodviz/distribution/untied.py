@@ -3,7 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their names
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -15,6 +15,8 @@ from moodviz.basics.arrays import Floats, read_only
 from moodviz.basics.cache import CACHE, cached
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import check_groups, whole_number
+from moodviz.distribution.approximations import Approximation, numbers_of
+from moodviz.distribution.listing import places_of_x
 from moodviz.distribution.null import Null, OfSizes, group_sizes, size_fields
 from moodviz.engines import quantiles
 from moodviz.engines.counting import whole_table
@@ -27,20 +29,9 @@ from moodviz.statistics import ASSOCIATION, BLOCKS, GROUPS, PAIRS, TWO_SAMPLES, 
 _SAME_VALUE = Fraction(1, 10**12)
 
 
-def _numbers(name: str, given: ArrayLike) -> Floats:
-    try:
-        if np.asarray(given).dtype.kind not in "US":
-            numbers = np.asarray(given, dtype=float)
-            if not np.isnan(numbers).any():
-                return numbers
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise InputError(f"{name} must be a number or an array of numbers, not {given!r:.60}.")
-
-
 @dataclass(frozen=True, eq=False)
 class Distribution(OfSizes, Tabulated):
-    """The distribution of a statistic over all arrangements of untied observations.
+    """The distribution of a statistic over all arrangements, without ties or with `tie_sizes`.
 
     Nothing is counted until it is asked for. Each method takes a number or an array.
     """
@@ -51,10 +42,13 @@ class Distribution(OfSizes, Tabulated):
     _problem: Problem = field(repr=False)
     design: str = field(default="two-samples", repr=False)
     all_sizes: Sizes = field(default=(), repr=False)
+    tie_sizes: Sizes = ()
+    scores: tuple[float, ...] = ()
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name}={size}" for name, size in self.sizes_by_name().items())
-        return f"Distribution(test={self.test!r}, {sizes})"
+        ties = f", tie_sizes={list(self.tie_sizes)}" if self.tie_sizes else ""
+        return f"Distribution(test={self.test!r}, {sizes}{ties})"
 
     @property
     def support(self) -> Floats:
@@ -91,6 +85,44 @@ class Distribution(OfSizes, Tabulated):
     def std(self) -> float:
         return math.sqrt(self.var())
 
+    def _shape(self) -> tuple[float, float]:
+        if not self._problem.deviation:
+            return math.nan, math.nan
+        if "edgeworth" in self.curves:  # which is built on exact formulas for them
+            return self._problem.exact_shape()
+        z = (self.support - self.mean()) / self.std()
+        return float(z**3 @ self.probabilities), float(z**4 @ self.probabilities - 3)
+
+    def skewness(self) -> float:
+        return self._shape()[0]
+
+    def kurtosis(self) -> float:
+        """The excess, which is 0 for a normal curve."""
+        return self._shape()[1]
+
+    @property
+    def curves(self) -> tuple[str, ...]:
+        """The names of those that approximate it, the textbook's first."""
+        return self.null.statistic.curves
+
+    def curve(self, name: str | None = None) -> Approximation:
+        """One of `curves`, with its own `cdf` and `at_least`."""
+        return self.null.with_curve(self.curves[0] if name is None else name).approximation
+
+    def arrangements_at(self, value: float) -> Iterator[tuple[float, ...]]:
+        """The ranks that x holds, in each arrangement that gives this value.
+
+        Tied values have their mid-rank. For pairs they are the ranks with a plus sign.
+        """
+        if (given := numbers_of("value", value)).ndim:
+            raise InputError(f"value must be one number, not {value!r:.60}.")
+        pooled = self.null.pooled
+        ranks = (
+            pooled.midranks[pooled.group].tolist() if pooled.tied else range(1, pooled.total + 1)
+        )
+        found = places_of_x(self.null, *keys_at(self._problem, float(given)))
+        return (tuple(ranks[place] for place in places) for places in found)
+
     def pmf(self, t: ArrayLike) -> Any:
         """P(T = t)."""
         return self._each(t, _between)
@@ -109,14 +141,14 @@ class Distribution(OfSizes, Tabulated):
 
     def ppf(self, q: ArrayLike) -> Any:
         """The smallest attainable t with P(T <= t) >= q."""
-        levels = _numbers("q", q)
+        levels = numbers_of("q", q)
         if ((levels < 0) | (levels > 1)).any():
             raise InputError(f"q must lie between 0 and 1, not {q!r:.60}.")
         with ExactTails(self._problem, quantiles.queries(self._problem, levels.size)) as tails:
             return _shaped(levels, lambda level: self._problem.value(_quantile(tails, level)))
 
     def _each(self, t: ArrayLike, query: Callable[[ExactTails, int, int], float]) -> Any:
-        values = _numbers("t", t)
+        values = numbers_of("t", t)
         with ExactTails(self._problem, values.size) as tails:
             return _shaped(values, lambda value: query(tails, *keys_at(self._problem, value)))
 
@@ -166,8 +198,15 @@ def _distribution(null: Null) -> Distribution:
     return Distribution(**size_fields(null), _problem=null.problem)
 
 
-def null_distribution(m: int, n: int, test: str = "mood") -> Distribution:
-    """The exact null distribution of a rank statistic, for two samples without ties.
+def null_distribution(
+    m: int,
+    n: int,
+    test: str = "mood",
+    *,
+    tie_sizes: Iterable[int] | None = None,
+    scores: Iterable[float] | None = None,
+) -> Distribution:
+    """The exact null distribution of a rank statistic, for two samples.
 
     Parameters
     ----------
@@ -175,6 +214,10 @@ def null_distribution(m: int, n: int, test: str = "mood") -> Distribution:
         The sizes of x and y.
     test : str, default "mood"
         Any rank test of two samples, such as "wilcoxon" or "mann-whitney-u".
+    tie_sizes : list of int, optional
+        How many share the least value, the next, and so on. They add up to all the values.
+    scores : list of float, optional
+        In place of a test, one for each of the m + n ranks. The statistic is their sum over x.
 
     Returns
     -------
@@ -192,7 +235,7 @@ def null_distribution(m: int, n: int, test: str = "mood") -> Distribution:
     >>> d.mean(), round(d.cdf(39.25), 4)
     (41.25, 0.4365)
     """
-    return _distribution(Null.checked(TWO_SAMPLES, (m, n), test))
+    return _distribution(Null.checked(TWO_SAMPLES, (m, n), test, tie_sizes, scores))
 
 
 def paired_distribution(n: int, test: str = "signed-rank") -> Distribution:
@@ -221,8 +264,10 @@ def paired_distribution(n: int, test: str = "signed-rank") -> Distribution:
     return _distribution(Null.checked(PAIRS, (n,), test))
 
 
-def k_sample_distribution(sizes: Iterable[int], test: str = "kruskal-wallis") -> Distribution:
-    """The exact null distribution of a rank statistic, for several groups without ties.
+def k_sample_distribution(
+    sizes: Iterable[int], test: str = "kruskal-wallis", *, tie_sizes: Iterable[int] | None = None
+) -> Distribution:
+    """The exact null distribution of a rank statistic, for several groups.
 
     Parameters
     ----------
@@ -230,6 +275,8 @@ def k_sample_distribution(sizes: Iterable[int], test: str = "kruskal-wallis") ->
         The size of each group.
     test : str, default "kruskal-wallis"
         Or another rank test for groups, such as "mood".
+    tie_sizes : list of int, optional
+        How many share the least value, the next, and so on. They add up to all the values.
 
     Returns
     -------
@@ -245,7 +292,7 @@ def k_sample_distribution(sizes: Iterable[int], test: str = "kruskal-wallis") ->
     >>> round(k_sample_distribution([5, 5, 5]).at_least(5.78), 4)
     0.0488
     """
-    return _distribution(Null.checked(GROUPS, group_sizes(sizes), test))
+    return _distribution(Null.checked(GROUPS, group_sizes(sizes), test, tie_sizes))
 
 
 def block_distribution(blocks: int, treatments: int, test: str = "friedman") -> Distribution:

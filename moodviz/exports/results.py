@@ -231,6 +231,7 @@ def as_json(
             {
                 **{name: getattr(result, name) for name in _AS_THEY_ARE},
                 "z": None if math.isnan(result.z) else result.z,
+                "curve_pvalues": result.curve_pvalues,
                 "pvalue_text": result.pvalues[result.alternative].text,
                 "cautions": cautions(result, alpha),
                 "effect_size": result.effect_size and vars(result.effect_size),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from moodviz.basics.options import MethodRequest
 from moodviz.errors import InputError
+from moodviz.inference.by_curves import curve_pvalues
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.outcome import PValue as PValue
 from moodviz.inference.pairwise import Pairwise
@@ -31,6 +32,8 @@ class Result(Outcome):
         The usual approximation, such as "normal", and its p-value. `normal_pvalue` is that same
         number, whatever the curve. For your own function it is only a normal curve with the same
         mean and variance, and can be far off.
+    curve_pvalues : dict
+        The p-value by that curve and by each other that applies, such as "t".
     effect_size : EffectSize or None
         The rank-biserial correlation, epsilon² or Kendall's W, where the test has one of those.
     order : tuple of str or None
@@ -47,6 +50,11 @@ class Result(Outcome):
         """A subclass that names a design is the class of its results."""
         if design:
             _CLASSES[design] = cls
+
+    @property
+    def curve_pvalues(self) -> dict[str, float]:
+        """By the name of each curve that applies, the textbook's first. None of them is exact."""
+        return curve_pvalues(self)
 
     @property
     def has_pairwise(self) -> bool:

@@ -1,5 +1,6 @@
 """The samples pooled into groups of tied values."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,6 +48,13 @@ class Pooled:
         check_total(sum(sizes))
         order = np.arange(sum(sizes))
         return cls(order + 1.0, np.ones_like(order), order, sizes)
+
+    @classmethod
+    def with_ties(cls, tie_sizes: Sequence[int], sizes: tuple[int, ...]) -> "Pooled":
+        """A stand-in for data in which so many share the least value, the next, and so on."""
+        check_total(sum(sizes))
+        levels, counts = np.arange(len(tie_sizes)), np.array(tie_sizes, np.int64)
+        return cls(levels + 1.0, counts, levels.repeat(counts), sizes)
 
     @property
     def m(self) -> int:

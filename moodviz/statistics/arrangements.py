@@ -44,6 +44,10 @@ class Arrangements:
         """The natural logarithm of that, which is quick to find at any size."""
         return log_multinomial(sizes)
 
+    def freedom(self, sizes: Sizes) -> int:
+        """The degrees of freedom of the values, about the means that no arrangement changes."""
+        return sum(sizes) - 1
+
     def every(self, pooled: Pooled) -> Ints:
         """A row of labels for each arrangement, by how many differ from the observed ones."""
         rows = every_deal(pooled.sizes)

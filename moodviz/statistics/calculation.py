@@ -33,6 +33,7 @@ class Calculation(ABC):
     one_tailed: bool = False  # whether it is large for a difference in any direction
     tail_of: Alternative = "two-sided"  # if it has one tail: the alternative that this speaks for
     curve: str = "normal"  # which approximates it
+    other_curves: tuple[str, ...] = ()  # that do so too
     has_estimate: bool = False  # whether inverting it gives a shift or a ratio of scales
     same_test_as: str | None = None  # the test that this is, written with another statistic
 
@@ -46,6 +47,11 @@ class Calculation(ABC):
     def constant(self, m: int) -> int:
         """What is added to the scores of x, where the statistic is their sum."""
         return 0
+
+    @property
+    def curves(self) -> tuple[str, ...]:
+        """The textbook's comes first."""
+        return self.curve, *self.other_curves
 
     @property
     def has_one_score(self) -> bool:

@@ -38,6 +38,7 @@ from moodviz.statistics.words import (
 
 _MOST_REMEMBERED = 200  # observations
 _EXACT_SUMS = 2**52
+_FOR_A_SUM = ("edgeworth", "saddlepoint")  # curves
 
 
 class TieRule(Enum):
@@ -58,6 +59,7 @@ class RankStatistic(Statistic, RankScoreWords):
     denominator: int | None = 4  # a hint: scores times this are whole. It is checked before use
     tie_rule: TieRule = TieRule.CHOSEN
     has_estimate: bool = True
+    other_curves: tuple[str, ...] = _FOR_A_SUM
     sums_can_tie: bool = True  # False if only the same scores ever have the same sum
 
     def _averages(self, ties: Ties) -> bool:
@@ -121,6 +123,8 @@ class RankVariance(Statistic, VarianceWords):
 @dataclass(frozen=True, kw_only=True)
 class MeanDifference(Statistic, MeanDifferenceWords):
     """With the grand total fixed, the difference of the means rises with the sum of x."""
+
+    other_curves: tuple[str, ...] = (*_FOR_A_SUM, "t")
 
     def whole_scores(self, pooled: Pooled, ties: Ties) -> WholeNumbers:
         """For a quadratic form, which ignores their origin and unit. Its sums must fit 64 bits."""
@@ -196,6 +200,7 @@ class SignedRanks(Statistic, SignedRankWords):
     smallest_m: int = 0
     has_estimate: bool = True
     design: str = "pairs"
+    other_curves: tuple[str, ...] = _FOR_A_SUM
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         doubled = np.rint(2 * self.group_scores(pooled)).astype(np.int64)
@@ -217,6 +222,7 @@ class SignedMean(Statistic, SignedMeanWords):
     is_sum: bool = False
     has_estimate: bool = True
     design: str = "pairs"
+    other_curves: tuple[str, ...] = (*_FOR_A_SUM, "t")
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
         values = np.union1d(pooled.values, [0.0])

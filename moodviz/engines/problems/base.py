@@ -43,6 +43,10 @@ class Problem(ABC):
     def shape(self) -> tuple[float, float]:
         """The skewness and the excess kurtosis of a key that can vary, beyond its curve's."""
 
+    def exact_shape(self) -> tuple[float, float]:
+        """The same, for a statistic that has Edgeworth's series, where `shape` is only rough."""
+        return self.shape()
+
     @property
     @abstractmethod
     def log_arrangements(self) -> float: ...

@@ -100,6 +100,22 @@ class ProductProblem(PairingProblem):
     def attained_bound(self, upper: bool) -> int | None:
         return None if self.slack else self.bounds[upper]
 
+    def exact_shape(self) -> tuple[float, float]:
+        """A power of the sum has a term for each way in which its indices can coincide."""
+        n, by_distinct_indices = self.total, []
+        for scores, counts in (self.scores, self.counts), (self.others, self.other_counts):
+            centred = scores / scores[-1] - np.average(scores / scores[-1], weights=counts)
+            s2, s3, s4 = (float(centred**power @ counts) for power in (2, 3, 4))
+            s3, s4 = s3 / s2**1.5, s4 / s2**2  # so that the squares add up to 1
+            by_distinct_indices.append([s3, -s3, 2 * s3, s4, -s4, 1 - s4, 2 * s4 - 1, 3 - 6 * s4])
+        # The third power has the patterns iii, iij, ijk; the fourth iiii, iiij, iijj, iijk, ijkl.
+        ways, indices = [1, 3, 1, 1, 4, 3, 6, 1], [1, 2, 3, 1, 2, 2, 3, 4]
+        terms = [
+            times * a * b / math.perm(n, count) if count <= n else 0.0
+            for times, count, a, b in zip(ways, indices, *by_distinct_indices, strict=True)
+        ]
+        return sum(terms[:3]) * (n - 1) ** 1.5, sum(terms[3:]) * (n - 1) ** 2 - 3
+
 
 def untied_pairs(counts: Ints) -> int:
     """How many of the ways to pick two observations give two different values."""

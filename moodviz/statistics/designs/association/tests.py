@@ -12,6 +12,7 @@ _WORDS: dict[str, Any] = {
 }
 SPEARMAN = ProductMoment(
     name="spearman",
+    other_curves=("edgeworth", "t"),
     label="Spearman",
     title="Spearman's rank correlation test",
     symbol="ρ",
@@ -36,6 +37,7 @@ KENDALL = Concordance(
 )
 PEARSON = ProductMoment(
     name="pearson",
+    other_curves=("t",),
     label="Pearson",
     title="The permutation test of Pearson's correlation",
     symbol="r",

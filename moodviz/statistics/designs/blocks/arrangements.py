@@ -36,6 +36,9 @@ class BlockArrangements(Arrangements):
     def arrangements(self, sizes: Sizes) -> int:
         return int(math.factorial(len(sizes)) ** sizes[0])
 
+    def freedom(self, sizes: Sizes) -> int:
+        return sizes[0] * (len(sizes) - 1)
+
     def log_arrangements(self, sizes: Sizes) -> float:
         return sizes[0] * math.lgamma(len(sizes) + 1)
 

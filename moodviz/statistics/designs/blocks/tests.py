@@ -7,6 +7,7 @@ from moodviz.statistics.words import TREND_CLAIMS
 
 FRIEDMAN = SpreadOfTotals(
     name="friedman",
+    other_curves=("f",),
     label="Friedman",
     title="Friedman's test",
     symbol="Q",

@@ -30,6 +30,7 @@ KRUSKAL_WALLIS = QuadraticForm(
     ),
     design="groups",
     effect=EPSILON_SQUARED,
+    other_curves=("f",),
 )
 # Jonckheere (1954), Biometrika 41, 133-145; Terpstra (1952), Indagationes Mathematicae 14, 327-333.
 JONCKHEERE = RisingPairs(
@@ -79,6 +80,7 @@ TESTS = (
     replace(
         for_groups(MEAN_DIFFERENCE),
         name="anova",
+        other_curves=("f",),
         label="Analysis of variance",
         title="The analysis of variance by permutation",
         meaning="the weighted sum of the squared distances of the groups' means from that of all",

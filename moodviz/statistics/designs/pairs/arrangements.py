@@ -33,6 +33,9 @@ class PairArrangements(Arrangements):
     def log_arrangements(self, sizes: Sizes) -> float:
         return sizes[0] * math.log(2)
 
+    def freedom(self, sizes: Sizes) -> int:
+        return sizes[0]
+
     def _flipped(self, pooled: Pooled, flips: Ints) -> Ints:
         return np.asarray(pooled.labels ^ np.pad(flips, [(0, 0), (0, pooled.sizes[2])]), np.int8)
 
