@@ -141,6 +141,8 @@ def _dragged(page: Page, name: str, start: float, end: float, moves: int) -> flo
 DRAGS = {
     "m = n, from 5 to 30": ("", "m, the size", 0.15, 1.0, 26),
     "n alone, beside m = 12": ("?m=12&n=1", "n, the size", 0.01, 1.0, 30),
+    "m = n, with ratings on 7 points": ("?pattern=ratings-7", "m, the size", 0.15, 1.0, 26),
+    "m = n, with three curves": ("?also=edgeworth,saddlepoint", "m, the size", 0.15, 1.0, 26),
     "a dot": ("Playground", "x1", 0.12, 1.0, 30),
     "a shift, at 8 + 8": ("Playground?m=8&n=8", "Shift y", 0.5, 0.8, 20),
 }

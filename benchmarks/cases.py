@@ -18,6 +18,7 @@ import moodviz
 from benchmarks import course
 from moodviz.basics.arrays import Floats
 from moodviz.cli import main
+from moodviz.distribution.family import Family
 from moodviz.statistics import STATISTICS
 from moodviz.teaching.survey import survey
 
@@ -244,12 +245,14 @@ CASES = [
     ),
     _work(
         "True sizes of Mood's test, all pairs",
-        lambda: survey(STATISTICS["mood"], 2, 0.05, "two-sided"),
+        lambda: survey(Family(STATISTICS["mood"]), 2, 0.05, "two-sided"),
         2,
     ),
     *(
         _work(
-            f"True sizes, all pairs, {t}", partial(survey, STATISTICS[t], 2, 0.05, "two-sided"), 3
+            f"True sizes, all pairs, {t}",
+            partial(survey, Family(STATISTICS[t]), 2, 0.05, "two-sided"),
+            3,
         )
         for t in ("david", "klotz")
     ),

@@ -1,4 +1,4 @@
-"""make bench: the `cases`, each in a process of its own; `ordinary` data; and the `peers`.
+"""make bench: the `cases`, each in its own process; `ordinary` data; `exploring`; `peers`.
 
 Exits with status 1 if a target is missed or a p-value disagrees. Naming parts runs those alone,
 and `--each` prints every case.
@@ -79,6 +79,12 @@ def _cases() -> Tabular:
     return Tabular(["Work", "Slowest", "Target", "Peak memory", "Found by", ""], rows)
 
 
+def _exploring() -> Tabular:
+    from benchmarks import exploring
+
+    return exploring.table()
+
+
 def _peers() -> Tabular:
     from benchmarks import peers  # late, because each case inherits this process's peak memory
 
@@ -86,7 +92,7 @@ def _peers() -> Tabular:
 
 
 def main() -> int:
-    parts = {"cases": _cases, "ordinary": _ordinary, "peers": _peers}
+    parts = {"cases": _cases, "ordinary": _ordinary, "exploring": _exploring, "peers": _peers}
     missed = False
     for name in [name for name in parts if name in sys.argv] or parts:
         table = parts[name]()

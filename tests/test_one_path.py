@@ -181,7 +181,7 @@ def test_a_statistic_may_have_one_tail_and_a_curve_of_its_own(largest_gap):
 def test_a_sampled_critical_value_is_not_passed_off_as_exact(largest_gap):
     assert "about 0." in text(opened("Critical values", "test=gap&m=12"))
     sampled = replace(moodviz.critical_values(2, 2, 0.001), method="monte-carlo", draws=999)
-    clause = Rejection(sampled, 0.002, "two-sided", "quick").clause()
+    clause = Rejection(sampled.null, sampled, 0.002, "two-sided", "quick").clause()
     assert clause.startswith("no critical value was found")
 
 

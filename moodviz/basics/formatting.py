@@ -64,6 +64,10 @@ def bounds(interval: Interval) -> tuple[str, str]:
 
 def probability(p: float, interval: Interval | None = None) -> str:
     """Four significant digits, or as few as its interval supports; a bound where that is all."""
+    if math.isnan(p):
+        return "undefined"
+    if p < 0:  # by Edgeworth's series
+        return f"−{probability(-p)}" if -p > SMALLEST_P else "< 1e-300"
     if interval and interval[0] < interval[1]:
         if interval[0] == 0:
             return f"< {bounds(interval)[1]}"

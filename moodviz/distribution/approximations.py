@@ -45,6 +45,11 @@ def as_a_heading(curve: str) -> str:
     return "Student's t" if curve == StudentT.name else curve.capitalize()
 
 
+def with_article(curve_name: str) -> str:
+    """For the start of a sentence."""
+    return f"{'An' if curve_name[0] in 'EF' else 'A'} {curve_name}"
+
+
 def numbers_of(name: str, given: ArrayLike) -> Floats:
     try:
         if np.asarray(given).dtype.kind not in "US":

@@ -11,12 +11,12 @@ from moodviz.basics.cache import cached
 from moodviz.basics.formatting import Interval
 from moodviz.basics.options import Method
 from moodviz.distribution.adequacy import curve_cdf, largest_gap
+from moodviz.distribution.approximations import Approximation, Smooth
 from moodviz.distribution.bins import Bins
 from moodviz.distribution.null import Null
 from moodviz.engines import quantiles
 from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.counting import counting_seconds, whole_table
-from moodviz.engines.curves import Curve
 from moodviz.engines.null import NullDistribution, TabledTails
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.table import Table
@@ -47,9 +47,16 @@ class Histogram:
     log10_arrangements: float
     # The largest between the exact cdf and the curve; at the bins' edges if the law is not listed.
     gap: float
-    curve: Curve
+    curve: Smooth
     draws: int | None  # of random arrangements
     listed: bool
+    half_step: float = 0.0  # by which the curve takes each tail further inwards
+    # For uneven values, each drawn by itself: what the curve's density is multiplied by.
+    stem_scale: float | None = None
+
+    @property
+    def approximation(self) -> Approximation:
+        return Approximation(self.curve, self.half_step)
 
     @property
     def centres(self) -> Floats:
@@ -59,9 +66,9 @@ class Histogram:
         """Around one of its probabilities, if they are estimates."""
         return interval_around(p, self.method, self.draws)
 
-    def curve_heights(self, values: Floats) -> Floats:
+    def curve_heights(self, values: Floats, other: Smooth | None = None) -> Floats:
         """The curve's density times the bars' width, so that it shares their axis."""
-        return self.curve.density(values) * self.width
+        return (other or self.curve).density(values) * (self.stem_scale or self.width)
 
     def curve_masses(self) -> Floats:
         """The curve's probability of each bin, from its nearer tail so as to keep its digits."""
@@ -149,14 +156,24 @@ def histogram_of(problem: Problem, evenly_spaced: bool) -> Histogram:
 
 @cached
 def null_histogram(null: Null) -> Histogram:
-    return histogram_of(null.problem, null.statistic.evenly_spaced)
+    if not null.other_curve:
+        return histogram_of(null.problem, null.statistic.evenly_spaced)
+    bars, other = null_histogram(replace(null, other_curve="")), null.approximation
+    if bars.listed and not bars.draws:
+        gap = largest_gap(whole_table(null.problem), null.problem, other)
+    else:
+        gap = float(np.abs(bars.at_most - other.cdf(bars.last)).max())
+    return replace(bars, curve=other.curve, half_step=other.half_step, gap=gap)
 
 
 def finest_histogram(null: Null) -> Histogram:
     """Uneven values are drawn in bins. Where they are few, this has each by itself."""
     drawn = null_histogram(null)
-    if drawn.binned and drawn.listed and not drawn.draws:
-        table = whole_table(null.problem)
-        if len(table.keys) <= MOST_BARS:
-            return _unbinned(TabledTails(null.problem, table), table, drawn.gap)
-    return drawn
+    if not (drawn.binned and drawn.listed and not drawn.draws):
+        return drawn
+    if len((table := whole_table(null.problem)).keys) > MOST_BARS:
+        return drawn
+    stems = _unbinned(TabledTails(null.problem, table), table, drawn.gap)
+    # The textbook curve's heights at the values then add up to 1, as the stems do.
+    scale = 1 / float(np.nansum(stems.curve.density(stems.first)))
+    return replace(stems, curve=drawn.curve, half_step=drawn.half_step, stem_scale=scale)

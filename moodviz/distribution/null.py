@@ -114,7 +114,7 @@ class Null:
         return number(value, 4 if is_share else 7)
 
     def __str__(self) -> str:
-        return self.design.describe(self.sizes)
+        return self.design.describe(self.sizes) + (" with ties" if self.tie_sizes else "")
 
 
 @cached

@@ -4,7 +4,7 @@ This is another question than whether the curve rejects at the right values. A t
 right size at α = 0.05 while its p-value at 0.002 is twice too large.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import EXACT_METHODS, Alternative
-from moodviz.distribution.adequacy import BRADLEY, sides
+from moodviz.distribution.adequacy import BRADLEY, half_a_step, sides
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
 from moodviz.engines.counting import whole_table
@@ -33,6 +33,8 @@ class TailRatios:
     quotable_to: float | None  # the curve's p is within 10% from `LARGEST_P` down to this
     quotable_throughout: bool  # as far as the tail goes, or is known
     is_exact: bool
+    # The largest exact p for which the curve's is negative, as Edgeworth's can be; and that.
+    negative_from: tuple[float, float] | None = None
 
 
 def _tails(null: Null) -> tuple[list[tuple[Floats, Floats]], float]:
@@ -62,19 +64,17 @@ def tail_ratios(
     null: Null, alternative: Alternative = "two-sided", continuity: bool = False
 ) -> TailRatios | None:
     """None if no p-value is as small as `LARGEST_P`."""
-    problem, used = null.problem, sides(null.statistic, alternative)
-    if not problem.deviation:
+    if not null.has_its_curve:
         return None
-    tails, least = _tails(null)
-    half_step = float(problem.step) / 2 if continuity else 0.0
+    (tails, least), used = _tails(null), sides(null.statistic, alternative)
+    curve = null.approximation
+    if continuity:
+        curve = replace(curve, half_step=float(half_a_step(null)))
     found = {}
     for name, (values, tail), is_used in zip(("lower", "upper"), tails, used, strict=True):
-        if name == "lower":
-            by_curve = problem.curve.cdf(values + half_step)
-        else:
-            by_curve = problem.curve.sf(values - half_step)
+        by_curve = curve.cdf(values) if name == "lower" else curve.at_least(values)
         exact, by_curve = sum(used) * tail, sum(used) * by_curve  # two sides double it
-        kept = (np.minimum(exact, by_curve) <= LARGEST_P) & (tail >= least) & (by_curve > 0)
+        kept = (np.minimum(exact, by_curve) <= LARGEST_P) & (tail >= least) & (by_curve != 0)
         if is_used and kept.any():
             found[name] = exact[kept], by_curve[kept] / exact[kept]
     if not found:
@@ -82,7 +82,8 @@ def tail_ratios(
 
     exact, ratio = (np.concatenate(each) for each in zip(*found.values(), strict=True))
     usual = ratio[(exact >= SMALLEST_USUAL_P) & (exact <= LARGEST_P)]
-    worst = np.abs(np.log(ratio)).argmax()
+    worst = np.abs(np.log(np.where(ratio > 0, ratio, 1))).argmax()
+    first_negative = np.where(ratio < 0, exact, 0).argmax()
     # A reader has only the curve's p-value, so the limit is one of those.
     by_curve, off = exact * ratio, np.abs(ratio - 1) > BRADLEY
     good = by_curve[by_curve > by_curve[off].max(initial=0)]
@@ -93,4 +94,9 @@ def tail_ratios(
         quotable_to=float(good.min()) if (good < LARGEST_P / 2).any() else None,
         quotable_throughout=not off.any(),
         is_exact=null_histogram(null).method in EXACT_METHODS,
+        negative_from=(
+            (float(exact[first_negative]), float(by_curve[first_negative]))
+            if ratio[first_negative] < 0
+            else None
+        ),
     )

@@ -53,8 +53,8 @@ class Saddlepoint:
 
     @lazy
     def _step(self) -> float:
-        """Of the lattice, in standard deviations."""
-        return float(1 / self.problem.deviation)
+        """Of the lattice, in standard deviations. A finer one than this is no different."""
+        return max(float(1 / self.problem.deviation), 1e-100)
 
     @lazy
     def _scores(self) -> Floats:
@@ -86,8 +86,9 @@ class Saddlepoint:
 
         return low + least_exchange(size) / 2, high - least_exchange(int(ends[-1]) - size) / 2
 
+    @np.errstate(all="ignore")
     def _solved(self, z: Floats) -> tuple[Floats, Floats, Floats]:
-        """w, 1/u − 1/w and v, by Newton's method."""
+        """w, 1/u − 1/w and v, by Newton's method. NaN where one wild score leaves it no digits."""
         from scipy.special import expit  # slow to import, and most requests do without
 
         a, counts, total = self._scores, self.problem.counts.astype(float), self.problem.total
@@ -117,7 +118,7 @@ class Saddlepoint:
         cumulant = (np.logaddexp(0, logits) + math.log1p(-p)) @ counts
         w = np.sign(t) * np.sqrt(2 * np.maximum(s * p * total + t * x - cumulant, 0))
         u = 2 / self._step * np.sinh(t * self._step / 2) * np.sqrt(v)
-        return w, 1 / u - 1 / w, v
+        return np.where(abs(promise) < 1e-8, w, np.nan), 1 / u - 1 / w, v
 
     def _parts(self, values: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """z, and the same three at it."""

@@ -1,5 +1,7 @@
 """A null distribution as a table."""
 
+from dataclasses import replace
+
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.histogram import null_histogram
@@ -13,7 +15,7 @@ _MOST_SECONDS = 1.0
 
 def distribution_table(null: Null, as_drawn: bool = False) -> Tabular:
     """Every attainable value; or the figure's bins, if asked for or if the values are too many."""
-    problem, histogram = null.problem, null_histogram(null)
+    problem, histogram = null.problem, null_histogram(replace(null, other_curve=""))
     symbol = null.statistic.symbol
     columns = (
         {f"{symbol} from": histogram.first, f"{symbol} to": histogram.last}

@@ -9,7 +9,6 @@ from typing import Any
 from plotly.offline import get_plotlyjs
 
 from moodviz import __version__
-from moodviz.distribution.null import Null
 from moodviz.figures.encoding import BROWSER
 from moodviz.figures.sizes import LARGEST, Sliders
 
@@ -53,7 +52,7 @@ def _every_frame(sliders: Sliders) -> dict[str, Any]:
     if sliders.controls and sliders.values not in settings:
         sizes = tuple(min(size, LARGEST) for size in sliders.null.sizes)
         sizes = sizes if sliders.is_quick else sizes[:1] * len(sizes)
-        sliders = replace(sliders, null=Null.of(sliders.null.statistic, sizes))
+        sliders = replace(sliders, null=sliders.at(sizes))
     data = sliders.data({values: sliders.frame(values) for values in settings})
     if len(sliders.controls) == 2 and not sliders.is_quick:  # one slider then sets both sizes
         data["sliders"] = [data["sliders"][0] | {"label": data["link"], "symbol": data["link"]}]
@@ -68,6 +67,8 @@ def offline_page(sliders: Sliders, playground: dict[str, Any]) -> str:
         f"{statistic.title}. {design.data} {statistic.symbol} is {statistic.meaning}. The picture "
         f"shows how it varies by chance if {design.hypothesis}. Point at a bar for its p-values."
     )
+    if sliders.ties:
+        about += f" It is for {sliders.ties.words}."
     style = _STYLE + (BROWSER / "style.css").read_text(encoding="utf-8")
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
@@ -76,7 +77,7 @@ def offline_page(sliders: Sliders, playground: dict[str, Any]) -> str:
         f'</head><body><main><p class="needs-scripts">{_NEEDS_SCRIPTS}</p>',
         _section(
             "h1",
-            f"How close is the exact distribution to the {statistic.curve_name} curve?",
+            f"How close is the exact distribution to the {sliders.null.curve_name} curve?",
             about,
             _every_frame(sliders),
         ),

@@ -48,7 +48,10 @@ def true_sizes(
     findings = found.findings(tolerance)
     sampled = np.array([(s.draws and s.interval) or (s.size, s.size) for s in sizes.values()]).T
     texts = np.array(
-        [f"{each}{m}<br>true size {size}<br>{findings[m].value}" for m, size in sizes.items()]
+        [
+            f"{each}{m}<br>false-alarm rate {size}<br>{findings[m].value}"
+            for m, size in sizes.items()
+        ]
     )
     last = x[-1] if found.is_finished else LARGEST_EQUAL
     ends, low, high = [0.92 * x[0], 1.04 * last], alpha * (1 - tolerance), alpha * (1 + tolerance)
@@ -76,7 +79,7 @@ def true_sizes(
         notes.append(note(text, math.log10(adequate), 0.06, xref="x", xanchor=side))
         shapes.append(upright(adequate, {"color": NEUTRAL, "dash": "dot"}))
     vertical = axis(
-        "False alarms (true size)",
+        "False-alarm rate",
         range=[-0.03 * alpha, 1.08 * max(sampled.max(), high, 1.3 * alpha)],
     )
     return figure(
@@ -104,7 +107,7 @@ def size_map(found: Survey, alpha: float, tolerance: float, picked: Pair, title:
         [1, "#B02A75"],
     ]
     bar = {
-        "title": {"text": "True size against α", "side": "right"},
+        "title": {"text": "False alarms against α", "side": "right"},
         "ticksuffix": "%",
         "tickformat": "+",
         "thickness": 12,
@@ -128,7 +131,7 @@ def size_map(found: Survey, alpha: float, tolerance: float, picked: Pair, title:
         shown = finding is not Finding.ADEQUATE
         opacity = {"opacity": 1 if shown else 0}
         texts = [
-            f"m = {m}, n = {n}<br>true size {found.found[m, n]}<br>{finding.value}"
+            f"m = {m}, n = {n}<br>false-alarm rate {found.found[m, n]}<br>{finding.value}"
             for m, n in chosen
         ]
         marker = {"symbol": look.get("symbol", "square"), "size": 7, "color": _MARK_INK} | opacity
@@ -156,7 +159,7 @@ def size_map(found: Survey, alpha: float, tolerance: float, picked: Pair, title:
     )
 
 
-def largest_gaps(gaps: dict[int, float], statistic: Statistic) -> Spec:
+def largest_gaps(gaps: dict[int, float], statistic: Statistic, curve: str) -> Spec:
     each = DESIGNS[statistic.design].each
     texts = [f"{each}{size}<br>largest gap {gap:.2g}" for size, gap in gaps.items()]
     trace = line(
@@ -168,9 +171,7 @@ def largest_gaps(gaps: dict[int, float], statistic: Statistic) -> Spec:
         **hover(texts),
     )
     sizes = axis(each.removesuffix(" = "), type="log", tickvals=_TICKS)
-    gap = axis(
-        f"Exact cdf against {statistic.curve_name} cdf", type="log", dtick="D2", tickformat="~g"
-    )
+    gap = axis(f"Exact cdf against {curve} cdf", type="log", dtick="D2", tickformat="~g")
     return figure(
         [trace],
         f"{statistic.label}: the largest gap between the cdfs",

@@ -7,9 +7,10 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.options import EXACT_METHODS
+from moodviz.distribution.approximations import Smooth, as_a_heading, in_a_sentence
 from moodviz.distribution.histogram import Histogram
+from moodviz.distribution.null import Null
 from moodviz.engines.curves import ChiSquare
-from moodviz.engines.problems.base import Problem
 from moodviz.figures.template import (
     EXACT,
     EXACT_MARKER,
@@ -25,6 +26,7 @@ from moodviz.figures.template import (
     line,
     note,
     outline,
+    stems,
     upright,
 )
 from moodviz.statistics import Statistic
@@ -33,6 +35,10 @@ from moodviz.teaching.rejection import Rejection
 _VISIBLE_TAIL = 1e-6  # on a linear scale, the axis stops where less than this is left
 _MOST_BARS = 60  # each is a path of its own to a browser, so more are drawn as one outline
 _METHOD_NAMES = {"monte-carlo": "Random arrangements", "smoothed": "Smoothed"}
+_FURTHER_LINES = (
+    {"color": "#009E73", "width": 2.5, "dash": "dash"},
+    {"color": "#8F6BD0", "width": 2.5, "dash": "dot"},
+)
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,8 @@ def exact_name(histogram: Histogram) -> str:
 
 
 def _is_dense(histogram: Histogram) -> bool:
-    return bool(histogram.last[-1] - histogram.first[0] > (_MOST_BARS + 0.5) * histogram.width)
+    span = histogram.last[-1] - histogram.first[0]
+    return bool(histogram.stem_scale or span > (_MOST_BARS + 0.5) * histogram.width)
 
 
 def _hover(histogram: Histogram, symbol: str) -> Spec:
@@ -111,13 +118,25 @@ def _hover(histogram: Histogram, symbol: str) -> Spec:
 def _heights(
     histogram: Histogram, x: Floats, y: Floats, name: str, marker: Spec, **more: object
 ) -> Spec:
+    if histogram.stem_scale:
+        return stems(x, y, name, marker["color"], **more)
     if _is_dense(histogram):
         return outline(x, y, histogram.width, name, marker, **more)
     return bars(x, y, name, marker, width=0.85 * histogram.width, **more)
 
 
+def _lines(histogram: Histogram, further: Sequence[Smooth]) -> list[tuple[Smooth, Spec]]:
+    """The curve that is judged, and any that are only laid over it."""
+    every = [(histogram.curve, NORMAL_LINE), *zip(further, _FURTHER_LINES, strict=False)]
+    return every if histogram.deviation else []
+
+
 def _mass_traces(
-    histogram: Histogram, hovering: Spec, span: list[float], region: Region
+    histogram: Histogram,
+    hovering: Spec,
+    span: list[float],
+    region: Region,
+    further: Sequence[Smooth] = (),
 ) -> list[Spec]:
     x, y, name = histogram.centres, histogram.probabilities, exact_name(histogram)
     dense = _is_dense(histogram)
@@ -127,17 +146,22 @@ def _mass_traces(
         traces.append(
             _heights(histogram, x[inside > 0], inside[inside > 0], region.name, TAIL_MARKER)
         )
-    if histogram.deviation:
+    for curve, style in _lines(histogram, further):
         # Chi-square on 1 df is infinite at 0, so the line starts within the first bar.
-        grid = np.linspace(max(span[0], histogram.curve.least + histogram.width / 4), span[1], 200)
-        traces.append(line(grid, histogram.curve_heights(grid), histogram.curve.label, NORMAL_LINE))
+        start = curve.least + (histogram.stem_scale or histogram.width) / 4
+        grid = np.linspace(max(span[0], start), span[1], 200)
+        traces.append(line(grid, histogram.curve_heights(grid, curve), curve.label, style))
     if dense and hovering:
         traces.append(line(x, y, "", {"width": 0, "color": EXACT}, showlegend=False, **hovering))
     return traces
 
 
 def _cumulative_traces(
-    histogram: Histogram, hovering: Spec, span: list[float], region: Region
+    histogram: Histogram,
+    hovering: Spec,
+    span: list[float],
+    region: Region,
+    further: Sequence[Smooth] = (),
 ) -> list[Spec]:
     start = histogram.at_most[0] - histogram.probabilities[0]
     x, y = (
@@ -163,15 +187,13 @@ def _cumulative_traces(
     if hovering:
         unseen = {"width": 0, "color": EXACT}
         traces.append(line(x[1:-1], y[1:-1], "", unseen, showlegend=False, **hovering))
-    if histogram.deviation:
-        grid = np.linspace(span[0], span[1], 200)
-        traces.append(line(grid, histogram.curve.cdf(grid), histogram.curve.label, NORMAL_LINE))
-    return traces
+    grid = np.linspace(span[0], span[1], 200)
+    curves = _lines(histogram, further)
+    return traces + [line(grid, curve.cdf(grid), curve.label, style) for curve, style in curves]
 
 
-def _marks(region: Region, statistic: Statistic) -> tuple[list[Spec], list[Spec]]:
+def _marks(region: Region, symbol: str, curve: str) -> tuple[list[Spec], list[Spec]]:
     """Full-height lines as shapes, with entries for the legend."""
-    symbol, curve = statistic.symbol, statistic.curve.capitalize()
     styles = [(limit, f"{curve} rejection limit", NORMAL, "dash") for limit in region.curve_limits]
     if region.observed is not None:
         styles.append((region.observed, f"Observed {symbol}", NEUTRAL, "dot"))
@@ -184,7 +206,10 @@ def _marks(region: Region, statistic: Statistic) -> tuple[list[Spec], list[Spec]
 
 
 def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spec]:
-    """How far off the normal approximation is: a difference, or on a log scale a ratio of tails."""
+    """How far off the curve is: a difference, or on a log scale a ratio of tails."""
+    # Uneven values have no spacing that would turn a density into a probability.
+    of_the_cdf = bool(histogram.stem_scale) and not (cumulative or log)
+    cumulative, curve = cumulative or of_the_cdf, histogram.approximation
     exact = histogram.at_most if cumulative else histogram.probabilities
     x = histogram.last if cumulative else histogram.centres
     if not (histogram.binned or cumulative or log):
@@ -195,25 +220,25 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
             np.bincount(places, exact).astype(float),
         )
     if cumulative:
-        normal = histogram.curve.cdf(x)
+        normal = curve.cdf(x)
     elif log:  # each value's one-sided p-value
         upper = (x > histogram.mean) | (histogram.curve.least == 0)
         exact = np.where(upper, histogram.at_least, histogram.at_most)
-        below, above = histogram.curve.cdf(histogram.last), histogram.curve.sf(histogram.first)
+        below, above = curve.cdf(histogram.last), curve.at_least(histogram.first)
         normal = np.where(upper, above, below)
     else:
         # Across a wide bin, the curve's own bend would be taken for the approximation's error.
         normal = histogram.curve_masses() if histogram.binned else histogram.curve_heights(x)
     where = {"yaxis": "y2"}
     law = {"smoothed": "smoothed", "monte-carlo": "sampled"}.get(histogram.method, "exact")
-    name = "χ²" if isinstance(histogram.curve, ChiSquare) else histogram.curve.label
+    name = "χ²" if isinstance(histogram.curve, ChiSquare) else in_a_sentence(curve.name)
     if log:
         shown = (exact > 0) & (normal > 0)
         ratio: Floats = np.exp(np.clip(np.log(normal[shown]) - np.log(exact[shown]), -690, 690))
         trace = line(
             x[shown],
             ratio,
-            f"Ratio: {name.lower()} p ÷ {law} p",
+            f"Ratio: {name} p ÷ {law} p",
             {"color": NEUTRAL, "width": 2},
             **where,
         )
@@ -227,7 +252,7 @@ def _error(histogram: Histogram, cumulative: bool, log: bool) -> tuple[Spec, Spe
         histogram,
         x,
         normal - exact,
-        f"Error: {name.replace('Normal', 'normal')} − {law}",
+        f"Error{' of the cdf' if of_the_cdf else ''}: {name} − {law}",
         marker,
         **where,
     )
@@ -245,14 +270,16 @@ def exact_beside_curve(
     error: bool = False,
     hover: bool = True,
     height: int = 410,
+    further: Sequence[Smooth] = (),
 ) -> Spec:
     """`error` adds a strip for the curve's error. `hover` gives Plotly's own label for each bar."""
     symbol = statistic.symbol
     marked = [*region.curve_limits, *([] if region.observed is None else [region.observed])]
     span = _span(histogram, log, marked)
     hovering = _hover(histogram, symbol) if hover else {}
-    traces = (_cumulative_traces if cumulative else _mass_traces)(histogram, hovering, span, region)
-    shapes, entries = _marks(region, statistic)
+    traces_of = _cumulative_traces if cumulative else _mass_traces
+    traces = traces_of(histogram, hovering, span, region, further)
+    shapes, entries = _marks(region, symbol, as_a_heading(histogram.curve.name))
     vertical = axis(f"P({symbol} ≤ t)" if cumulative else "Probability", rangemode="tozero")
     if log:
         heights = histogram.at_most if cumulative else histogram.probabilities
@@ -273,16 +300,17 @@ def exact_beside_curve(
     return figure(traces + entries, title, height, shapes=shapes, hovermode=hover and "x", **layout)
 
 
-def curve_alone(problem: Problem, statistic: Statistic, sizes: str) -> Spec:
+def curve_alone(null: Null) -> Spec:
     """For a prediction of the exact distribution."""
-    curve, traces = problem.curve, []
-    if problem.deviation:
-        least = max(curve.mean - 4 * curve.deviation, curve.least + curve.deviation / 20)
-        grid = np.linspace(least, curve.mean + 4 * curve.deviation, 200)
+    usual, statistic, traces = null.problem.curve, null.statistic, []
+    if null.has_its_curve:
+        least = max(usual.mean - 4 * usual.deviation, usual.least + usual.deviation / 20)
+        grid = np.linspace(least, usual.mean + 4 * usual.deviation, 200)
+        curve = null.approximation.curve
         traces = [line(grid, curve.density(grid), curve.label, NORMAL_LINE, showlegend=True)]
     axes = {"xaxis": axis(statistic.symbol), "yaxis": axis("Density", rangemode="tozero")}
     return figure(
-        traces, f"{statistic.label}: the curve for {statistic.symbol} at {sizes}", 430, **axes
+        traces, f"{statistic.label}: the curve for {statistic.symbol} at {null}", 430, **axes
     )
 
 

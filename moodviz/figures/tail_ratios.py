@@ -4,7 +4,18 @@ import numpy as np
 
 from moodviz.distribution.adequacy import BRADLEY
 from moodviz.distribution.tail_ratios import LARGEST_P, TailRatios
-from moodviz.figures.template import SERIES, SERIES_SYMBOLS, Spec, axis, band, figure, hover, line
+from moodviz.figures.template import (
+    NEUTRAL,
+    SERIES,
+    SERIES_SYMBOLS,
+    Spec,
+    axis,
+    band,
+    dots,
+    figure,
+    hover,
+    line,
+)
 
 _SMALLEST_P = 1e-4
 _MOST_MARKED = 30  # points of a tail
@@ -20,14 +31,19 @@ def _distinct_tails(found: TailRatios) -> dict[str, tuple[np.ndarray, np.ndarray
 
 
 def ratios_along_the_tail(by_sizes: dict[str, TailRatios], curve: str, title: str) -> Spec:
+    """Without the name of a `curve`, the lines are those of several."""
     low, high, ends = 1 - BRADLEY, 1 + BRADLEY, [1.3 * LARGEST_P, _SMALLEST_P]
     traces = [band(ends, low, high, f"± {BRADLEY:.0%}")]
     heights = [low / 1.2, high * 1.2]
+    negative: list[float] = []
     for i, (sizes, found) in enumerate(by_sizes.items()):
         for name, (exact, ratio) in _distinct_tails(found).items():
             exact, ratio = exact[exact >= _SMALLEST_P], ratio[exact >= _SMALLEST_P]
+            if (ratio < 0).any():
+                negative.extend(exact[ratio < 0].tolist())
+                exact, ratio = exact[ratio > 0], ratio[ratio > 0]
             texts = [
-                f"{sizes}<br>exact p {p:.3g}<br>{curve} p {p * times:.3g}"
+                f"{sizes}<br>exact p {p:.3g}<br>{curve or 'its'} p {p * times:.3g}"
                 for p, times in zip(exact.tolist(), ratio.tolist(), strict=True)
             ]
             dash = "dash" if "lower" in name else "solid"
@@ -43,13 +59,17 @@ def ratios_along_the_tail(by_sizes: dict[str, TailRatios], curve: str, title: st
                 )
             )
             heights += ratio.tolist()
+    if negative:  # which a logarithmic axis cannot show
+        heights.append(floor := min(heights) / 1.2)
+        marker = {"color": NEUTRAL, "symbol": "x", "size": 9}
+        traces.append(dots(negative, [floor] * len(negative), "Negative", marker))
     return figure(
         traces,
         title,
         420,
         xaxis=axis("Exact p-value", type="log", range=np.log10(ends), dtick=1, tickformat="~g"),
         yaxis=axis(
-            f"{curve.capitalize()} p ÷ exact p",
+            "The curve's p ÷ exact p" if len(curve) < 2 else f"{curve.capitalize()} p ÷ exact p",
             type="log",
             range=np.log10([min(heights) / 1.05, max(heights) * 1.05]),
             tickvals=_TICKS,

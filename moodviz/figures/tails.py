@@ -6,6 +6,7 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import SMALLEST_P, probability, rounded
+from moodviz.distribution.approximations import as_a_heading
 from moodviz.distribution.histogram import Histogram
 from moodviz.figures.distribution import method_name
 from moodviz.statistics import Statistic
@@ -23,19 +24,20 @@ def tails_of(
     upper = ((histogram.at_least < histogram.at_most) | statistic.one_tailed)[shown]
     values = np.where(upper, histogram.first[shown], histogram.last[shown])
     exact = np.where(upper, histogram.at_least[shown], histogram.at_most[shown])
-    by_curve = np.where(upper, histogram.curve.sf(values), histogram.curve.cdf(values))
+    curve = histogram.approximation
+    by_curve = np.where(upper, curve.at_least(values), curve.cdf(values))
 
     def row(name: str, exact: Floats, by_curve: Floats) -> list[object]:
         return [
             name,
             [probability(p, histogram.interval(p)) for p in exact.tolist()],
-            [probability(p) for p in np.maximum(by_curve, SMALLEST_P).tolist()],
+            [probability(p) for p in np.where(by_curve == 0, SMALLEST_P, by_curve).tolist()],
         ]
 
     rows = [row("p" if statistic.one_tailed else "One-sided p", exact, by_curve)]
     if not statistic.one_tailed:
-        smaller = np.minimum(by_curve, 1 - by_curve)
-        rows.append(row("Two-sided p", np.minimum(1, 2 * exact), 2 * smaller))
+        smaller = np.minimum(by_curve, np.where(upper, curve.cdf(values), curve.at_least(values)))
+        rows.append(row("Two-sided p", np.minimum(1, 2 * exact), np.minimum(1, 2 * smaller)))
     total = histogram.arrangements or 0
     return {
         "at": histogram.centres[shown],
@@ -45,6 +47,6 @@ def tails_of(
         "value": [rounded(value, 7) for value in values.tolist()],
         "count": np.rint(exact * total).astype(int) if 0 < total <= _MOST_COUNTED else None,
         "total": f"{total:,} arrangements",
-        "heading": ["", method_name(histogram), statistic.curve.capitalize()],
+        "heading": ["", method_name(histogram), as_a_heading(curve.name)],
         "rows": rows,
     }

@@ -100,6 +100,13 @@ def outline(x: Floats, y: Floats, width: float, name: str, marker: Spec, **more:
     return line(across, up, name, {"width": 0, "shape": "hv", "simplify": False}, **fill | more)
 
 
+def stems(x: Floats, y: Floats, name: str, colour: str, **more: Any) -> Spec:
+    """An upright line for each value. Its foot is just above 0, which a log scale lacks."""
+    up = np.column_stack([np.full(len(y), 1e-300), y, np.full(len(y), np.nan)])
+    style = {"color": colour, "width": 3 if len(x) < 100 else 1.5}
+    return line(np.repeat(x, 3), up.ravel(), name, style, **more)
+
+
 def hover(texts: list[str]) -> Spec:
     return {"hovertext": texts, "hoverinfo": "text"}
 

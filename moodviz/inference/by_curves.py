@@ -1,6 +1,7 @@
 """A result's p-value by each curve that applies to its statistic."""
 
 import math
+from collections.abc import Container
 
 from moodviz.distribution.adequacy import sides
 from moodviz.distribution.approximations import Approximation, approximation, can_be_drawn
@@ -23,12 +24,15 @@ def _curve_and_value(result: Outcome, curve: str) -> tuple[Approximation, float]
     return (approximation(curve, problem, total), result.statistic) if problem else None
 
 
-def curve_pvalues(result: Outcome) -> dict[str, float]:
+def curve_pvalues(result: Outcome, among: Container[str] | None = None) -> dict[str, float]:
     found, used = {result.curve: result.curve_pvalue}, sides(result.definition, result.alternative)
     for name in result.definition.other_curves:
+        if among is not None and name not in among:
+            continue
         if both := _curve_and_value(result, name):
             curve, value = both
             lower, upper = curve.cdf(value), curve.at_least(value)
             one_tail = upper if used[1] else lower
-            found[name] = min(1.0, 2 * min(lower, upper)) if all(used) else one_tail
+            if math.isfinite(lower + upper):
+                found[name] = min(1.0, 2 * min(lower, upper)) if all(used) else one_tail
     return found

@@ -20,16 +20,16 @@ _AT_ONCE = 0.25  # seconds of counting
 
 @dataclass(frozen=True)
 class Lookup:
-    attainable: bool  # without ties
+    attainable: bool
     found: PValues
     by_curve: PValues
     neighbours: tuple[float, ...]  # the nearest attainable values, where those are at hand
-    is_outside: bool  # of the range that untied data can give
+    is_outside: bool  # of the range that the statistic has
 
 
 @cached
 def value_range(null: Null) -> tuple[float, float] | None:
-    """The least and the greatest value without ties, where those are quick to find."""
+    """The least and the greatest value, where those are quick to find."""
     problem = null.problem
     low, high = problem.attained_bound(upper=False), problem.attained_bound(upper=True)
     if low is None or high is None:
@@ -49,6 +49,9 @@ def look_up(null: Null, value: float, rounding: float = 0.0) -> Lookup:
     deviation = float(problem.deviation * problem.step)
     z = (value - problem.value(problem.moments[0])) / deviation if deviation else math.nan
     by_curve = pvalues.by_curve(*curve_tails(problem, value, Standardised(z)), null.statistic.curve)
+    if null.other_curve:
+        curve = null.approximation
+        by_curve = pvalues.by_curve(curve.cdf(value), curve.at_least(value), null.statistic.curve)
 
     def work(tails: NullDistribution) -> Lookup:
         lower, upper = tails.bracketed(last, upper=False), tails.bracketed(first, upper=True)

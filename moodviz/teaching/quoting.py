@@ -4,6 +4,7 @@ import math
 
 from moodviz.basics.formatting import listed
 from moodviz.distribution.adequacy import BRADLEY
+from moodviz.distribution.approximations import with_article
 from moodviz.distribution.tail_ratios import LARGEST_P, SMALLEST_USUAL_P, TailRatios
 
 _WITHIN = f"within {BRADLEY:.0%} of the exact one"
@@ -11,6 +12,8 @@ _USUAL = f"for p from {SMALLEST_USUAL_P} to {LARGEST_P}"
 
 
 def _two_digits(value: float) -> str:
+    if value < 0:
+        return f"−{_two_digits(-value)}"
     return f"{float(f'{value:.2g}'):,.11g}" if 1e-4 <= value < 1e10 else f"{value:.1e}"
 
 
@@ -22,26 +25,41 @@ def _limit(found: TailRatios) -> str:
     return about + _two_digits(math.ceil(found.quotable_to / unit) * unit)
 
 
+def _goes_negative(found: TailRatios) -> str:
+    if not found.negative_from:
+        return ""
+    exact, by_curve = map(_two_digits, found.negative_from)
+    return f"where the exact p-value is {exact}, it gives {by_curve}"
+
+
 def how_far_out(found: TailRatios | None, curve: str) -> str:
     if found is None:
         return f"No p-value is as small as {LARGEST_P} at these sizes."
+    negative = _goes_negative(found)
+    return _how_far(found, curve) + (negative and f" Its tail goes negative: {negative}.")
+
+
+def _how_far(found: TailRatios, curve: str) -> str:
     if found.quotable_to:
         end = ", the smallest checked" if found.quotable_throughout else ", and no further"
         return (
-            f"A {curve} p-value can be quoted, {_WITHIN}, from {LARGEST_P} down to "
+            f"{with_article(curve)} p-value can be quoted, {_WITHIN}, from {LARGEST_P} down to "
             f"{_limit(found)}{end}."
         )
     ratios = found.usual or (found.worst[1],)
     times = " to ".join(dict.fromkeys(map(_two_digits, ratios)))
     where = _USUAL if found.usual else "in the tail"
     return (
-        f"A {curve} p-value should not be quoted here: {where} it is {times} times the exact one."
+        f"{with_article(curve)} p-value should not be quoted here: {where} it is {times} times "
+        "the exact one."
     )
 
 
 def far_tail(found: TailRatios | None, curve: str) -> str:
     if found is None or found.quotable_throughout:
         return f"**{how_far_out(found, curve)}**"
+    if negative := _goes_negative(found):
+        return f"**The {curve} curve's tail goes negative:** {negative}. {_how_far(found, curve)}"
     exact, ratio = found.worst
     error = f"{ratio - 1:.0%} too large" if ratio > 1 else f"{1 - ratio:.0%} too small"
     headline = f"The {curve} curve is off in the tail"
@@ -61,11 +79,9 @@ def as_the_samples_grow(by_size: dict[int, TailRatios], each: str, curve: str) -
     parts = []
     for size, found in list(by_size.items())[:1]:
         if found.usual and not found.quotable_throughout:
-            ratio = max(found.usual, key=lambda end: abs(math.log(end)))
-            parts.append(
-                f"At {each}{size} a {curve} p-value can be {_two_digits(ratio)} times the exact "
-                f"one, {_USUAL}."
-            )
+            ratio = max(found.usual, key=lambda end: abs(math.log(end)) if end > 0 else math.inf)
+            error = f"{_two_digits(ratio)} times the exact one" if ratio > 0 else "negative"
+            parts.append(f"At {each}{size} the {curve} p-value can be {error}, {_USUAL}.")
     limits = [f"{_limit(found)} at {size}" for size, found in by_size.items() if found.quotable_to]
     if not limits:
         return " ".join([*parts, f"At none of these sizes does it stay {_WITHIN}."])

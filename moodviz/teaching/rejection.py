@@ -1,7 +1,7 @@
 """A test's rejection region at a level and alternative, as the pages word it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from moodviz.basics.formatting import bounds, percent, probability
@@ -10,7 +10,7 @@ from moodviz.distribution.adequacy import (
     BRADLEY,
     FOUND_BY,
     TrueSize,
-    normal_limits,
+    curve_limits,
     per_tail,
     sides,
     true_size,
@@ -23,13 +23,17 @@ from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.statistics import DESIGNS, Statistic
 
 
-def about_sizes(statistic: Statistic) -> str:
+def about_false_alarms(statistic: Statistic) -> str:
     return (
-        f"A false alarm is a rejection when {DESIGNS[statistic.design].hypothesis}. Its "
-        f"probability is called the **true size** of the {statistic.curve_name} test, and the "
-        "**attained size** of the exact test, which never exceeds α. Adequate means a true size "
-        f"within {BRADLEY:.0%} of α (Bradley's criterion)."
+        f"A **false alarm** is a rejection although {DESIGNS[statistic.design].hypothesis}: a "
+        "type I error. The exact test's rate of them never exceeds α. A curve is **adequate** if "
+        f"a test that trusts it keeps that rate within {BRADLEY:.0%} of α (Bradley's criterion)."
     )
+
+
+def no_ties(null: Null) -> str:
+    """To end a verdict with."""
+    return "" if null.tie_sizes or null.scores else " This assumes no ties."
 
 
 def _how_often(found: TrueSize) -> str:
@@ -58,8 +62,24 @@ def by_size_alone(found: TrueSize, alpha: float, tolerance: float = BRADLEY) -> 
     return Finding.TOO_MANY if found.size > alpha else Finding.LOST_POWER
 
 
+def beside_the_exact_test(
+    found: TrueSize, exact: dict[bool, float], alpha: float, tolerance: float = BRADLEY
+) -> Finding:
+    """`exact` is how often that rejects in each tail that it uses, by whether it is the upper."""
+    by_size = by_size_alone(found, alpha, tolerance)
+    if found.method not in EXACT_METHODS:
+        return by_size
+    # Two regions at the same end hold the same values if they have the same probability.
+    if all(math.isclose(found.tails[upper], size, rel_tol=1e-9) for upper, size in exact.items()):
+        return Finding.SAME
+    if by_size is Finding.LOST_POWER and found.size >= sum(exact.values()) * (1 - 1e-9):
+        return Finding.TOO_MANY  # in one tail, which has more than its half of α
+    return by_size
+
+
 @dataclass(frozen=True)
 class Rejection:
+    null: Null
     values: CriticalValues
     alpha: float
     alternative: Alternative
@@ -75,11 +95,8 @@ class Rejection:
         method: LookupMethod = "quick",
     ) -> "Rejection":
         tail = level_of_a_tail(per_tail(alpha, alternative, null.statistic.one_tailed))
-        return cls(critical_values_at(null, (tail,), rule, method)[0], alpha, alternative, method)
-
-    @property
-    def null(self) -> Null:
-        return self.values.null
+        (values,) = critical_values_at(replace(null, other_curve=""), (tail,), rule, method)
+        return cls(null, values, alpha, alternative, method)
 
     @property
     def statistic(self) -> Statistic:
@@ -111,30 +128,28 @@ class Rejection:
         return self.tail_size(False) + self.tail_size(True)
 
     def finding(self, found: TrueSize, tolerance: float = BRADLEY) -> Finding:
-        by_size = by_size_alone(found, self.alpha, tolerance)
-        if not (self.values.is_exact and found.method in EXACT_METHODS):
-            return by_size
-        # Two regions at the same end hold the same values if they have the same probability.
-        tails = [(found.tails[1 if upper else 0], self.tail_size(upper)) for upper in self.sides]
-        if all(math.isclose(*pair, rel_tol=1e-9) for pair in tails):
-            return Finding.SAME
-        if by_size is Finding.LOST_POWER and found.size >= self.size * (1 - 1e-9):
-            return Finding.TOO_MANY  # in one tail, which has more than its half of α
-        return by_size
+        if not self.values.is_exact:
+            return by_size_alone(found, self.alpha, tolerance)
+        exact = {upper: self.tail_size(upper) for upper in self.sides}
+        return beside_the_exact_test(found, exact, self.alpha, tolerance)
 
     def _both_alike(self, found: TrueSize) -> str:
         too_few = f"{self.statistic.symbol} has too few values to reach α"
         if not self.inequalities:
             return f"**Neither test can reject here:** {too_few} = {self.alpha:g}."
         sentence = (
-            f"**At α = {self.alpha:g} the {self.statistic.curve_name} test makes "
+            f"**At α = {self.alpha:g} the {self.null.curve_name} test makes "
             f"{Finding.SAME.value}.** Both {self._when('reject')}."
         )
-        return sentence if found.is_adequate(self.alpha) else f"{sentence} {too_few}."
+        return (
+            sentence
+            if found.is_adequate(self.alpha)
+            else f"{sentence} No cut-off comes closer: {too_few}."
+        )
 
-    def verdict(self) -> str:
-        found, curve = self.true_size(), self.statistic.curve_name
-        finding, level = self.finding(found), f"α = {self.alpha:g}"
+    def verdict(self, tolerance: float = BRADLEY) -> str:
+        found, curve = self.true_size(), self.null.curve_name
+        finding, level = self.finding(found, tolerance), f"α = {self.alpha:g}"
         if finding is Finding.SAME:
             return self._both_alike(found)
         if finding is Finding.TOO_MANY and self.values.is_exact and not self.inequalities:
@@ -183,5 +198,5 @@ class Rejection:
 
     def curve_limits(self) -> list[float]:
         problem = self.null.problem
-        keys = normal_limits(problem, self.values.alpha)
+        keys = curve_limits(self.null, self.values.alpha)
         return [problem.value(keys[upper]) for upper in self.sides if problem.deviation]

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import EXACT_METHODS, Alternative
-from moodviz.distribution.adequacy import TrueSize, adequate_from, true_size
+from moodviz.distribution.adequacy import TrueSize, adequate_from, true_size, within_band
 from moodviz.distribution.critical_values import Progress
+from moodviz.distribution.family import Family
 from moodviz.distribution.histogram import null_histogram
-from moodviz.distribution.null import Null
 from moodviz.engines.counting import counting_seconds
 from moodviz.statistics import STATISTICS, Sizes, Statistic
 from moodviz.teaching.rejection import Finding, Rejection, by_size_alone
@@ -24,30 +24,35 @@ _FIRST_SIZES, _IN_NO_TIME = range(2, 11), 0.01  # seconds for each
 _FINE_LATTICE, _LOG_MANY = 1000, math.log(1e7)
 
 
-def _quick(statistic: Statistic, count: int, sizes: range, seconds: float) -> list[int]:
+def _quick(family: Family, count: int, sizes: range, seconds: float) -> list[int]:
     def is_quick(size: int) -> bool:
-        return counting_seconds(Null.of(statistic, (size,) * count).problem) < seconds
+        return counting_seconds(family.at((size,) * count).problem) < seconds
 
     return list(takewhile(is_quick, sizes))
 
 
-def _growing_sizes(statistic: Statistic, count: int) -> Sequence[int]:
-    """Of a slow statistic only a ladder, and the small sizes that are counted at once."""
-    if not statistic.is_slow:
+def _growing_sizes(family: Family, count: int) -> Sequence[int]:
+    """Of a slow or tied statistic only a ladder, and the sizes that are counted at once."""
+    if not (family.statistic.is_slow or family.ties):
         return range(2, LARGEST_EQUAL + 1)
-    return sorted({*_LADDER, *_quick(statistic, count, range(2, LARGEST_GRID + 1), _AT_ONCE)})
+    largest = LARGEST_EQUAL if family.ties else LARGEST_GRID
+    return sorted({*_LADDER, *_quick(family, count, range(2, largest + 1), _AT_ONCE)})
 
 
 @dataclass(frozen=True)
 class Survey:
     """For one test, alpha and alternative."""
 
-    statistic: Statistic
+    family: Family
     alpha: float
     alternative: Alternative
     found: dict[Sizes, TrueSize]
     gaps: dict[int, float]  # between the cdfs, at equal sizes
     is_finished: bool = True
+
+    @property
+    def statistic(self) -> Statistic:
+        return self.family.statistic
 
     @lazy
     def equal(self) -> dict[int, TrueSize]:
@@ -63,7 +68,7 @@ class Survey:
 
     def finding(self, sizes: Sizes, tolerance: float) -> Finding:
         """Only a true size below the band is compared with the exact test's, which takes time."""
-        found, null = self.found[sizes], Null.of(self.statistic, sizes)
+        found, null = self.found[sizes], self.family.at(sizes)
         by_size = by_size_alone(found, self.alpha, tolerance)
         if by_size is not Finding.LOST_POWER or found.method not in EXACT_METHODS:
             return by_size
@@ -87,21 +92,29 @@ class Survey:
     def adequate_from(self, alpha: float, tolerance: float) -> int | None:
         if not self.is_finished:  # a larger size may still fall outside the band
             return None
-        return adequate_from(self.decided(alpha, tolerance), alpha, tolerance)
+        sizes = self.decided(alpha, tolerance)
+        if self.family.ties:
+            # The rate then swings through the band and out again. A last stay in it that is no
+            # longer than an earlier one may be just another swing.
+            inside = (within_band(size, alpha, tolerance) for size in sizes.values())
+            stays = [len([*run]) for is_inside, run in groupby(inside) if is_inside]
+            if stays[1:] and stays[-1] <= max(stays[:-1]):
+                return None
+        return adequate_from(sizes, alpha, tolerance)
 
 
 def first_sizes(
-    statistic: Statistic, count: int, alpha: float, alternative: Alternative, continuity: bool
+    family: Family, count: int, alpha: float, alternative: Alternative, continuity: bool
 ) -> Survey:
     """Something to show while the whole survey is counted."""
-    sizes = _quick(statistic, count, _FIRST_SIZES, _IN_NO_TIME) or _FIRST_SIZES[:1]
-    nulls = (Null.of(statistic, (size,) * count) for size in sizes)
+    sizes = _quick(family, count, _FIRST_SIZES, _IN_NO_TIME) or _FIRST_SIZES[:1]
+    nulls = (family.at((size,) * count) for size in sizes)
     found = {null.sizes: true_size(null, alpha, alternative, continuity) for null in nulls}
-    return Survey(statistic, alpha, alternative, found, {}, is_finished=False)
+    return Survey(family, alpha, alternative, found, {}, is_finished=False)
 
 
 def survey(
-    statistic: Statistic,
+    family: Family,
     count: int,
     alpha: float,
     alternative: Alternative,
@@ -109,14 +122,14 @@ def survey(
     continuity: bool = False,
 ) -> Survey:
     """For `count` samples."""
-    if statistic is STATISTICS.get(statistic.name):
-        found, gaps = every_pair(statistic.name, alpha, alternative, progress, continuity)
-        return Survey(statistic, alpha, alternative, found, gaps)
-    found, gaps, sizes = {}, {}, _growing_sizes(statistic, count)
+    if family.statistic is STATISTICS.get(name := family.statistic.name) and not family.ties:
+        found, gaps = every_pair(name, alpha, alternative, progress, continuity, family.other_curve)
+        return Survey(family, alpha, alternative, found, gaps)
+    found, gaps, sizes = {}, {}, _growing_sizes(family, count)
     for done, size in enumerate(sizes, start=1):
-        null = Null.of(statistic, (size,) * count)
+        null = family.at((size,) * count)
         found[null.sizes] = true_size(null, alpha, alternative, continuity)
-        if not found[null.sizes].draws:  # which would show its own noise
+        if null.has_its_curve and not found[null.sizes].draws:  # which would show its own noise
             gaps[size] = null_histogram(null).gap
         progress(done / len(sizes))
-    return Survey(statistic, alpha, alternative, found, gaps)
+    return Survey(family, alpha, alternative, found, gaps)

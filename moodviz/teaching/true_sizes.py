@@ -16,13 +16,14 @@ from moodviz.basics.options import COMMON_ALPHAS, Alternative, Method
 from moodviz.distribution.adequacy import (
     TrueSize,
     curve_cdf,
+    curve_limits,
     largest_gap,
     normal_limits,
     per_tail,
     sides,
 )
 from moodviz.distribution.critical_values import Progress
-from moodviz.distribution.null import untied_problem
+from moodviz.distribution.null import Null, untied_problem
 from moodviz.engines import choice
 from moodviz.engines.counting import lattice, variance_grid, whole_table
 from moodviz.engines.null import NullDistribution
@@ -77,21 +78,30 @@ def _in_one_pass(
                 yield untied_problem(m, prefix.seen - m, test), prefix.table(m)
 
 
-def _limits(problem: SubsetProblem, levels: tuple[float, ...]) -> list[list[tuple[int, int]]]:
-    """By level, without and with the continuity correction: the last key of each tail."""
-    found = [[normal_limits(problem, level, c) for c in (False, True)] for level in levels]
-    return [[(math.floor(low), math.ceil(high)) for low, high in pair] for pair in found]
-
-
 def _central_keys(problem: SubsetProblem) -> list[int]:
     return [int(problem.moments[0] + problem.deviation * i / 10) for i in range(-20, 21, 2)]
 
 
 @dataclass(frozen=True)
 class _Counted:
+    test: str
+    other_curve: str
     tails: dict[Pair, Floats] = field(default_factory=dict)  # at the `_limits`
     gaps: dict[int, float] = field(default_factory=dict)
     smoothed: set[Pair] = field(default_factory=set)
+
+    def _null(self, problem: SubsetProblem) -> Null:
+        return Null(self.test, (problem.m, problem.total - problem.m), other_curve=self.other_curve)
+
+    def _limits(
+        self, problem: SubsetProblem, levels: tuple[float, ...]
+    ) -> list[list[tuple[int, int]]]:
+        """By level, without and with any continuity correction: the last key of each tail."""
+        if self.other_curve:
+            found = [[curve_limits(self._null(problem), level)] for level in levels]
+        else:
+            found = [[normal_limits(problem, level, c) for c in (False, True)] for level in levels]
+        return [[(math.floor(low), math.ceil(high)) for low, high in pair] for pair in found]
 
     def add(
         self, problem: SubsetProblem, levels: tuple[float, ...], law: NullDistribution | Table
@@ -100,7 +110,8 @@ class _Counted:
         # On a lattice this fine, half a step makes no difference that is worth a query.
         used = 1 if problem.deviation > _FINE_LATTICE else 2
         tails = [
-            [(at_most(a), at_least(b)) for a, b in pair[:used]] for pair in _limits(problem, levels)
+            [(at_most(a), at_least(b)) for a, b in pair[:used]]
+            for pair in self._limits(problem, levels)
         ]
         self._keep(problem, np.array(tails), law if isinstance(law, Table) else at_most)
 
@@ -108,7 +119,7 @@ class _Counted:
         self, problem: SubsetProblem, levels: tuple[float, ...], cdf: Callable[[Ints], Floats]
     ) -> None:
         """Where every call is a sweep of a large table."""
-        limits = np.array(_limits(problem, levels)) - [0, 1]
+        limits = np.array(self._limits(problem, levels)) - [0, 1]
         keys = np.unique(
             [*limits.flat, *(_central_keys(problem) if 2 * problem.m == problem.total else ())]
         )
@@ -120,13 +131,18 @@ class _Counted:
         self, problem: SubsetProblem, tails: Floats, law: Table | Callable[[int], float]
     ) -> None:
         m, n = problem.m, problem.total - problem.m
+        other = (
+            self._null(problem).approximation
+            if self.other_curve and m == n and problem.deviation
+            else None
+        )
         if m == n and not isinstance(law, Table) and m <= _LISTED_UP_TO:
             law = whole_table(problem)
         if m == n and isinstance(law, Table):
-            self.gaps[m] = largest_gap(law, problem)
+            self.gaps[m] = largest_gap(law, problem, other)
         elif m == n and callable(law):  # the steps are small by now, and so left out
             keys = _central_keys(problem)
-            gaps = np.array([law(key) for key in keys]) - curve_cdf(problem, np.array(keys))
+            gaps = np.array([law(key) for key in keys]) - curve_cdf(problem, np.array(keys), other)
             self.gaps[m] = float(abs(gaps).max())
         self.tails[m, n] = tails
 
@@ -146,8 +162,8 @@ def _counts_at_once(problem: SubsetProblem) -> bool:
     return bool(problem.scores[-1] <= 4 * problem.total or problem.log_arrangements < _LOG_FEW)
 
 
-def _count(test: str, levels: tuple[float, ...], progress: Progress) -> _Counted:
-    counted = _Counted()
+def _count(test: str, other_curve: str, levels: tuple[float, ...], progress: Progress) -> _Counted:
+    counted = _Counted(test, other_curve)
     wanted = [_wanted(test, parity) for parity in (0, 1)]
     pairs = [(m, total - m) for each in wanted for total, sizes in each.items() for m in sizes]
 
@@ -174,13 +190,20 @@ def _count(test: str, levels: tuple[float, ...], progress: Progress) -> _Counted
 
 
 def every_pair(
-    test: str, alpha: float, alternative: Alternative, progress: Progress, continuity: bool
+    test: str,
+    alpha: float,
+    alternative: Alternative,
+    progress: Progress,
+    continuity: bool,
+    other_curve: str = "",
 ) -> tuple[dict[Sizes, TrueSize], dict[int, float]]:
     """At m = n up to 100, and every m and n up to 30; and the gaps between the cdfs at m = n."""
     statistic, level = STATISTICS[test], per_tail(alpha, alternative)
     # The one pass has whole tables in hand, so the other common levels come almost free.
-    levels = _COMMON_LEVELS if level in _COMMON_LEVELS and _nested(test) else (level,)
-    counted = CACHE.get(("survey", test, levels), lambda: _count(test, levels, progress))
+    are_free = level in _COMMON_LEVELS and _nested(test) and not other_curve
+    levels = _COMMON_LEVELS if are_free else (level,)
+    entry = "survey", test, other_curve, levels
+    counted = CACHE.get(entry, lambda: _count(test, other_curve, levels, progress))
 
     sizes: dict[Sizes, TrueSize] = {}
     used = sides(statistic, alternative)

@@ -146,3 +146,11 @@ def test_a_results_curves_are_those_of_its_distribution():
 def test_a_curve_that_does_not_apply_is_named():
     with pytest.raises(InputError, match=r'"t" does not apply to Mood.*"normal", "edgeworth" or'):
         MOOD(5, 5).curve("t")
+
+
+@pytest.mark.parametrize("wild", [1e6, 1e14, 1e300])
+def test_a_wild_value_gives_finite_p_values_or_none(wild):
+    for x in [wild, -wild, 0], [wild, 1, 3]:
+        found = moodviz.two_sample_test(x, [1 / wild, 2], "mean-difference").curve_pvalues
+        assert "t" in found
+        assert np.isfinite([*found.values()]).all()

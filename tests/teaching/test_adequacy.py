@@ -9,6 +9,7 @@ from reference import untied
 from scipy import stats
 
 import moodviz
+from moodviz.distribution.family import Family
 from moodviz.distribution.null import Null
 from moodviz.distribution.tail_ratios import tail_ratios
 from moodviz.statistics import STATISTICS
@@ -50,7 +51,7 @@ def test_wilcoxon_at_7_and_3_decides_as_the_exact_test_does():
 
 
 def test_the_survey_agrees_with_each_size_taken_alone():
-    found = survey(STATISTICS["mood"], 2, 0.001, "two-sided")
+    found = survey(Family(STATISTICS["mood"]), 2, 0.001, "two-sided")
     for sizes in [*product((2, 3, 5, 9, 20, 30), repeat=2), (60, 60)]:
         rejection = Rejection.of(Null("mood", sizes), 0.001, "two-sided")
         assert found.finding(sizes, 0.1) is rejection.finding(rejection.true_size())
@@ -58,7 +59,7 @@ def test_the_survey_agrees_with_each_size_taken_alone():
 
 @pytest.mark.parametrize("continuity", [False, True])
 def test_the_first_sizes_are_the_surveys_own_but_give_no_verdict(continuity):
-    question = STATISTICS["mood"], 2, 0.05, "two-sided"
+    question = Family(STATISTICS["mood"]), 2, 0.05, "two-sided"
     first, whole = first_sizes(*question, continuity), survey(*question, continuity=continuity)
     assert list(first.equal) == list(range(2, 11))
     for size, found in first.equal.items():

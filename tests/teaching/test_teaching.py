@@ -11,6 +11,7 @@ from scipy import integrate, stats
 
 import moodviz
 from moodviz.distribution.adequacy import adequate_from
+from moodviz.distribution.family import Family
 from moodviz.distribution.histogram import MOST_BARS, null_histogram
 from moodviz.distribution.null import Null
 from moodviz.samples.pooled import Pooled
@@ -39,7 +40,7 @@ COAL = Pooled.of(*(np.array(sample, float) for sample in example("coal")))
     ],
 )
 def test_the_adequacy_figures(alpha, sizes, places, adequate):
-    found = survey(STATISTICS["mood"], 2, alpha, "two-sided")
+    found = survey(Family(STATISTICS["mood"]), 2, alpha, "two-sided")
     assert {m: round(found.equal[m].size, places) for m in sizes} == sizes
     assert {m: round(moodviz.normal_size(m, m, alpha), places) for m in sizes} == sizes
     assert (found.adequate_from(alpha, 0.1), max(found.equal)) == (adequate, 100)
@@ -56,7 +57,9 @@ def test_the_first_size_inside_the_band_is_not_the_answer():
 def test_true_sizes_equal_brute_force(test, alternative, monkeypatch):
     monkeypatch.setattr(true_sizes, "LARGEST_EQUAL", 8)
     monkeypatch.setattr(true_sizes, "LARGEST_GRID", 7)
-    shared = survey(STATISTICS[test], 2, 0.11, alternative).found  # a level that is not cached
+    shared = survey(
+        Family(STATISTICS[test]), 2, 0.11, alternative
+    ).found  # a level that is not cached
     for m, n in [(3, 7), (7, 3), (4, 5), (5, 5)]:
         values = reference.untied(test, m, n)
         mean, variance = reference.moments(values)
@@ -196,7 +199,7 @@ def test_a_simulation_that_is_too_long_or_ill_posed_is_refused():
 
 @pytest.mark.parametrize("test", ["david", "klotz"])
 def test_every_true_size_is_found_and_is_exact_or_close(test):
-    found = survey(STATISTICS[test], 2, 0.05, "greater")
+    found = survey(Family(STATISTICS[test]), 2, 0.05, "greater")
     assert list(found.equal) == list(range(2, 101)) == list(found.gaps)
     assert found.equal[100].method == "smoothed"
     for m, n in [(2, 2), (3, 30), (30, 4), (9, 14), (21, 22), (23, 23)]:

@@ -16,6 +16,7 @@ OTHER_VIEWS = (
     "Calculator?design=association&focus=kendall",
     "Permutations?design=blocks",
     "?reveal=no",
+    "?curve=edgeworth&also=normal,saddlepoint&pattern=ratings-5",
     "Power?reveal=no",
 )
 _ON_SCREEN = """(area) => {

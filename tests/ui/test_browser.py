@@ -95,9 +95,27 @@ def test_picking_a_cell(page, url):
     page.mouse.click(
         box["x"] + box["width"] * 10.5 / 29, box["y"] + box["height"] * 22.5 / 29, delay=100
     )
-    expect(page.get_by_text("At 12 + 8 the true size is")).to_be_visible()
+    expect(page.get_by_text("At 12 + 8 the false-alarm rate is")).to_be_visible()
     page.get_by_role("button", name="Ask for α = 0.001").click()
     expect(answer(page)).to_contain_text("from 82 up to the 100 checked")
+
+
+def test_a_click_opens_a_bar_and_back_closes_it(page, url):
+    visit(page, f"{url}?view=why")
+    at_rest(bar := page.locator(".st-key-bars-to-open .barlayer .point").nth(9))
+    box = bar.bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    expect(answer(page)).to_contain_text("M = 33.25 holds 10 of 252")
+    expect(page.get_by_text("M = 33.25: 10 arrangements")).to_be_visible()
+    page.go_back()
+    expect(answer(page)).to_contain_text("M = 41.25 holds 32 of 252")
+
+
+def test_a_pattern_of_ties_follows_the_slider(page, url):
+    visit(page, f"{url}?pattern=ratings-3")
+    page.get_by_role("slider", name="m, the size").press("End")
+    expect(answer(page)).to_contain_text("6.41% of the time")
+    expect(page.get_by_text("the ties have the sizes 18, 24 and 18")).to_be_visible()
 
 
 def test_a_lesson_is_restored_by_its_address_and_undone_by_back(page, url):

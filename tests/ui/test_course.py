@@ -11,6 +11,7 @@ from scipy import stats
 from shuffling import COURSE
 
 import moodviz
+from moodviz.distribution.family import Family
 from moodviz.exports.report import html_report
 from moodviz.exports.snippet import python_snippet
 from moodviz.inference.analysis import Settings, analyse
@@ -174,7 +175,7 @@ def test_a_table_of_correlations_has_four_digits():
 
 def test_friedmans_curve_is_judged_at_every_small_size():
     """At 12 blocks its true size is 0.0580, though at 10 and 15 it is within the band."""
-    found = survey(DESIGNS["blocks"].tests["friedman"], 3, 0.05, "two-sided")
+    found = survey(Family(DESIGNS["blocks"].tests["friedman"]), 3, 0.05, "two-sided")
     assert found.equal[12].size == pytest.approx(0.0580, abs=1e-4)
     assert found.adequate_from(0.05, 0.1) > 12
 

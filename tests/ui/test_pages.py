@@ -22,7 +22,7 @@ from moodviz.ui.widgets.frame import PAGES
         ("Distribution", "m=7&alpha=0.01", "not adequate at α = 0.01: lost power"),
         ("Distribution", "test=wilcoxon&m=2", "Neither test can reject here"),
         ("Distribution", "view=p-values&m=3&n=30&equal=no", "should not be quoted here"),
-        ("Normal approximation", "", "At m = n = 7 a normal p-value can be 2.3 times the exact"),
+        ("Normal approximation", "", "At m = n = 7 the normal p-value can be 2.3 times the exact"),
         ("Normal approximation", "test=median&alpha=0.1", "outside the band"),
         ("Power", "population=heavy-tailed&shift=1&centred=yes", "Centring does no harm"),
         ("Distribution", "test=klotz&m=30", "the probabilities are smoothed"),

@@ -110,7 +110,7 @@ def test_predict_first_sends_no_answer_until_it_is_revealed(page, settings):
 def test_a_hidden_link_to_the_map_of_sizes_keeps_its_cell():
     app = opened("Normal approximation", "m=4&n=9&reveal=no")
     assert address(app) == {"m": "4", "n": "9", "reveal": "no"}
-    assert "At 4 + 9 the true size" in text(ran(widget(app, "Reveal").click()))
+    assert "At 4 + 9 the false-alarm rate" in text(ran(widget(app, "Reveal").click()))
 
 
 def test_the_switch_hides_the_answer():

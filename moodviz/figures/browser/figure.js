@@ -1,4 +1,4 @@
-// A figure that only the server changes. A click on one of its points may set two controls.
+// A figure that only the server changes. A click on one of its points may set controls.
 
 import { Plot } from "./plot.js";
 
@@ -6,7 +6,8 @@ export default function figure(root, host) {
   const plot = new Plot(host, { canHide: true });
   root.append(plot.element);
   return ({ spec, description, name, picks }) => {
-    plot.onPick = ({ x, y }) => picks && host.choose({ [picks[0]]: x, [picks[1]]: y }, 0);
+    const settings = (...place) => Object.fromEntries(picks.map((key, i) => [key, place[i]]));
+    plot.onPick = ({ x, y }) => picks?.length && host.choose(settings(x, y), 0);
     plot.draw(spec, description, name);
   };
 }

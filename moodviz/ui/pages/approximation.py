@@ -10,6 +10,7 @@ from moodviz.basics.formatting import listed
 from moodviz.basics.options import Alternative
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.distribution.adequacy import BRADLEY, within_band
+from moodviz.distribution.family import Family
 from moodviz.distribution.null import Null
 from moodviz.distribution.tail_ratios import tail_ratios
 from moodviz.exports.results import METHOD_LABELS
@@ -19,10 +20,10 @@ from moodviz.figures.tail_ratios import ratios_along_the_tail
 from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
 from moodviz.statistics.designs.controls import Prompts
 from moodviz.teaching import quoting
-from moodviz.teaching.rejection import Finding, Rejection, about_sizes
+from moodviz.teaching.rejection import Finding, Rejection, about_false_alarms
 from moodviz.teaching.survey import Survey, first_sizes, survey
 from moodviz.teaching.true_sizes import LARGEST_GRID
-from moodviz.ui.widgets import controls, live, predict, saving, settings, show
+from moodviz.ui.widgets import controls, exploring, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _START = {
@@ -31,9 +32,11 @@ _START = {
     "sides": "two-sided",
     "band": round(100 * BRADLEY),
     "corrected": "no",
+    **exploring.START,
 }
 _PROMPTS: Prompts = {"Ask for α = 0.001": {"alpha": 0.001}, "Accept only ±2%": {"band": 2}}
 _QUOTED_SIZES = (7, 15, 30, 100)
+_CAN_IT_BE_QUOTED = "Can its p-value be quoted?"
 _MOST_LISTED = 8  # sizes in a sentence
 _THE_PAPER = (
     "The paper behind the published table of M finds the normal curve poor up to 7 + 7. It judges "
@@ -58,6 +61,13 @@ def _verdict(found: Survey, each: str, alpha: float, tolerance: float) -> str:
         )
 
     if start is None:
+        if within_band(sizes[last], alpha, tolerance):
+            outside = max(n for n, rate in sizes.items() if not within_band(rate, alpha, tolerance))
+            return (
+                f"**Not reliably adequate by {each}{last}:** the rate of false alarms swings in "
+                f"and out of the band. At {outside} it is still {found.equal[outside]}, which is "
+                f"not {band}.{doubt}"
+            )
         if findings[last] is Finding.SAME:
             return (
                 f"**At {each}{last}, the largest checked, it makes {Finding.SAME.value}.** The "
@@ -98,27 +108,23 @@ def _outside_the_band(found: Survey, tolerance: float) -> str:
 
 
 def _p_values(found: Survey, count: int, continuity: bool) -> None:
-    statistic, each = found.statistic, DESIGNS[found.statistic.design].each
+    family, each = found.family, DESIGNS[found.statistic.design].each
     by_size = {
         size: ratios
         for size in _QUOTED_SIZES
-        if (
-            ratios := tail_ratios(
-                Null.of(statistic, (size,) * count), found.alternative, continuity
-            )
-        )
+        if (ratios := tail_ratios(family.at((size,) * count), found.alternative, continuity))
     }
     figure = ratios_along_the_tail(
         {f"{each}{size}": ratios for size, ratios in by_size.items()},
-        statistic.curve_name,
-        "Can its p-value be quoted?",
+        family.curve_name,
+        _CAN_IT_BE_QUOTED,
     )
-    live.figure(figure, "tail-ratios", f"The {statistic.curve_name} p-value over the exact one")
+    live.figure(figure, "tail-ratios", f"The {family.curve_name} p-value over the exact one")
     st.markdown(
         "**A right decision at one α does not make every p-value right.** "
-        + quoting.as_the_samples_grow(by_size, each, statistic.curve_name)
+        + quoting.as_the_samples_grow(by_size, each, family.curve_name)
     )
-    if statistic is MOOD:
+    if family == Family(MOOD):
         st.caption(_THE_PAPER)
 
 
@@ -144,11 +150,15 @@ def _columns() -> Sequence[DeltaGenerator]:
 
 def _true_sizes(found: Survey, tolerance: float, continuity: bool, name: str) -> None:
     statistic = found.statistic
-    title = _title(statistic, found.alpha, found.alternative) + ", corrected" * continuity
+    title = _title(statistic, found.alpha, found.alternative)
+    if found.family.ties:
+        title += ", with ties"
+    if continuity:
+        title += ", corrected"
     live.figure(
         figures.true_sizes(found, statistic, found.alpha, tolerance, title),
         name,
-        f"The true size of the {statistic.curve_name} test against the sample size",
+        f"The false-alarm rate of the {found.family.curve_name} test against the sample size",
     )
 
 
@@ -165,24 +175,24 @@ def _unequal_sizes(
         live.figure(
             figure,
             "size-map",
-            "The true size for each m and n",
-            picks="mn",
+            "The false-alarm rate for each m and n",
+            picks=("m", "n"),
         )
         st.caption(
             "Plain cells are adequate. Pick a cell, or set m and n, to see that distribution."
         )
     with right:
-        rejection = Rejection.of(Null.of(statistic, (m, n)), alpha, alternative)
+        rejection = Rejection.of(found.family.at((m, n)), alpha, alternative)
         figure = exact_beside_curve(
             rejection.histogram(), statistic, str(rejection.null), Region.of(rejection)
         )
         verdict = found.finding((m, n), tolerance).value
-        st.markdown(f"At {m} + {n} the true size is **{found.found[m, n]}**: {verdict}.")
+        st.markdown(f"At {m} + {n} the false-alarm rate is **{found.found[m, n]}**: {verdict}.")
         live.figure(figure, "picked-distribution", f"The distribution at m = {m}, n = {n}")
 
 
 def _gaps(found: Survey, statistic: Statistic) -> None:
-    figure = figures.largest_gaps(found.gaps, statistic)
+    figure = figures.largest_gaps(found.gaps, statistic, found.family.curve_name)
     live.figure(figure, "largest-gaps", "The largest gap between the cdfs against the sample size")
     st.caption(
         "A small gap does not make a small p-value accurate: far out in a tail, "
@@ -217,23 +227,55 @@ def _offer(found: Survey, statistic: Statistic, alpha: float) -> None:
         names = named(min(found.found))
         return Tabular([*names, f"true size at α = {alpha:g}", "found by"], rows)
 
-    saving.offer_table("True sizes", f"{statistic.name}-true-size", table)
+    variety = [*(["tied"] if found.family.ties else []), *filter(None, [found.family.other_curve])]
+    saving.offer_table(
+        "False-alarm rates", "-".join([statistic.name, *variety, "true-size"]), table
+    )
+
+
+def _at_one_size(null: Null, alpha: float, alternative: Alternative, tolerance: float) -> None:
+    rejection = Rejection.of(null, alpha, alternative)
+    if not null.problem.deviation:
+        show.answer(
+            "**Every arrangement gives the same value**, so there is nothing to approximate."
+        )
+        return
+    show.answer(
+        f"{rejection.verdict(tolerance)} Your scores are for {sum(null.sizes)} values, so there is "
+        "no other size to check."
+    )
+    left, right = _columns()
+    with left:
+        region = Region.of(rejection)
+        figure = exact_beside_curve(rejection.histogram(), null.statistic, str(null), region)
+        live.figure(figure, "one-size", f"The distribution at {null}")
+        st.caption(about_false_alarms(null.statistic))
+    with right:
+        if ratios := tail_ratios(null, alternative):
+            figure = ratios_along_the_tail({str(null): ratios}, null.curve_name, _CAN_IT_BE_QUOTED)
+            live.figure(figure, "tail-ratios", f"The {null.curve_name} p-value over the exact one")
+        st.markdown(quoting.how_far_out(ratios, null.curve_name))
 
 
 def _question(design: Design) -> str:
-    return f"From what size is the {controls.curve(design)} approximation good enough?"
+    return f"From what sample size is the {exploring.curve_name(design)} approximation good enough?"
 
 
 def render() -> None:
     with frame("Normal approximation", _question) as page:
         design = page.design
         with page.side:
-            statistic, count = controls.which_test(design), controls.sample_count(design)
+            usual, for_more = st.container(), st.container()
+        with usual:
+            explored, _ = exploring.ask(design, page.top, for_more)
+            family, statistic = explored.family, explored.statistic
+            sizes = explored.ask_for_sizes() if family.scores else ()
+            count = controls.sample_count(design)
             with controls.row():
                 alpha, alternative = controls.alpha(), controls.alternative(statistic)
-            tip = "How far the true size may be from α. Bradley's strict criterion is 10%."
+            tip = "How far the false-alarm rate may be from α. Bradley's strict criterion is 10%."
             band = settings.whole("band", "Band, ± % of α", 1, 50, round(100 * BRADLEY), help=tip)
-            can_be_corrected = statistic.curve == "normal"
+            can_be_corrected = family.curve == "normal" and not family.scores
             tip = "Moves the statistic half a step towards its mean before the curve is consulted."
             continuity = can_be_corrected and settings.switch(
                 "corrected", "Continuity correction", False, help=tip
@@ -243,36 +285,42 @@ def render() -> None:
                 {**_PROMPTS, **design.prompts.get("Normal approximation", {})}, _START
             )
 
+        explored.check()
         if predict.is_on():
             for key in {"m", "n"} & {*st.query_params}:  # the map opens on them, once revealed
                 settings.stored(key, None, settings.whole_in(2, LARGEST_GRID))
             predict.ask(
                 f"As the samples grow, from what {design.each.removesuffix(' = ')} does the "
-                f"{statistic.curve_name} test of {statistic.symbol} keep its false alarms within "
+                f"{family.curve_name} test of {statistic.symbol} keep its false alarms within "
                 f"{band}% of α = {alpha:g}? Before that, are they too many or too few?"
             )
             return
         tolerance = band / 100
+        if family.scores:
+            if null := explored.at(sizes):
+                _at_one_size(null, alpha, alternative, tolerance)
+            return
 
         def the_first_sizes() -> None:
-            first = first_sizes(statistic, count, alpha, alternative, continuity)
+            first = first_sizes(family, count, alpha, alternative, continuity)
             with _columns()[0]:
                 _true_sizes(first, tolerance, continuity, "first-sizes")
 
         with show.progress("Counting the larger sizes", the_first_sizes) as progress:
-            found = survey(statistic, count, alpha, alternative, progress, continuity)
-        show.answer(_verdict(found, design.each, alpha, tolerance))
+            found = survey(family, count, alpha, alternative, progress, continuity)
+        verdict = _verdict(found, design.each, alpha, tolerance)
+        show.answer(f"{verdict} This is for {family.for_what_data}.")
         left, right = _columns()
         with left:
             _true_sizes(found, tolerance, continuity, "true-size")
             st.caption(
-                f"{about_sizes(statistic)} Each true size is {_how_found(found)}. It jumps about "
+                f"{about_false_alarms(statistic)} Each rate is {_how_found(found)}. It jumps about "
                 f"because the statistic is discrete. {_outside_the_band(found, tolerance)}"
             )
         with right:
             _p_values(found, count, continuity)
         if can_be_corrected:
-            other = survey(statistic, count, alpha, alternative, continuity=not continuity)
+            other = survey(family, count, alpha, alternative, continuity=not continuity)
             plain, corrected = (other, found) if continuity else (found, other)
             under_the_switch.caption(_does_it_help(plain, corrected, tolerance))
         _offer(found, statistic, alpha)

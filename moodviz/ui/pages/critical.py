@@ -6,9 +6,10 @@ from fractions import Fraction
 import streamlit as st
 
 from moodviz.basics.cache import CACHE
-from moodviz.basics.formatting import listed, number, probability, quoted
+from moodviz.basics.formatting import first_of, listed, number, probability, quoted
 from moodviz.basics.options import Rule
 from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.distribution.approximations import as_a_heading
 from moodviz.distribution.critical_values import (
     CriticalValues,
     critical_values_at,
@@ -25,8 +26,8 @@ from moodviz.inference.from_statistic import look_up, value_range
 from moodviz.inference.results import PValue
 from moodviz.reading.numbers import every_digit, read_cell
 from moodviz.statistics import MANN_WHITNEY_U, MOOD, WILCOXON, Statistic
-from moodviz.teaching.rejection import Rejection, about_sizes
-from moodviz.ui.widgets import controls, live, predict, saving, settings, show
+from moodviz.teaching.rejection import Rejection, about_false_alarms, no_ties
+from moodviz.ui.widgets import controls, exploring, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
 _RULES: dict[Rule, str] = {"conservative": "Conservative", "quantile": "Quantile, as published"}
@@ -55,9 +56,7 @@ def _values(rejection: Rejection) -> Tabular:
                 size,
             ]
         )
-    return Tabular(
-        ["Tail", "α", "Critical value", "Reject when", "False alarms (attained size)"], rows
-    )
+    return Tabular(["Tail", "α", "Critical value", "Reject when", "False alarms"], rows)
 
 
 def _typed_value(text: str, statistic: Statistic, problem: Problem) -> tuple[float, float]:
@@ -98,13 +97,19 @@ def _what_is_expected(null: Null) -> None:
         st.caption(words)
 
 
+def _if_tied(null: Null) -> str:
+    if null.tie_sizes:
+        return "Check the tie sizes."
+    return "If your data have ties, use the Calculator."
+
+
 def _outside(null: Null, value: float, shown: str) -> str:
     statistic, ends = null.statistic, value_range(null)
     span = f", where it runs from {number(ends[0])} to {number(ends[1])}" if ends else ""
-    hint = "Check the sizes, and which sample is x. If your data has ties, use the Calculator."
+    hint = f"Check the sizes, and which sample is x. {_if_tied(null)}"
     if statistic.usual_name == WILCOXON.name:
         other = MANN_WHITNEY_U if statistic is WILCOXON else WILCOXON
-        low, high = value_range(Null.of(other, null.sizes)) or (0, 0)
+        low, high = value_range(replace(null, test=other.name)) or (0, 0)
         if low <= value <= high:
             hint = f"It could be {other.symbol}, {other.meaning}."
     return f"{statistic.symbol} = {shown} cannot occur at {null}{span}. {hint}"
@@ -145,10 +150,8 @@ def _p_values(null: Null) -> None:
     if text.strip() and not looked_up.attainable:
         near = listed([null.written(each) for each in looked_up.neighbours])
         nearest = f" The nearest that can: {near}." if near else ""
-        st.warning(
-            f"{symbol} = {shown} cannot occur without ties at {null}.{nearest} The tails below "
-            "are for untied data; if yours has ties, use the Calculator."
-        )
+        untied = "" if null.tie_sizes else " without ties"
+        st.warning(f"{symbol} = {shown} cannot occur{untied} at {null}.{nearest} {_if_tied(null)}")
     method = METHOD_LABELS[found.method]
     show.table(
         Tabular(
@@ -156,7 +159,7 @@ def _p_values(null: Null) -> None:
                 "Probability",
                 method[0].upper() + method[1:],
                 "Arrangements",
-                statistic.curve.capitalize(),
+                as_a_heading(null.curve),
             ],
             rows,
         ),
@@ -165,6 +168,35 @@ def _p_values(null: Null) -> None:
     )
     if rounding and looked_up.attainable:
         st.caption(f"Every value that rounds to {shown} counts as equal to it.")
+
+
+def _with_false_alarms() -> bool:
+    tip = "In brackets, how often each tail rejects by chance. Books call that its attained size."
+    return settings.switch("sizes", "Show false-alarm rates", False, help=tip)
+
+
+def _one_row(chosen: CriticalValues) -> None:
+    """Ties and typed scores are for one number of values, so they have no whole table."""
+    null = chosen.null
+    row = list(usual_row(null, chosen.rule))
+    how_to_read = critical.how_to_read(row)
+    if null.tie_sizes:
+        how_to_read += f" The ties have the sizes {listed(first_of(null.tie_sizes, 40))}."
+    st.header("At other levels", anchor=False)
+    with controls.row():
+        st.markdown(how_to_read)
+        layout = critical.published_layout(row, _with_false_alarms())
+    if not layout.rows:
+        st.caption("No value is extreme enough at any of the usual levels.")
+        return
+    show.html_table(layout.html(), "critical values at other levels")
+    if row[0].is_exact:
+        saving.offer_table(
+            "At other levels",
+            f"{null.test}-{chosen.rule}{'-tied' if null.tie_sizes else ''}-row",
+            lambda: critical.one_row_each(row),
+            lambda: layout.latex(how_to_read, keys=len(chosen.sizes_by_name())),
+        )
 
 
 def _whole_table(statistic: Statistic, chosen: CriticalValues) -> None:
@@ -177,7 +209,7 @@ def _whole_table(statistic: Statistic, chosen: CriticalValues) -> None:
         return
     with controls.row():
         st.markdown(critical.how_to_read(table))
-        sizes = settings.switch("sizes", "Show attained sizes", False)
+        sizes = _with_false_alarms()
     which = "table layout", statistic.name, statistic.design, len(chosen.sizes), rule, sizes
     layout = CACHE.get(which, lambda: critical.published_layout(table, sizes))
     shown, cell = critical.with_chosen(layout, chosen, usual_row(chosen.null, rule), sizes)
@@ -209,12 +241,16 @@ def _region(rejection: Rejection) -> None:
 def render() -> None:
     with frame("Critical values", "Where does the test reject?") as page:
         with page.side:
-            statistic = controls.which_test(page.design)
-            null = controls.which_null(page.design, statistic)
-            with controls.row():
-                alpha, alternative = controls.alpha(), controls.alternative(statistic)
-            rule = settings.menu("rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER)
-            show.definition(statistic)
+            usual, for_more = st.container(), st.container()
+            with usual:
+                explored, _ = exploring.ask(page.design, page.top, for_more)
+                statistic, sizes = explored.statistic, explored.ask_for_sizes()
+                with controls.row():
+                    alpha, alternative = controls.alpha(), controls.alternative(statistic)
+                rule = settings.menu("rule", "Rule", _RULES, "conservative", help=_HOW_THEY_DIFFER)
+            st.caption(f"In symbols, {show.formula(statistic)}")
+        if not (null := explored.at(sizes)):
+            return
         if predict.is_on():
             predict.ask(f"At {null} and α = {alpha:g}, which values of {statistic.symbol} reject?")
             predict.curve(null)
@@ -223,7 +259,7 @@ def render() -> None:
         sentence = f"At {null} and α = {alpha:g}, {rejection.clause()}."
         if rule == "quantile" and rejection.inequalities:
             sentence += " Reject only strictly beyond a published value, never at it."
-        show.answer(sentence)
+        show.answer(sentence + no_ties(null))
         left, right = st.columns([4, 3], gap="medium")
         with left:
             _region(rejection)
@@ -234,6 +270,9 @@ def render() -> None:
                 show.error(error)
             with st.expander("Each tail's critical value"):
                 show.table(_values(rejection), "critical-values")
-                st.caption(about_sizes(statistic))
+                st.caption(about_false_alarms(statistic))
         with page.rest:
-            _whole_table(statistic, rejection.values)
+            if null.tie_sizes or null.scores:
+                _one_row(rejection.values)
+            else:
+                _whole_table(statistic, rejection.values)

@@ -63,12 +63,6 @@ def which_design(explains: bool = False) -> Design:
     return _designs()[name]
 
 
-def curve(design: Design) -> str:
-    """That of the chosen test, for a title that comes before its menu."""
-    usual = next(iter(design.tests))
-    return design.tests[settings.stored_choice("test", design.rank_tests, usual)].curve_name
-
-
 def which_test(
     design: Design, names: Iterable[str] | None = None, default: str | None = None
 ) -> Statistic:
@@ -175,6 +169,36 @@ def separate_sizes(design: Design, largest: int, default: int, least: int = 2) -
     return m, n
 
 
+def sizes_adding_up_to(design: Design, total: int) -> Sizes:
+    """Two. A change of either moves the other."""
+    first, second = design.size_controls
+
+    def set_sizes(m: int, n: int) -> None:
+        settings.choose(**{first.key: max(m, 1), second.key: max(n, 1)})
+
+    is_given = bool(settings.peek(first.key))  # as in an address, n is then m until it is given too
+    with row():
+        m = _size(
+            first,
+            min(max(total // 2, 1), first.largest),
+            then=lambda new: set_sizes(new, total - new),
+        )
+        rest = m if is_given else min(max(total - m, 1), second.largest)
+        n = _size(second, rest, then=lambda new: set_sizes(total - new, new))
+    return m, n
+
+
+def offer_sizes(design: Design, total: int, count: int) -> None:
+    """A button that shares so many values among the samples, as evenly as it can."""
+    sizes = tuple((total + sample) // count for sample in range(count))
+    if not 1 <= sizes[0] <= sizes[-1] <= design.size_controls[0].largest:
+        return
+    chosen: dict[str, object] = {"unequal": "yes", design.list_key: " ".join(map(str, sizes))}
+    if not design.list_key:
+        chosen = {each.key: size for each, size in zip(design.size_controls, sizes, strict=True)}
+    st.button(f"Use {design.describe(sizes)}", on_click=settings.choose, kwargs=chosen)
+
+
 def stored_option(option: Option) -> Any:
     if isinstance(option.default, bool):
         return settings.stored_switch(option.key, option.default)
@@ -212,11 +236,12 @@ def alternative(statistic: Statistic | None, of_data: bool = False, x: str = "x"
 def try_this(
     prompts: Prompts,
     start: Mapping[str, object] | None = None,
+    key: str = "try-this",
 ) -> None:
     """Buttons that set the controls. Those that a prompt leaves out go back to `start`."""
     if not prompts or predict.is_on():  # their words give answers away
         return
-    with st.container(horizontal=True, vertical_alignment="center", key="try-this"):
+    with st.container(horizontal=True, vertical_alignment="center", key=key):
         st.markdown("Try this:", width="content")
         for prompt, choices in prompts.items():
             st.button(prompt, on_click=settings.choose, kwargs={**(start or {}), **choices})

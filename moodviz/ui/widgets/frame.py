@@ -62,6 +62,13 @@ def _menu(page: str) -> DeltaGenerator:
         return st.popover("Save", icon=":material/download:", type="tertiary")
 
 
+def lead_on(uses: dict[str, str]) -> None:
+    """Links to other pages, by their words."""
+    with st.container(key="uses", horizontal=True), suppress(StreamlitAPIException):
+        for words, page in uses.items():
+            st.page_link(PAGES[page], label=words)
+
+
 @contextmanager
 def frame(
     name: str,

@@ -6,7 +6,7 @@ has made in a figure, and may ask for more of the frames that its sliders can re
 
 import hashlib
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -73,7 +73,7 @@ def show(key: str, data: dict[str, Any], on_wanted: Callable[[object], None] | N
     )
 
 
-def figure(spec: dict[str, Any], name: str, description: str, picks: str | None = None) -> None:
-    """A click on a point sets the two controls that `picks` names, as "mn" does."""
+def figure(spec: dict[str, Any], name: str, description: str, picks: Sequence[str] = ()) -> None:
+    """A click on a point sets the controls that `picks` names: one to its x, any other to its y."""
     data = {"view": "figure", "spec": spec, "name": name, "description": description}
-    show(name, plain(data | {"picks": picks}))
+    show(name, plain(data | {"picks": [*picks]}))

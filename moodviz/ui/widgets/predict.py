@@ -25,9 +25,8 @@ def reveal_button() -> None:
 
 
 def curve(null: Null) -> None:
-    statistic = null.statistic
-    described = f"The {statistic.curve_name} curve, without the exact distribution"
-    live.figure(curve_alone(null.problem, statistic, str(null)), "curve", described)
+    described = f"The {null.curve_name} curve, without the exact distribution"
+    live.figure(curve_alone(null), "curve", described)
 
 
 def data(samples: Data) -> None:

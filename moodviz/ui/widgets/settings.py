@@ -15,7 +15,7 @@ from moodviz.ui.widgets.messages import messages
 
 _T = TypeVar("_T")
 _Key = TypeVar("_Key", bound=str)
-LONGEST = 200  # characters of a value in the address
+LONGEST = 2000  # characters of a value in the address
 _MOST = 50  # values
 # In the address of these pages, these keys mean something of their own, and do not carry over.
 _PAGES_OWN = {

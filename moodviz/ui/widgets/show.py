@@ -63,13 +63,16 @@ def working(steps: Working) -> None:
             st.markdown("  \n".join(f"${typeset(line)}$" for line in step.equations))
 
 
-def definition(statistic: Statistic) -> None:
+def formula(statistic: Statistic) -> str:
     where = "$r_i$ is a rank among all $N = m + n$ values" if "r_i" in statistic.formula else ""
     where = statistic.where or where
-    symbols = f" Here {where}." if where else ""
+    return f"${statistic.formula}$." + (f" Here {where}." if where else "")
+
+
+def definition(statistic: Statistic) -> None:
     compared = " and ".join(f"{word}s" for word in statistic.compares.value.split(" or "))
     does = f"uses {statistic.symbol}," if statistic.finds else f"compares {compared} by"
-    st.caption(f"{statistic.title} {does} {statistic.meaning}: ${statistic.formula}$.{symbols}")
+    st.caption(f"{statistic.title} {does} {statistic.meaning}: {formula(statistic)}")
 
 
 @contextmanager

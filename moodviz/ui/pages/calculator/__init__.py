@@ -19,7 +19,7 @@ from moodviz.ui.pages.calculator import (
 from moodviz.ui.pages.calculator.answer import Answer
 from moodviz.ui.pages.calculator.work import Work
 from moodviz.ui.server.session import remembered
-from moodviz.ui.widgets import controls, predict, show
+from moodviz.ui.widgets import controls, exploring, predict, show
 from moodviz.ui.widgets.frame import frame
 
 _AT_ONCE = 0.1  # seconds
@@ -50,6 +50,9 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
         output.data(work.so_far(), chosen)
     with left:
         output.null_distribution(work.so_far(), chosen)
+    result = work.so_far().result_of(chosen)
+    if result and result.definition.is_distribution_free:  # rounding or a shift changes the ties
+        exploring.keep_ties(work.design, work.samples.samples, result.pooled)
     work.find_estimate(chosen)
     if chosen in work.unfinished:
         update()
@@ -57,6 +60,8 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     update()
     with right:
         output.notes(work.so_far(), chosen, work.estimate)
+    with left:
+        output.about_the_curves(work.so_far(), chosen)
     with below:
         output.other_software(work.so_far(), chosen)
         behind.pairwise(work.so_far(), chosen)
@@ -114,6 +119,7 @@ def render() -> None:
             if samples and chosen and any(design.tests[test].is_of_trend for test in tests):
                 samples = _in_order(samples, design, chosen.name)
             record.say_what_lapsed()
+        exploring.keep_ties(design, samples.samples if samples else ())
         if samples is None:
             return
         if chosen is None:

@@ -25,6 +25,7 @@ from moodviz.inference.results import Result
 from moodviz.inference.verdict import NOTES, decide
 from moodviz.reading import Data
 from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, Aspect, Design
+from moodviz.teaching import in_hand
 from moodviz.ui.pages.calculator import roles
 from moodviz.ui.pages.calculator.answer import Answer, estimate_to_show
 from moodviz.ui.pages.calculator.wording import for_the_page
@@ -69,6 +70,19 @@ def null_distribution(analysis: Analysis, chosen: str) -> None:
             f"This p-value comes from the {result.curve_name} curve, so it has no distribution to "
             "draw."
         )
+
+
+def about_the_curves(analysis: Analysis, chosen: str) -> None:
+    if not (result := analysis.result_of(chosen)):
+        return
+    inputs = result, analysis.settings.alpha
+    lines = remembered(
+        "about-the-curves",
+        (analysis.samples, *inputs),
+        lambda: worker.on_samples(analysis.samples, in_hand.about_the_curves, *inputs),
+    )
+    if lines:
+        st.caption(" ".join(lines))
 
 
 def _about_the_estimate(result: Result, alpha: float, found: Estimate | str | None) -> list[str]:
