@@ -109,6 +109,17 @@ def _slips(exercise: Exercise, tails: _Tails) -> Iterator[tuple[str, str, float]
         yield DOUBLED, "That is the two-sided p-value. This test has one side.", min(1, 2 * smaller)
 
 
+def _strictly_beyond(exercise: Exercise) -> _Tails:
+    """Each tail is 1 less the other, and so without the observed value."""
+    counted = _counted(exercise, exercise.result, curves.EXACT)
+    if not exercise.statistic.one_tailed:
+        return replace(counted, lower=1 - counted.upper, upper=1 - counted.lower)
+    problem = exercise.result.problem
+    assert problem is not None
+    last = keys_at(problem, exercise.result.statistic)[1]
+    return replace(counted, upper=with_tails(problem, 1, "quick", lambda t: t.at_least(last + 1)))
+
+
 def known_pvalues(exercise: Exercise, route: Route) -> list[Known]:
     known, exact = [], f"The exact {p_equals(exercise.result.pvalue)}."
 
@@ -121,6 +132,10 @@ def known_pvalues(exercise: Exercise, route: Route) -> list[Known]:
         add(_p_value(exercise, tails), remark, "", tails)
         for slip, said, p in _slips(exercise, tails):
             add(p, said, slip, tails)
+    beyond = _strictly_beyond(exercise)
+    if (p := _p_value(exercise, beyond)) > 1e-9:
+        said = "That leaves out the observed value. Count what is at least as extreme."
+        add(p, said, "strictly beyond", beyond)
     for curve, said in curves.with_wrong_freedom(exercise):
         for value in values_taken_on(exercise, route):
             p = float(curve.sf(np.array(value)))

@@ -106,7 +106,9 @@ def _counted(exercise: Exercise, route: Route, level: float) -> Iterator[Rule]:
     yield from _in_each_form(exercise, route, way, edges, values_taken_on(exercise, route))
 
 
-def _standardised(exercise: Exercise, route: Route, level: float) -> Iterator[Rule]:
+def _standardised(
+    exercise: Exercise, route: Route, level: float, lost_freedom: int = 2
+) -> Iterator[Rule]:
     """For z and t. Their sign is that of the student's own form of the statistic."""
     from scipy.special import stdtrit  # slow to import, and most requests do without
 
@@ -114,7 +116,7 @@ def _standardised(exercise: Exercise, route: Route, level: float) -> Iterator[Ru
     used = sides(exercise.statistic, exercise.alternative)[:: int(direction)]
     scales = [("z", curves.by_the_curve(exercise), NormalDist().inv_cdf(level), curves.z_scores)]
     if exercise.statistic is SPEARMAN:
-        lower = float(stdtrit(exercise.result.sizes[0] - 2, level))
+        lower = float(stdtrit(exercise.result.sizes[0] - lost_freedom, level))
         scales.append(("t", "the t approximation", lower, curves.t_scores))
     for symbol, way, lower, scores in scales:
         edges = [Edge(False, used[0], lower), Edge(True, used[1], -lower)]
@@ -159,6 +161,11 @@ def _slips(exercise: Exercise, route: Route) -> Iterator[Rule]:
     else:
         said = "That is for a two-sided test. This one has all of α in one tail."
         yield from slipped(DOUBLED, said, *at(level / 2))
+    if exercise.statistic is SPEARMAN:
+        for lost in 0, 1:
+            said = f"That is for t with df = {exercise.result.sizes[0] - lost}. It has n − 2."
+            *_, of_t = _standardised(exercise, route, level, lost)
+            yield from slipped(WRONG_FREEDOM, said, of_t)
     if exercise.design is PAIRS and (given := len(exercise.samples[0])) > exercise.result.sizes[0]:
         edges = _edges(exercise, exercise.untied((given,)), level)
         # The negative ranks of more pairs have another total, so take the table as it is.

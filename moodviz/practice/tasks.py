@@ -179,6 +179,16 @@ def _evidence(exercise: Exercise, route: Route) -> Task:
     return Task(title, prompt, decision.in_short(exercise), judge, [*markers])
 
 
+def _beside_the_route(route: Route, rejects: bool) -> str:
+    """About the exact test's conclusion, if the student's numbers do not simply lead to it."""
+    if (not rejects) not in route.decisions:
+        return ""
+    if rejects in route.decisions and route.form:
+        own = f"{route.form.symbol} = {rounded(route.form.value, 5)}"
+        return f" But it is close: going on from your {own}, a table or curve can decide otherwise."
+    return " But your own numbers, which are approximate, point the other way."
+
+
 def _conclusion(exercise: Exercise, route: Route) -> Task:
     """The exact test's is right, and so is the one that follows from accepted answers."""
     exact = f"{p_equals(exercise.result.pvalue)} is {'at most' if exercise.rejects else 'above'} α"
@@ -189,9 +199,8 @@ def _conclusion(exercise: Exercise, route: Route) -> Task:
     ):
         follows = rejects in route.decisions
         if rejects == exercise.rejects:
-            differs = " Your own numbers point the other way, as they are approximate."
-            said = f"The exact {exact} = {exercise.alpha:g}."
-            marks[text] = Mark(True, said + (differs if route.decisions and not follows else ""))
+            said = f"The exact {exact} = {exercise.alpha:g}.{_beside_the_route(route, rejects)}"
+            marks[text] = Mark(True, said)
         elif follows:
             said = (
                 "That follows from your numbers. But they are approximate, and the exact test "

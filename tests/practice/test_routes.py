@@ -243,3 +243,22 @@ def test_half_of_a_rule_is_refused_where_the_statistic_lies_in_the_other_half():
     evidence, z = tasks_of(problem)[3], f"{stats.norm.isf(problem.alpha / 2):.3f}"
     assert evidence.mark([f"z > {z}", ""]).slip == "half a rule"
     assert evidence.mark([f"z < -{z}", ""]).is_right
+
+
+def test_a_conclusion_against_the_students_own_statistic_is_told_so():
+    problem = exercise("friedman", 15, 1, ties=True)
+    route = tasks_of(problem)[2].mark(["6.125"]).route
+    conclusion = tasks_of(problem, tasks_of(problem, route)[3].mark(["6.5", ""]).route)[4]
+    assert "going on from your Q = 6.125" in conclusion.mark([conclusion.options[0]]).text
+
+
+@pytest.mark.parametrize(
+    ("problem", "limit", "p", "slip"),
+    [
+        (("mood", 11, 1), "", "0.370", "strictly beyond"),
+        (("mann-whitney-u", 12, 1), "", "0.396", "strictly beyond"),
+        (("spearman", 16, 2, True), "t = 2.447", "", "degrees of freedom"),
+    ],
+)
+def test_a_tail_without_the_observed_value_and_a_miscounted_t_are_named(problem, limit, p, slip):
+    assert tasks_of(exercise(*problem))[3].mark([limit, p]).slip == slip

@@ -18,7 +18,7 @@ THREE = ["Distribution", "Critical values", "Normal approximation"]
 @pytest.mark.parametrize(
     ("page", "query", "answer"),
     [
-        ("Distribution", "", "evidence of a difference in **spread**"),
+        ("Distribution", "", "looks for a difference in **spread**"),
         ("Distribution", "", "This assumes no ties."),
         ("Distribution", "m=50&pattern=ratings-3", "a false alarm 6.56% of the time"),
         ("Distribution", "m=6&tie_sizes=3,5,4", "the ties have the sizes 3, 5 and 4"),

@@ -193,3 +193,18 @@ def test_an_exercise_by_keyboard(page, url, width):
     expect(page.locator(".nsewdrag")).to_have_count(1)
     assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollWidth") <= width
     assert problem.story.setting in saved(page, "HTML").path().read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("query", "typed", "link"),
+    [
+        ("test=signed-rank&seed=13&number=2&ties=yes", "9.5", "sides=less"),
+        ("test=mann-whitney-u&seed=12&number=3&ties=yes", "1", "sides=less"),
+    ],
+)
+def test_the_table_is_that_of_the_students_own_statistic(query, typed, link):
+    app = opened("Practice", query)
+    for _ in range(2):
+        ran(widget(app, "Show this step").click())
+    widget(app, "The value of").set_value(typed)
+    assert link in text(ran(widget(app, "Check").click()))

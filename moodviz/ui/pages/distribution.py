@@ -47,10 +47,12 @@ _USES = {
 
 
 def _introduction(statistic: Statistic, view: str) -> None:
-    sought = statistic.finds or f"of a difference in **{statistic.compares.value}**"
+    finds = statistic.finds or f"of a difference in **{statistic.compares.value}**"
+    link, _, sought = finds.partition(" ")
+    does = "looks for" if link == "of" else "asks whether"
     picture = f" The picture shows how its statistic, {statistic.symbol}, varies by chance alone."
     has_it = view != "p-values"
-    st.markdown(f"{statistic.title} looks for evidence {sought}.{picture if has_it else ''}")
+    st.markdown(f"{statistic.title} {does} {sought}.{picture if has_it else ''}")
 
 
 def _views(statistic: Statistic) -> dict[str, str]:

@@ -15,12 +15,13 @@ from moodviz.practice import choosing, problems
 from moodviz.practice.problems import LARGEST_SEED, MOST_EXERCISES, TESTS, Exercise
 from moodviz.practice.route import Route
 from moodviz.practice.tasks import Task, tasks_of
-from moodviz.statistics import DESIGNS, MOOD
+from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, MOOD
 from moodviz.ui.widgets import controls, live, saving, settings, show
 from moodviz.ui.widgets.frame import Page, frame
 
 _BY_HAND, _CHOOSE = "by-hand", "which-test"
 _KINDS = {_BY_HAND: "Work a test by hand", _CHOOSE: "Choose the test"}
+_OTHER_SIDE = {"less": "greater", "greater": "less", "two-sided": "two-sided"}
 _TITLES = {_BY_HAND: "Can I do the test by hand?", _CHOOSE: "Which test suits this study?"}
 _STATISTIC, _EVIDENCE = 2, 3  # the steps that come with more than their prompt
 
@@ -73,7 +74,7 @@ def _form(task: Task, progress: _Progress, key: str, more: str = "") -> None:
 
 
 def _work_through(
-    tasks_on: Callable[[Route], Sequence[Task]], name: str, more: dict[int, str]
+    tasks_on: Callable[[Route], Sequence[Task]], name: str, more: Callable[[Route], dict[int, str]]
 ) -> bool:
     """Whether every step is done. A visitor who comes back finds the problem as it was left."""
     progress: _Progress = st.session_state.setdefault(f"practice-{name}", _Progress())
@@ -84,7 +85,9 @@ def _work_through(
     show.answer(f"{progress.said} {'' if finished else where}")
     with st.container():
         if not finished:
-            _form(tasks[step], progress, f"practice-{name}-{step}", more.get(step, ""))
+            _form(
+                tasks[step], progress, f"practice-{name}-{step}", more(progress.route).get(step, "")
+            )
     return finished
 
 
@@ -96,8 +99,8 @@ def _another(label: str, seed: str, number: int = MOST_EXERCISES) -> None:
     st.button(label, on_click=settings.choose, kwargs=following)
 
 
-def _table_link(exercise: Exercise) -> str:
-    """To the page of critical values, at this exercise's sizes, α and alternative."""
+def _table_link(exercise: Exercise, route: Route) -> str:
+    """To the critical values of the student's own statistic, at these sizes, α and alternative."""
     design, sizes = exercise.design, exercise.result.sizes
     address: dict[str, object] = {"design": design.name, "test": exercise.statistic.name}
     if design.list_key:
@@ -108,6 +111,10 @@ def _table_link(exercise: Exercise) -> str:
     if exercise.statistic.tail_of != "two-sided":  # that page has the two-sided test only
         return ""
     address |= {"alpha": exercise.alpha, "sides": exercise.alternative}
+    if route.form and route.form.symbol == MANN_WHITNEY_U.symbol:
+        address["test"] = MANN_WHITNEY_U.name
+    if route.form and route.form.slope < 0:  # it has the same distribution, and the other tail
+        address["sides"] = _OTHER_SIDE[exercise.alternative]
     return f"[Open the table](Critical_values?{urlencode(address)})."
 
 
@@ -166,8 +173,11 @@ def _by_hand(page: Page) -> None:
         show.html_table(exercise.table().html(), "The data", "moodviz-narrow")
     statistic = exercise.statistic
     formula = f"${statistic.formula}$" + (f", where {statistic.where}." if statistic.where else "")
+
+    def more(route: Route) -> dict[int, str]:
+        return {_STATISTIC: formula, _EVIDENCE: _table_link(exercise, route)}
+
     with work:
-        more = {_STATISTIC: formula, _EVIDENCE: _table_link(exercise)}
         finished = _work_through(
             partial(tasks_of, exercise), f"{test}-{seed}-{number}-{ties}", more
         )
@@ -180,7 +190,7 @@ def _choosing(page: Page) -> None:
         seed = _seed()
     study = choosing.study(seed)
     st.markdown(markdown_text(study.text))
-    _work_through(lambda _: [study.task], f"study-{seed}", {})
+    _work_through(lambda _: [study.task], f"study-{seed}", lambda _: {})
     _another("Another study", seed)
 
 
