@@ -32,6 +32,7 @@ from moodviz.engines.problems.subsets import SumProblem
 _STANDARD = Normal(0.0, 1.0)
 _MOST_SOLVED = 400  # values; the others are interpolated
 _NEAR_THE_MEAN = 0.01  # deviations, within which 1/u − 1/w has lost its digits
+_SLOPE_OVER = 0.03  # deviations on either side
 _MOST_STEPS = 200
 _FINE_LATTICE = 1000  # steps in a standard deviation
 
@@ -87,8 +88,8 @@ class Saddlepoint:
         return low + least_exchange(size) / 2, high - least_exchange(int(ends[-1]) - size) / 2
 
     @np.errstate(all="ignore")
-    def _solved(self, z: Floats) -> tuple[Floats, Floats, Floats]:
-        """w, 1/u − 1/w and v, by Newton's method. NaN where one wild score leaves it no digits."""
+    def _solved(self, z: Floats) -> tuple[Floats, Floats]:
+        """w and 1/u − 1/w, by Newton's method. NaN where one wild score leaves it no digits."""
         from scipy.special import expit  # slow to import, and most requests do without
 
         a, counts, total = self._scores, self.problem.counts.astype(float), self.problem.total
@@ -118,10 +119,10 @@ class Saddlepoint:
         cumulant = (np.logaddexp(0, logits) + math.log1p(-p)) @ counts
         w = np.sign(t) * np.sqrt(2 * np.maximum(s * p * total + t * x - cumulant, 0))
         u = 2 / self._step * np.sinh(t * self._step / 2) * np.sqrt(v)
-        return np.where(abs(promise) < 1e-8, w, np.nan), 1 / u - 1 / w, v
+        return np.where(abs(promise) < 1e-8, w, np.nan), 1 / u - 1 / w
 
-    def _parts(self, values: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """z, and the same three at it."""
+    def _parts(self, values: Floats) -> tuple[Floats, Floats, Floats]:
+        """z, and the same two at it."""
         z = (np.asarray(values, float) - self.mean) / self.deviation
         inside = np.clip(z, *self._last_inside)
         knots = np.unique(inside)
@@ -130,28 +131,31 @@ class Saddlepoint:
         low, high = map(self.problem.z, self.problem.bounds)
         near = min(_NEAR_THE_MEAN, -low / 2, high / 2)
         knots = np.union1d(knots[abs(knots) > near], [-near, near])
-        w, rest, v = (np.interp(inside, knots, each) for each in self._solved(knots))
-        return z, w, rest, v
+        w, rest = (np.interp(inside, knots, each) for each in self._solved(knots))
+        return z, w, rest
 
     def _or_else(self, tail: Floats, z: Floats, below_all: float, above_all: float) -> Floats:
         low, high = map(self.problem.z, self.problem.bounds)
         return np.where(z < low - 1e-9, below_all, np.where(z > high + 1e-9, above_all, tail))
 
     def cdf(self, values: Floats) -> Floats:
-        z, w, rest, _ = self._parts(values)
+        z, w, rest = self._parts(values)
         return self._or_else(
             _STANDARD.cdf(w) - _STANDARD.density(w) * rest, z, below_all=0.0, above_all=1.0
         )
 
     def sf(self, values: Floats) -> Floats:
-        z, w, rest, _ = self._parts(values)
+        z, w, rest = self._parts(values)
         return self._or_else(
             _STANDARD.sf(w) + _STANDARD.density(w) * rest, z, below_all=1.0, above_all=0.0
         )
 
     def density(self, values: Floats) -> Floats:
-        """NaN where there is no saddlepoint, so that no line is drawn there."""
-        z, w, _, v = self._parts(values)
+        """The slope of the tails. NaN where there is no saddlepoint, so that no line is drawn."""
+        z = (np.asarray(values, float) - self.mean) / self.deviation
         low, high = self._last_inside
-        heights = _STANDARD.density(w) / np.sqrt(v) / self.deviation
-        return np.where((low <= z) & (z <= high), heights, np.nan)
+        ends = self.mean + self.deviation * np.clip([z - _SLOPE_OVER, z + _SLOPE_OVER], low, high)
+        below, above = self.cdf(ends), self.sf(ends)
+        rise = np.where(z < 0, below[1] - below[0], above[0] - above[1])
+        with np.errstate(invalid="ignore"):
+            return np.where((low <= z) & (z <= high), rise / (ends[1] - ends[0]), np.nan)

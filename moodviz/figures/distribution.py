@@ -37,7 +37,7 @@ _MOST_BARS = 60  # each is a path of its own to a browser, so more are drawn as 
 _METHOD_NAMES = {"monte-carlo": "Random arrangements", "smoothed": "Smoothed"}
 _FURTHER_LINES = (
     {"color": "#009E73", "width": 2.5, "dash": "dash"},
-    {"color": "#8F6BD0", "width": 2.5, "dash": "dot"},
+    {"color": "#7B4FD6", "width": 3.5, "dash": "dashdot"},
 )
 
 

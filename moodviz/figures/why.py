@@ -59,7 +59,7 @@ def arrangements(why: Why) -> Spec:
     ]
     title = f"{why.bar_in_words}: {'' if len(rows) == why.count else 'the first '}{len(rows)}"
     title += " arrangement" if len(rows) == 1 else " arrangements"
-    vertical = axis("Each line is one", range=[len(rows) + 0.7, 0.3], dtick=1, showticklabels=False)
+    vertical = axis("Arrangements", range=[len(rows) + 0.7, 0.3], dtick=1, showticklabels=False)
     height = 70 + max(100, 11 * len(rows))
     return figure(traces, title, height, xaxis=_ranks(why), yaxis=vertical)
 
@@ -89,7 +89,7 @@ def moments(why: Why) -> Spec:
         line(x, kurtosis, "Excess kurtosis", _KURTOSIS),
     ]
     now = upright(here, {"color": NEUTRAL, "dash": "dot"})
-    vertical = axis("0 if normal", zeroline=True, nticks=5)
+    vertical = axis("Normal curve = 0", zeroline=True, nticks=5)
     return figure(traces, title, 220, xaxis=across, yaxis=vertical, shapes=[now])
 
 

@@ -50,17 +50,26 @@ def _adequacy(result: Result, alpha: float) -> list[str]:
     if finding is Finding.SAME:
         return [f"For these data the {curve} makes {finding.value} at α = {alpha:g}."]
     verdict = "adequate" if finding is Finding.ADEQUATE else "not adequate"
+    cost = ", so it loses power" if finding is Finding.LOST_POWER else ""
     return [
         f"For these data the {curve} is {verdict}: trusting it gives {found.as_percent} false "
-        f"alarms, for α = {percent(alpha)}."
+        f"alarms, for α = {percent(alpha)}{cost}."
     ]
+
+
+def _of_other_software(curve: str, p: float, result: Result, alpha: float) -> str:
+    sentence = f"{_OF_OTHER_SOFTWARE[curve]} gives {p_equals(p)}"
+    if result.method not in EXACT_METHODS or (p <= alpha) == (result.pvalue <= alpha):
+        return f"{sentence}."
+    does = "rejects" if p <= alpha else "does not reject"
+    return f"{sentence}, so unlike the exact test it {does} at α = {alpha:g}."
 
 
 def about_the_curves(result: Result, alpha: float) -> list[str]:
     """Edgeworth's series and the saddlepoint are left out: no course asks for them."""
     others = [
-        f"{_OF_OTHER_SOFTWARE[curve]} gives {p_equals(p)}."
+        _of_other_software(curve, p, result, alpha)
         for curve, p in curve_pvalues(result, among=_OF_OTHER_SOFTWARE).items()
-        if curve in _OF_OTHER_SOFTWARE and p > 0
+        if curve in _OF_OTHER_SOFTWARE and curve != result.method and p > 0
     ]
-    return [*others, *_adequacy(result, alpha)]
+    return [*_adequacy(result, alpha), *others]

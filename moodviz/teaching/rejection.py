@@ -144,7 +144,7 @@ class Rejection:
         return (
             sentence
             if found.is_adequate(self.alpha)
-            else f"{sentence} No cut-off comes closer: {too_few}."
+            else f"{sentence} No cut-off comes closer without exceeding it: {too_few}."
         )
 
     def verdict(self, tolerance: float = BRADLEY) -> str:

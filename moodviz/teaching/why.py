@@ -26,6 +26,7 @@ FOR_SKEWNESS, FOR_KURTOSIS = Fraction(2), Fraction(5, 2)
 _TOTALS = (6, 8, 10, 14, 20, 30, 40, 60, 100, 200)
 _GROWTH = 4
 _DOMINANT = 0.4  # of the scores' variance
+_WIDE_STEP = 0.05  # of the probability, in one bar
 _SLIGHT = 0.005  # a skewness or kurtosis that two decimals would not show
 
 
@@ -186,6 +187,8 @@ class Why:
         else:
             many = f"{self.count:,} of {bars.arrangements:,}"
             sentence = f"The bar of **{self.bar_in_words}** holds {many} arrangements"
+        if self.null.tie_sizes and p > _WIDE_STEP and not bars.binned:
+            return f"{sentence}: ties leave few sums, so the steps between them are wide."
         if not self.holds_one_of_each_pair:
             return f"{sentence}."
         pairs = 2 ** self.sizes[0]
@@ -215,7 +218,10 @@ class Why:
             return f"{reason}, so its **skewness** is 0 and its tails are alike."
         skewness, found = self.shape[0], self.beyond(FOR_SKEWNESS)
         lower, upper = (_share(replace(found, size=tail)) for tail in found.tails)
-        counted = f"beyond {FOR_SKEWNESS} standard deviations, {upper} lie above and {lower} below"
+        counted = (
+            f"{upper} of the arrangements lie {FOR_SKEWNESS} standard deviations or more above "
+            f"the mean, and {lower} as far below"
+        )
         if abs(skewness) < _SLIGHT:
             return f"Its **skewness** is nearly 0: {counted}."
         heavy = "upper" if skewness > 0 else "lower"
@@ -228,8 +234,8 @@ class Why:
         kurtosis, found = self.shape[1], self.beyond(FOR_KURTOSIS)
         normal = 2 * upper_tail(float(FOR_KURTOSIS))
         counted = (
-            f"{_share(found)} lie beyond {float(FOR_KURTOSIS)} standard deviations, where the "
-            f"normal curve has {percent(normal)}"
+            f"{_share(found)} of the arrangements lie beyond {float(FOR_KURTOSIS)} standard "
+            f"deviations, where the normal curve has {percent(normal)}"
         )
         if abs(kurtosis) < _SLIGHT:
             return f"Its **excess kurtosis** is nearly 0: {counted}."

@@ -87,7 +87,7 @@ def test_each_density_belongs_to_its_tails(distribution):
     for name in distribution.curves:
         curve, grid = distribution.curve(name).curve, np.linspace(low, high, 201)
         area = integrate.simpson(curve.density(grid), x=grid)
-        slack = 0.05 if name == "saddlepoint" else 1e-6  # whose density does not add up to 1
+        slack = 1e-3 if name == "saddlepoint" else 1e-6  # whose density is a difference of tails
         assert area == pytest.approx(np.diff(curve.cdf(grid[[0, -1]]))[0], rel=slack)
 
 

@@ -29,7 +29,7 @@ CASES = [
 
 
 def numbers(sentence):
-    found = re.findall(r"none(?= lie| below)|−?\d[\d,]*(?:\.\d+)?", sentence)
+    found = re.findall(r"none(?= of the| as far)|−?\d[\d,]*(?:\.\d+)?", sentence)
     return [
         0 if each == "none" else float(each.replace("−", "-").replace(",", "")) for each in found
     ]
@@ -71,7 +71,7 @@ def test_each_sentence_is_true(family, sizes):
         assert np.sort(z) == pytest.approx(-np.sort(z)[::-1], abs=1e-9)
     else:
         assert numbers(skewness)[0] == pytest.approx(stats.skew(z), abs=0.0051)
-        assert numbers(skewness)[-2:] == pytest.approx([upper, lower], rel=0.005)
+        assert numbers(skewness)[-3:] == pytest.approx([upper, 2, lower], rel=0.005)
         assert "upper tail the heavier" not in skewness or upper > lower
         assert "lower tail the heavier" not in skewness or upper < lower
 

@@ -9,6 +9,7 @@ from scipy import stats
 import moodviz
 from moodviz.errors import InputError
 from moodviz.statistics import TWO_SAMPLES
+from moodviz.teaching import in_hand
 from moodviz.ui.widgets import typed_lists
 from moodviz.ui.widgets.frame import PAGES
 
@@ -114,6 +115,20 @@ def test_the_calculator_shows_students_t_beside_the_permutation_test():
 
 def test_the_calculator_says_that_the_curve_fails_for_the_data_in_hand():
     assert "curve is not adequate: trusting it gives 6.35% false" in text(opened("Calculator"))
+
+
+def test_the_calculator_says_when_t_decides_otherwise():
+    darwin = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48]
+    result = moodviz.paired_test(darwin, test="paired-mean")
+    assert stats.ttest_1samp(darwin, 0).pvalue < 0.05 < result.pvalue
+    assert "unlike the exact test it rejects" in in_hand.about_the_curves(result, 0.05)[-1]
+    assert "unlike" not in in_hand.about_the_curves(result, 0.01)[-1]
+
+
+def test_the_ties_of_an_example_are_not_called_the_visitors_own():
+    app = opened("Calculator")
+    ran(app.switch_page(PAGES["Critical values"]))
+    assert "holds an example, not data of yours" in text(ran(widget(app, "Ties").set_value("data")))
 
 
 def test_the_prompt_holds_savages_scores():

@@ -26,6 +26,13 @@ from moodviz.teaching.true_sizes import LARGEST_GRID
 from moodviz.ui.widgets import controls, exploring, live, predict, saving, settings, show
 from moodviz.ui.widgets.frame import frame
 
+_CORRECTED_WITH_TIES = (
+    " It is the textbook's, which ignores ties. Ties can make the true steps far wider."
+)
+_BUILT_IN = (
+    "This curve has a continuity correction built in: half of the statistic's true step, which "
+    "ties can widen. The normal curve has none unless you ask, so part of any gain comes from that."
+)
 _START = {
     "test": "",
     "alpha": 0.05,
@@ -276,7 +283,7 @@ def render() -> None:
             tip = "How far the false-alarm rate may be from α. Bradley's strict criterion is 10%."
             band = settings.whole("band", "Band, ± % of α", 1, 50, round(100 * BRADLEY), help=tip)
             can_be_corrected = family.curve == "normal" and not family.scores
-            tip = "Moves the statistic half a step towards its mean before the curve is consulted."
+            tip = "Moves the statistic towards its mean by half the step that it has without ties."
             continuity = can_be_corrected and settings.switch(
                 "corrected", "Continuity correction", False, help=tip
             )
@@ -322,7 +329,10 @@ def render() -> None:
         if can_be_corrected:
             other = survey(family, count, alpha, alternative, continuity=not continuity)
             plain, corrected = (other, found) if continuity else (found, other)
-            under_the_switch.caption(_does_it_help(plain, corrected, tolerance))
+            about_ties = _CORRECTED_WITH_TIES if family.ties else ""
+            under_the_switch.caption(_does_it_help(plain, corrected, tolerance) + about_ties)
+        elif family.curve in ("edgeworth", "saddlepoint"):
+            under_the_switch.caption(_BUILT_IN)
         _offer(found, statistic, alpha)
         with page.rest:
             if found.has_unequal_sizes:

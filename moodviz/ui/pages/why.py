@@ -44,7 +44,7 @@ def render(family: Family, sizes: Sizes, bar: str) -> None:
         )
         live.figure(figures.scores(why), "scores", "The score of each rank")
         return
-    show.answer(" ".join(why.sentences()))
+    show.answer("  \n".join(why.sentences()))
     left, right = st.columns(2, gap="medium")
     with left:
         live.figure(figures.scores(why), "scores", "The score of each rank")

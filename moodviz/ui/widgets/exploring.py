@@ -30,8 +30,8 @@ _TIES = {
 }
 _ABOUT_CURVES = (
     "The first is the textbook's. Edgeworth's series corrects the normal curve for skewness and "
-    "kurtosis, and the saddlepoint is fitted anew at each value. Student's t and F are what other "
-    "software often uses."
+    "kurtosis, and the saddlepoint is fitted anew at each value. Both have the continuity "
+    "correction built in. Student's t and F are what other software often uses."
 )
 _MOST_FILLED_IN = 200  # values, for which an empty box is given a list to start from
 
@@ -92,12 +92,17 @@ class Explored:
         return None
 
 
-def keep_ties(design: Design, samples: Sequence[Floats], as_tested: Pooled | None = None) -> None:
-    """Those of the Calculator's data, for these pages. They stay out of the address."""
+def keep_ties(
+    design: Design, samples: Sequence[Floats], example: str, as_tested: Pooled | None = None
+) -> None:
+    """Those of the Calculator's data, for these pages. They stay out of the address.
+
+    `example` is its label, or empty for the visitor's own data.
+    """
     kept = None
     if design.takes_ties and samples and max(map(len, samples)) <= design.size_controls[0].largest:
         pooled = as_tested or Pooled.of(*samples)
-        kept = pooled.sizes, tuple(pooled.counts.tolist())
+        kept = pooled.sizes, tuple(pooled.counts.tolist()), example
     st.session_state[f"ties-of-{design.name}"] = kept
 
 
@@ -159,8 +164,11 @@ def _with_the_ties_of_the_data(so_far: Explored) -> Explored:
             "sample. Put yours there first, or choose other ties. A reload forgets the data."
         )
         return replace(so_far, mistake=mistake)
-    sizes, tie_sizes = kept
-    words = f"the {counted(len(tie_sizes), 'distinct value')} of your data, each keeping its share"
+    sizes, tie_sizes, example = kept
+    whose = "the Calculator's example" if example else "your data"
+    words = f"the {counted(len(tie_sizes), 'distinct value')} of {whose}, each keeping its share"
+    if example:
+        st.caption(f"The Calculator holds an example, not data of yours: {example}.")
     ties = TiePattern(words, tie_sizes) if max(tie_sizes) > 1 else None
     if not ties:
         st.caption("Those data have no ties.")

@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from moodviz.reading import Data
+from moodviz.samples.pooled import Pooled
 from moodviz.statistics import Design, Statistic
 from moodviz.ui.pages.calculator import (
     behind,
@@ -23,6 +24,12 @@ from moodviz.ui.widgets import controls, exploring, predict, show
 from moodviz.ui.widgets.frame import frame
 
 _AT_ONCE = 0.1  # seconds
+
+
+def _keep_ties(design: Design, data: Data | None, as_tested: Pooled | None = None) -> None:
+    example = data_entry.chosen_example(design)
+    label = example.label if example else ""
+    exploring.keep_ties(design, data.samples if data else (), label, as_tested)
 
 
 def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -> None:
@@ -52,7 +59,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
         output.null_distribution(work.so_far(), chosen)
     result = work.so_far().result_of(chosen)
     if result and result.definition.is_distribution_free:  # rounding or a shift changes the ties
-        exploring.keep_ties(work.design, work.samples.samples, result.pooled)
+        _keep_ties(work.design, work.samples, result.pooled)
     work.find_estimate(chosen)
     if chosen in work.unfinished:
         update()
@@ -119,7 +126,7 @@ def render() -> None:
             if samples and chosen and any(design.tests[test].is_of_trend for test in tests):
                 samples = _in_order(samples, design, chosen.name)
             record.say_what_lapsed()
-        exploring.keep_ties(design, samples.samples if samples else ())
+        _keep_ties(design, samples)
         if samples is None:
             return
         if chosen is None:
