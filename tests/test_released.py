@@ -113,8 +113,13 @@ def test_an_old_module_is_an_attribute_of_the_package():
 def test_a_thousand_random_calls_give_what_they_gave(first):
     lines = (DATA / "released" / "3-77ca4ec.calls").read_text().splitlines()
     for seed in range(first, first + 100):
+        old, new = json.loads(lines[seed]), call(seed)
+        if old[5:6] in (["monte-carlo"], ["normal"]) and len(old) == 8 and new != old:
+            # A better way may answer now, but within the error of the fewest draws.
+            assert new[3] == pytest.approx(old[3], abs=4 * (old[3] / 1999) ** 0.5), seed
+            old, new = ([*each[:3], each[4]] for each in (old, new))
         expected = [
             each if isinstance(each, str) else pytest.approx(each, 1e-9, 1e-13, nan_ok=True)
-            for each in json.loads(lines[seed])
+            for each in old
         ]
-        assert call(seed) == expected, seed
+        assert new == expected, seed

@@ -21,6 +21,7 @@ from moodviz.engines.exact import ExactTails
 from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
+from moodviz.engines.problems.listed import ListedProblem
 from moodviz.engines.problems.subsets import smaller_sample
 from moodviz.engines.smoothing import RoughTails, SmoothedTails, rough_limits
 from moodviz.errors import TooLargeError
@@ -28,7 +29,7 @@ from moodviz.errors import TooLargeError
 Engine = Callable[[Problem], NullDistribution]
 _T = TypeVar("_T")
 
-_FEWEST_DRAWS = 1_999  # for a p-value, unless Monte Carlo was asked for
+FEWEST_DRAWS = 1_999  # for a p-value, unless Monte Carlo was asked for
 _MOST_LOOKUP_DRAWS = 199_999
 _QUICK_INVERSION_FROM = 40  # values in a sample; with fewer it would only spend its time and fail
 
@@ -60,20 +61,30 @@ def _seeded(problem: Problem, seconds: float) -> NullDistribution:
     return monte_carlo.sampled(problem, seconds, np.random.default_rng(0), most=_MOST_LOOKUP_DRAWS)
 
 
+def seconds_to_draw(problem: Problem, method: str) -> float:
+    """For a p-value."""
+    if method == "quick":
+        return 0.2
+    return 1.8 if isinstance(problem, DealtProblem) else 2.5
+
+
 def for_a_pvalue(problem: Problem, method: MethodRequest, rng: Seed) -> list[Engine]:
-    """The quick method may try all of its engines in turn, and still ends in about a second."""
-    sampled = partial(
-        monte_carlo.sampled, seconds=1.8 if isinstance(problem, DealtProblem) else 2.5, rng=rng
-    )
+    """The quick method may try all of its engines in turn, and still ends in about a second.
+
+    Where they all decline, `inference/beyond_counting.py` takes over.
+    """
+    # Without tables, so that a seed gives what it always gave.
+    seconds = seconds_to_draw(problem, method)
+    plain: Engine = partial(monte_carlo.sampled, seconds=seconds, rng=rng, tables=False)
+    if_listed = [plain] if isinstance(problem, ListedProblem) else []  # it holds its own draws
     match method:
         case "exact":
             return [_exact()]
         case "auto":
-            return [_exact(), _smoothed(3.0), partial(sampled, fewest=_FEWEST_DRAWS)]
+            return [_exact(), _smoothed(3.0), *if_listed]
         case "quick":
-            last_resort = partial(sampled, seconds=0.2, fewest=_FEWEST_DRAWS)
-            return [_exact(0.33), _smoothed(0.35), _exact(0.3, invert=False), last_resort]
-    return [sampled]
+            return [_exact(0.33), _smoothed(0.35), _exact(0.3, invert=False), *if_listed]
+    return [plain]
 
 
 def for_many_tails(problem: Problem, queries: int, method: LookupMethod) -> list[Engine]:

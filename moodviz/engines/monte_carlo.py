@@ -9,7 +9,7 @@ and Molecular Biology 9(1). The interval for the exact p-value is that of Cloppe
 (1934), Biometrika 26, 404-413. In the code, b is `hits` and B is `draws`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -23,12 +23,12 @@ from moodviz.engines.null import TabledTails
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.listed import ListedProblem
+from moodviz.engines.problems.pairings import PairingProblem
 from moodviz.engines.problems.scores import ScoresProblem
 from moodviz.engines.problems.shuffled import ShuffledProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import SubsetProblem
 from moodviz.engines.table import Table
-from moodviz.errors import TooLargeError
 
 CONFIDENCE = 0.99
 DRAWS = 99_999
@@ -89,6 +89,41 @@ def _signs(problem: SignProblem) -> list[Sampler]:
     ]
 
 
+def _dealt(
+    counts: Ints, sizes: Sequence[int], draws: int, rng: np.random.Generator
+) -> Iterator[Ints]:
+    """For each sample but the last: how many of each tie group it gets, a column for each draw."""
+    left = np.repeat(counts[:, np.newaxis], draws, axis=1)
+    for size in sizes[:-1]:
+        taken, wanted, later = np.empty_like(left), np.full(draws, size), left.sum(axis=0)
+        for group in range(len(counts)):
+            later -= left[group]
+            taken[group] = rng.hypergeometric(left[group], later, wanted)
+            wanted -= taken[group]
+        left -= taken
+        yield taken
+
+
+def _seconds_to_deal(groups: int, samples: int) -> float:
+    a_share = timings.DRAW_HYPERGEOMETRIC + groups * timings.DRAW_HYPERGEOMETRIC_GROUP
+    return a_share * groups * (samples - 1)
+
+
+def _tables(problem: PairingProblem) -> Sampler:
+    """Draw how often each value of one variable meets each of the other. N does not matter."""
+    rows, columns = problem.counts, problem.other_counts
+
+    def keys(draws: int, rng: np.random.Generator) -> Ints:
+        drawn = list(_dealt(columns, rows.tolist(), draws, rng))
+        last = np.broadcast_to(columns[:, np.newaxis], (len(columns), draws)) - sum(drawn)
+        return problem.keys_of_tables(np.array([*drawn, last]))[np.newaxis]
+
+    cells = len(rows) * len(columns)
+    return Sampler(
+        _seconds_to_deal(len(columns), len(rows)) + timings.DRAW_CELL * cells, cells, keys
+    )
+
+
 def _deals(problem: DealtProblem) -> list[Sampler]:
     """Shuffle all the scores, or draw how many of each tie group each sample gets."""
     scores, sizes = problem.every_score(), problem.sizes
@@ -99,23 +134,14 @@ def _deals(problem: DealtProblem) -> list[Sampler]:
         return np.asarray(np.add.reduceat(rows, starts, axis=1).T[:-1])
 
     def by_counts(draws: int, rng: np.random.Generator) -> Ints:
-        left = np.repeat(problem.counts[:, np.newaxis], draws, axis=1)
-        sums = np.zeros((len(sizes) - 1, draws), np.int64)
-        for j, size in enumerate(sizes[:-1]):
-            wanted, later = np.full(draws, size), left.sum(axis=0)
-            for group, score in enumerate(problem.scores):
-                later -= left[group]
-                taken = rng.hypergeometric(left[group], later, wanted)
-                sums[j] += score * taken
-                left[group] -= taken
-                wanted -= taken
-        return sums
+        return np.array(
+            [problem.scores @ each for each in _dealt(problem.counts, sizes, draws, rng)]
+        )
 
     groups, to_key = len(problem.scores), timings.DRAW_KEY_A_SAMPLE * len(sizes)
-    a_share = timings.DRAW_HYPERGEOMETRIC + groups * timings.DRAW_HYPERGEOMETRIC_GROUP
     return [
         Sampler(timings.DRAW_SHUFFLED_VALUE * len(scores) + to_key, len(scores), shuffled),
-        Sampler(a_share * groups * (len(sizes) - 1) + to_key, groups, by_counts),
+        Sampler(_seconds_to_deal(groups, len(sizes)) + to_key, groups, by_counts),
     ]
 
 
@@ -133,8 +159,10 @@ def _samplers(problem: Problem) -> list[Sampler]:
     return samplers
 
 
-def quickest_sampler(problem: Problem) -> Sampler:
+def quickest_sampler(problem: Problem, tables: bool = True) -> Sampler:
     samplers = _samplers(problem)
+    if tables and isinstance(problem, PairingProblem):
+        samplers.append(_tables(problem))
     best = min(samplers, key=lambda sampler: sampler.seconds_a_draw)
     if isinstance(problem, ScoresProblem) and problem.scores.dtype == object:
         return Sampler(best.seconds_a_draw * timings.BIG_INTEGERS, best.cells_a_draw, best.sums)
@@ -172,14 +200,24 @@ def round_draws(affordable: float, most: int) -> int:
     return next((draws for draws in choices if draws <= min(most, affordable)), 199)
 
 
+def contradicts(hits: int, draws: int, p: float) -> bool:
+    """Whether so few or so many hits would come less than once in a thousand times."""
+    from scipy.special import bdtr, bdtrc  # slow to import, and most requests do without
+
+    return bool(min(bdtr(hits, draws, p), bdtrc(hits - 1, draws, p)) < 0.0005)
+
+
+def affordable_draws(problem: Problem, seconds: float) -> int:
+    return round_draws(seconds / quickest_sampler(problem).seconds_a_draw, DRAWS)
+
+
 def sampled(
-    problem: Problem, seconds: float, rng: Seed, most: int = DRAWS, fewest: int = 0
+    problem: Problem, seconds: float, rng: Seed, most: int = DRAWS, tables: bool = True
 ) -> TabledTails:
     """With as many draws as fit in those seconds."""
     if isinstance(problem, ListedProblem):  # which was made by drawing them
         return TabledTails(problem, problem.table, "monte-carlo", problem.listed)
-    sampler = quickest_sampler(problem)
-    if (draws := round_draws(seconds / sampler.seconds_a_draw, most)) < fewest:
-        raise TooLargeError("There is no time for enough random arrangements.")
+    sampler = quickest_sampler(problem, tables)
+    draws = round_draws(seconds / sampler.seconds_a_draw, most)
     keys = random_keys(problem, sampler, draws, generator(rng))
     return TabledTails(problem, Table.tally(keys, np.ones(draws), draws), "monte-carlo", draws)

@@ -19,6 +19,7 @@ class Bracketed:
     low: float
     high: float
     guaranteed: bool  # else the limits are only an estimate, or a confidence interval
+    runs: int = 0  # if it was found by splitting
 
     @classmethod
     def exactly(cls, p: float) -> "Bracketed":
@@ -31,6 +32,7 @@ class Bracketed:
             min(1.0, weight * (self.low + other.low)),
             min(1.0, weight * (self.high + other.high)),
             self.guaranteed and other.guaranteed,
+            max(self.runs, other.runs),
         )
 
     def complement(self) -> "Bracketed":

@@ -116,6 +116,7 @@ DRAW_COIN = 4e-9
 DRAW_BINOMIAL = 80e-9
 DRAW_HYPERGEOMETRIC = 200e-9
 DRAW_HYPERGEOMETRIC_GROUP = 1e-10  # what each tie group adds to that
+DRAW_CELL = 15e-9  # of a table, to find its key
 DRAW_BLOCK = 40e-9
 DRAW_BLOCK_VALUE = 20e-9
 DRAW_GAP_BY_GROUP = 160e-9
@@ -124,6 +125,16 @@ DRAW_GAP = 20e-9  # to measure it, at the end of one tie group
 DRAW_COMPARED_PAIR = 1.5e-9  # Kendall's S, by comparing every pair
 DRAW_SORT = 4e-4  # and by sorting
 DRAW_SORTED_VALUE = 2e-7
+
+# Splitting
+
+SWAP = 7e-6  # offered to a whole population; the others are for each arrangement in it
+SWAP_PRODUCT = 4e-9
+SWAP_TWO_SUMS = 8e-9
+SWAP_SQUARES = 9e-9
+SWAP_COMPARED_BYTE = 0.3e-9  # Kendall's S: of each label between the two places
+SPLITTING_COPIED_BYTE = 0.5e-9
+SPLITTING_ARRANGEMENT = 100e-9  # to choose those that are kept
 
 # Ratios, not seconds
 

@@ -83,7 +83,7 @@ def about_the_interval(found: Estimate, result: Outcome) -> list[str]:
         drops = result.definition.on_ranks and 0 < result.zero_differences < result.n
         if drops and result.shift and not as_the_interval:
             notes.append(_OTHER_ZEROS)
-    if differs or result.mid_p or result.method in ("normal", "monte-carlo"):
+    if differs or result.mid_p or result.is_by_curve or result.method == "monte-carlo":
         return [*notes, _OTHER_TEST]
     return notes
 

@@ -7,6 +7,7 @@ from typing import Any
 from moodviz.basics.formatting import in_order, probability, rounded, z_score
 from moodviz.basics.options import EXACT_METHODS, Alternative, Method
 from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.distribution.approximations import in_a_sentence
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside
 from moodviz.inference.analysis import Analysis
@@ -27,7 +28,7 @@ _AS_THEY_ARE = (
     "test", "statistic", "pvalue", "method", "alternative", "pvalue_interval", "pvalue_is_bound",
     "curve", "curve_pvalue", "normal_pvalue", "chi_square_pvalue", "normal_is_unsafe",
     "bracket_is_guaranteed", "u", "share_larger", "rank_biserial", "shift", "mid_p", "notes",
-    "suggested_round_to", "order",
+    "suggested_round_to", "order", "is_by_splitting",
 )  # fmt: skip
 _OF_THE_ESTIMATE = (
     "parameter",
@@ -42,7 +43,8 @@ _OF_THE_ESTIMATE = (
 def method_label(result: Result) -> str:
     if result.center and result.method in (*EXACT_METHODS, "smoothed"):
         return "approximate (centred)"
-    return METHOD_LABELS.get(result.method, result.curve_name) + (", mid-p" if result.mid_p else "")
+    label = METHOD_LABELS.get(result.method, in_a_sentence(result.method))
+    return label + (", mid-p" if result.mid_p else "")
 
 
 def normal_label(result: Result) -> str:
@@ -80,7 +82,7 @@ def results_table(results: Sequence[Result]) -> Tabular:
         ]
         if len(sides) > 1:
             start.append("" if statistic.one_tailed else z_score(result.z))
-        if not result.is_by_curve:
+        if result.method != result.curve:
             found = {side: p.text for side, p in result.pvalues.items()}
             rows.append([*start, method_label(result), *map(found.get, sides)])
             start = [""] * len(start)

@@ -4,18 +4,20 @@ import math
 
 from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
-from moodviz.basics.options import Method
+from moodviz.distribution.approximations import in_a_sentence
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.listed import ListedProblem
 from moodviz.errors import InputError
 from moodviz.inference import normal
 from moodviz.inference.locations import ENOUGH_TO_CENTRE
+from moodviz.inference.pvalues import PValues
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, MEDIAN, Aspect, Sizes, Statistic
 from moodviz.statistics.functions import FunctionStatistic
 from moodviz.statistics.options import Request
 from moodviz.statistics.scoring import Scored
 
+_FAR = 1e-10
 # The false alarms behind these notes are measured by `scripts/centring.py`.
 _CENTRED = "Each sample was centred on its own median, so the p-value is approximate."
 _SKEW = Note.of(
@@ -62,16 +64,24 @@ def about_the_preparation(statistic: Statistic, request: Request, sizes: Sizes) 
     return notes
 
 
-def about_the_method(statistic: Statistic, used: Method, request: Request) -> list[str]:
+def about_the_method(statistic: Statistic, found: PValues, request: Request) -> list[str]:
     """Why it is not the exact one, unless the user chose it."""
+    used = found.method
     if used == "monte-carlo" and request.method == "quick":
         return ["No other answer is quick for these data, so p is a Monte Carlo estimate."]
     if used == "monte-carlo" and request.method == "auto":
         return ["An exact p-value is out of reach for these data, so it is a Monte Carlo estimate."]
-    if used == statistic.curve and request.method != "normal":
+    if used in statistic.curves and request.method != "normal":
+        tails = [found.upper] if statistic.one_tailed else [found.lower, found.upper]
+        is_far = min(tail.value for tail in tails) < _FAR
         return [
             "These samples are too large both for an exact p-value and for enough Monte Carlo "
-            f"draws, so it comes from the {statistic.curve_name} approximation."
+            f"draws, so it comes from the {in_a_sentence(used)} approximation."
+            + (
+                " This far out, that shows p to be tiny, but its digits are not to be trusted."
+                if is_far
+                else ""
+            )
         ]
     return []
 

@@ -25,6 +25,7 @@ from moodviz.basics.options import (
     Ties,
     TwoSided,
 )
+from moodviz.distribution.approximations import in_a_sentence
 from moodviz.distribution.null import OfSizes
 from moodviz.engines.monte_carlo import CONFIDENCE
 from moodviz.engines.problems.base import Problem
@@ -45,6 +46,7 @@ class PValue:
     value: float
     count: int | None = None  # of the arrangements or the random draws, where that is exact
     interval: tuple[float, float] | None = None
+    runs: int = field(default=0, repr=False, kw_only=True)  # if it was found by splitting
 
     @property
     def text(self) -> str:
@@ -129,8 +131,13 @@ class Outcome(OfSizes, Tabulated):
 
     @property
     def is_by_curve(self) -> bool:
-        """Whether `pvalue` itself is that one."""
-        return self.method == self.curve
+        """Whether `pvalue` itself comes from that one, or from another curve."""
+        return self.method in self.definition.curves
+
+    @property
+    def is_by_splitting(self) -> bool:
+        """Whether it is the Monte Carlo estimate of a far tail, by multilevel splitting."""
+        return self.pvalues[self.alternative].runs > 0
 
     @property
     def order(self) -> tuple[str, ...] | None:
@@ -179,8 +186,9 @@ class Outcome(OfSizes, Tabulated):
 
     @property
     def pvalue_is_bound(self) -> bool:
-        """True if the p-value is below the range of a float, and `pvalue` only bounds it."""
-        return self.pvalue <= SMALLEST_P
+        """True if `pvalue` only bounds the p-value, which a float or splitting could not reach."""
+        stopped_short = self.is_by_splitting and self.pvalue_interval == (0, self.pvalue)
+        return self.pvalue <= SMALLEST_P or stopped_short
 
     @property
     def _curve_column(self) -> str:
@@ -209,11 +217,26 @@ class Outcome(OfSizes, Tabulated):
             del columns[self._curve_column]
         return columns | ({"warning": [self.warning]} if self.warning else {})
 
+    def _by_splitting(self, in_short: bool) -> str:
+        found = self.pvalues[self.alternative]
+        low, high = bounds(found.interval or (0, 1))
+        if low == "0":
+            return (
+                f"a Monte Carlo bound with {CONFIDENCE:.0%} confidence: splitting went that far "
+                "without reaching the observed value"
+            )
+        how = "Monte Carlo by splitting"
+        if not in_short:
+            how = f"Monte Carlo estimate by multilevel splitting in {found.runs} runs"
+        return f"{how}, {CONFIDENCE:.0%} interval {low} to {high}"
+
     def how_found(self, with_counts: bool = True, in_short: bool = False) -> str:
         """`in_short` gives a count of over a million as "87 billion", and the like."""
         if self.is_by_curve:
             doubt = ", which is unreliable for these data" if self.normal_is_unsafe else ""
-            return f"{self.curve_name} approximation{doubt}"
+            return f"{in_a_sentence(self.method)} approximation{doubt}"
+        if self.is_by_splitting:
+            return self._by_splitting(in_short)
         if in_short and self.pvalue_interval and 0 < self.pvalue_interval[0] < 0.99995:
             low, high = bounds(self.pvalue_interval)
             if self.draws:

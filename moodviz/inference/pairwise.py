@@ -35,7 +35,7 @@ class Pairwise(list[Comparison[_Result]], Tabulated):
     def least_possible(self) -> float:
         """No exact adjusted p-value is below this, whatever the data: each tail has one deal."""
         results = [each.result for each in self]
-        if any(result.method == "normal" for result in results):
+        if any(result.is_by_curve for result in results):
             return 0.0
         most = max(result.null.design.log_arrangements(result.sizes) for result in results)
         return min(1.0, len(self) * (1 if results[0].mid_p else 2) * math.exp(-most))

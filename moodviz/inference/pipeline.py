@@ -2,7 +2,7 @@
 
 1. The design checks the samples, prepares them and pools them.
 2. The statistic scores them. That makes a problem for the engines, and the observed key.
-3. The first engine that can gives the null distribution's tails; else the statistic's curve does.
+3. The first engine that can gives the null distribution's tails; else `beyond_counting` does.
 4. `pvalues` makes p-values of those tails.
 """
 
@@ -17,9 +17,11 @@ from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
 from moodviz.distribution.null import Null
 from moodviz.engines import choice
+from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError, TooLargeError
-from moodviz.inference import cautions, pvalues
+from moodviz.inference import beyond_counting, cautions, pvalues
+from moodviz.inference.beyond_counting import Question
 from moodviz.inference.locations import shift_warning
 from moodviz.inference.normal import Standardised, curve_tails
 from moodviz.inference.outcome import MOST_KEPT
@@ -79,17 +81,17 @@ def _standardised(
     )
 
 
-def _by_an_engine(problem: Problem, key: int, rule: Rule, request: Request) -> PValues | None:
-    """None if only the curve is left, or was asked for."""
+def _by_an_engine(question: Question, request: Request) -> PValues | None:
+    """None if only the textbook's curve is left, or was asked for."""
     if request.method == "normal":
         return None
-    engines = choice.for_a_pvalue(problem, request.method, request.rng)
+    engines = choice.for_a_pvalue(question.problem, request.method, request.rng)
     try:
-        return choice.answer(problem, engines, lambda null: pvalues.at(null, key, rule))
+        return choice.answer(question.problem, engines, question.pvalues_from)
     except TooLargeError:
         if request.method == "exact":
             raise
-        return None
+    return beyond_counting.pvalues_of(question, request.method, request.rng)
 
 
 def _outcome(
@@ -110,14 +112,18 @@ def _outcome(
         bool(request.mid_p),
         statistic.one_tailed and not simpler,
     )
-    found, unsafe = _by_an_engine(asked.problem, asked_key, rule, request), None
-    if found and simpler:
-        found = replace(found, upper=found.both)
-    elif not found and problem.deviation:
+
+    def pvalues_from(null: NullDistribution) -> PValues:
+        found = pvalues.at(null, asked_key, rule)
+        return replace(found, upper=found.both) if simpler else found
+
+    question = Question(statistic, pooled, scored, asked.problem, pvalues_from, rule)
+    found, unsafe = _by_an_engine(question, request), None
+    if not found and problem.deviation:
         found, unsafe = by_curve, cautions.shape_warning(problem, key, statistic.curve)
     elif not found:  # no curve approximates what cannot vary: its whole mass lies in each tail
         found = pvalues.by_curve(1.0, 1.0, statistic.curve)
-    notes = cautions.about_the_method(statistic, found.method, request)
+    notes = cautions.about_the_method(statistic, found, request)
     notes += [*statistic.notes(pooled, scored), *([unsafe] if unsafe else [])]
     notes += cautions.about_the_statistic(statistic, pooled, scored, request)
     by_side, curve_by_side = found.for_test(statistic), by_curve.for_test(statistic)
@@ -129,7 +135,7 @@ def _outcome(
         "method": found.method,
         "draws": found.draws,
         "bracket_is_guaranteed": found.guaranteed,
-        "mid_p": bool(request.mid_p) and found.method != statistic.curve,
+        "mid_p": bool(request.mid_p) and found.method not in statistic.curves,
         "z": standardised.z,
         "continuity": standardised.correction > 0,
         "normal_pvalue": curve_by_side[request.alternative].value,

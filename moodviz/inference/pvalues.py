@@ -50,6 +50,9 @@ class PValues:
 
 def _pvalue(share: Bracketed, times: int, null: NullDistribution | None, mid_p: bool) -> PValue:
     """`times` that share of the arrangements, with the count or the interval that it has."""
+    if share.runs:
+        p, low, high = (min(1.0, times * each) for each in (share.value, share.low, share.high))
+        return PValue(max(p, SMALLEST_P), interval=(low, max(high, SMALLEST_P)), runs=share.runs)
     if null and (draws := null.draws):
         hits = round(2 * share.value * draws) / 2  # under mid-p, a tie is half a hit
         low = monte_carlo.interval(math.floor(hits), draws)[0]

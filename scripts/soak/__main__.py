@@ -1,4 +1,4 @@
-"""Tries one seed after another, until the time is up. Exits with 1 if anything was found."""
+"""Tries one seed after another until the time is up, then far tails. Exits with 1 on a finding."""
 
 import argparse
 import itertools
@@ -7,6 +7,7 @@ import time
 import warnings
 from collections import Counter
 
+from scripts.soak import far_tails
 from scripts.soak.cases import case_from
 from scripts.soak.course import CourseTrials, course_case_from
 from scripts.soak.trials import Trials
@@ -25,10 +26,20 @@ def _limit_memory() -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, hard))
 
 
+def _far_tails_are_held(count: int) -> bool:
+    held = True
+    for method in ("auto", "quick"):
+        tried = list(itertools.islice(far_tails.trials(method), count))
+        print(f"method={method!r}", far_tails.table(tried).text(), sep="\n", flush=True)
+        held &= sum(trial.is_held for trial in tried) >= far_tails.LEAST_COVERAGE * count
+    return held
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=20, help="0 tries one seed")
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
+    parser.add_argument("--far-tails", type=int, help="how many; 350, or none with one seed")
     given = parser.parse_args()
     _limit_memory()
     warnings.simplefilter("error", RuntimeWarning)
@@ -43,7 +54,9 @@ def main() -> int:
         if time.monotonic() > deadline:
             break
     print(f"Seeds {given.seed} to {seed}:", ", ".join(f"{name} {n:,}" for name, n in tally.items()))
-    return int(tally["findings"] > 0)
+    count = given.far_tails if given.far_tails is not None else 350 * bool(given.minutes)
+    is_missed = count > 0 and not _far_tails_are_held(count)
+    return int(tally["findings"] > 0 or is_missed)
 
 
 if __name__ == "__main__":

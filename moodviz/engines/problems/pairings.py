@@ -37,6 +37,10 @@ class PairingProblem(ShuffledProblem):
     def keys_of_rows(self, rows: Ints) -> Ints:
         """A row holds the first variable's scores, as they go with the second's in order."""
 
+    @abstractmethod
+    def keys_of_tables(self, tables: Ints) -> Ints:
+        """`tables[i, j]` has, for each table, how often the ith score goes with the jth other."""
+
     def _given(self) -> tuple[object, ...]:
         return self.scores, self.counts, self.others, self.other_counts
 
@@ -79,6 +83,9 @@ class ProductProblem(PairingProblem):
 
     def keys_of_rows(self, rows: Ints) -> Ints:
         return np.asarray(np.rint(rows @ self.every_other).astype(np.int64))
+
+    def keys_of_tables(self, tables: Ints) -> Ints:
+        return np.asarray(np.rint(self.scores @ (self.others @ tables)).astype(np.int64))
 
     @property
     def cost_of_a_draw(self) -> tuple[float, int]:
@@ -157,6 +164,14 @@ class ConcordanceProblem(PairingProblem):
 
     def keys_of_rows(self, rows: Ints) -> Ints:
         return np.asarray((self._excess(rows) + self.comparable()) // self.stride)
+
+    def keys_of_tables(self, tables: Ints) -> Ints:
+        """Each cell is concordant with those above and to its left, and discordant to its right."""
+        above = tables.cumsum(axis=0) - tables
+        to_here = above.cumsum(axis=1)
+        left, right = to_here - above, to_here[:, -1:] - to_here
+        excess = (tables * (left - right)).sum(axis=(0, 1))
+        return np.asarray((excess + self.comparable()) // self.stride)
 
     @property
     def cost_of_a_draw(self) -> tuple[float, int]:

@@ -66,10 +66,7 @@ def null_distribution(analysis: Analysis, chosen: str) -> None:
         description = f"The observed {result.definition.symbol} on its null distribution"
         live.figure(figure, "null-distribution", description)
     else:
-        st.caption(
-            f"This p-value comes from the {result.curve_name} curve, so it has no distribution to "
-            "draw."
-        )
+        st.caption("This p-value comes from a curve, so it has no distribution to draw.")
 
 
 def about_the_curves(analysis: Analysis, chosen: str) -> None:
