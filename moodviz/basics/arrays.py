@@ -20,3 +20,8 @@ def read_only(array: _Array) -> _Array:
     """Cached arrays are shared between callers, so nobody may write to them."""
     array.setflags(write=False)
     return array
+
+
+def wide(numbers: Ints) -> Ints:
+    """For a product. Counts and places have 32 bits on some machines, as in a browser."""
+    return numbers.astype(np.int64, copy=False)

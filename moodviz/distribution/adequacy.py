@@ -24,7 +24,7 @@ from moodviz.basics.options import (
     check_switch,
     significance_level,
 )
-from moodviz.distribution.approximations import Approximation
+from moodviz.distribution.approximations import Approximation, in_a_sentence
 from moodviz.distribution.null import Null
 from moodviz.engines.choice import interval_around, with_tails
 from moodviz.engines.curves import Normal
@@ -34,7 +34,12 @@ from moodviz.engines.table import Table
 from moodviz.statistics import TWO_SAMPLES, Statistic
 
 BRADLEY = 0.1  # adequate: the true size is within this share of alpha
-FOUND_BY = {"smoothed": "smoothing", "monte-carlo": "Monte Carlo"}
+
+
+def found_by(method: Method) -> str:
+    """For one that is not exact."""
+    named = {"smoothed": "smoothing", "monte-carlo": "Monte Carlo"}
+    return named.get(method, f"the {in_a_sentence(method)} curve")
 
 
 def sides(statistic: Statistic, alternative: Alternative) -> tuple[bool, bool]:
@@ -105,7 +110,7 @@ class TrueSize:
 
     def __str__(self) -> str:
         text = probability(self.size, self.interval)
-        return text if self.method in EXACT_METHODS else f"{text}, by {FOUND_BY[self.method]}"
+        return text if self.method in EXACT_METHODS else f"{text}, by {found_by(self.method)}"
 
 
 def curve_limits(null: Null, tail: float, continuity: bool = False) -> tuple[Fraction, Fraction]:

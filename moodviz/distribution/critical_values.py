@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -23,8 +24,9 @@ from moodviz.basics.options import (
     whole_number,
 )
 from moodviz.distribution.null import Null, OfSizes, size_fields
+from moodviz.distribution.rough_limits import curve_or_draws
 from moodviz.engines import quantiles
-from moodviz.engines.choice import with_tails
+from moodviz.engines.choice import answer, for_critical_values, with_tails
 from moodviz.engines.counting import counting_seconds
 from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.base import Problem
@@ -34,10 +36,10 @@ from moodviz.statistics import DESIGNS, TWO_SAMPLES, Sizes, Statistic, rank_stat
 PUBLISHED_ALPHAS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.0025, 0.001)
 LARGEST_TABLE = 50
 _MOST_SECONDS_A_ROW, _SECONDS_A_SLOW_ROW = 1.0, 0.05
-_RESOLUTION = {"smoothed": Fraction(1, 500), "monte-carlo": Fraction(1, 100)}  # in deviations
 SEARCHES = 4  # for one pair of critical values
 
 Progress = Callable[[float], object]
+Side = tuple[float | None, float]
 
 
 @dataclass(frozen=True)
@@ -87,16 +89,14 @@ class CriticalValueTable(list[CriticalValues], Tabulated):
         }
 
 
-def one_side(
-    tail: quantiles.Tail, level: Fraction, rule: Rule, as_printed: bool = True
-) -> tuple[float | None, float]:
+def one_side(tail: quantiles.Tail, level: Fraction, rule: Rule, as_printed: bool = True) -> Side:
     """The critical value of a tail, or None; and the probability of rejecting there."""
     inside = tail.reaching(level, strictly=rule == "conservative")
     key = tail.before(inside) if rule == "conservative" else inside
     if key is None:
         return None, tail.beyond(inside)
     problem, value = tail.tails.problem, tail.tails.problem.value(key)
-    resolution = _RESOLUTION.get(tail.tails.method, 0) * problem.deviation
+    resolution = _resolution(tail.tails.method) * problem.deviation
     if resolution and as_printed:
         # Digits that the method does not have are left off.
         places = -math.floor(math.log10(resolution * problem.step))
@@ -108,35 +108,75 @@ def one_side(
     return value, min(size, float(level)) if resolution else size
 
 
+def _resolution(method: Method) -> Fraction:
+    """In standard deviations."""
+    if method in EXACT_METHODS:
+        return Fraction(0)
+    return Fraction(1, 100) if method == "monte-carlo" else Fraction(1, 500)
+
+
+def _both_sides(
+    tails: NullDistribution, statistic: Statistic, level: Fraction, rule: Rule
+) -> tuple[Side, Side]:
+    """The lower and the upper. A symmetric distribution's mirror each other, however found."""
+    upper = value, size = one_side(quantiles.Tail(tails, upper=True), level, rule)
+    problem = tails.problem
+    if statistic.one_tailed:
+        return (None, 0.0), upper
+    if value is None or tails.method in EXACT_METHODS or not problem.is_symmetric:
+        return one_side(quantiles.Tail(tails, upper=False), level, rule), upper
+    twice_the_mean = 2 * problem.value(problem.moments[0])
+    if abs(twice_the_mean) < 1e-9 * abs(value):  # 0, but for the rounding of irrational scores
+        return (-value, size), upper
+    return (float(Fraction(str(twice_the_mean)) - Fraction(str(value))), size), upper
+
+
+def _limits(
+    statistic: Statistic,
+    problem: Problem,
+    levels: tuple[Fraction, ...],
+    rule: Rule,
+    method: LookupMethod,
+    patient: bool,
+) -> tuple[list[tuple[Side, Side]], Method, int | None]:
+    """Both sides at each level; how they were found; and from how many draws, if any."""
+
+    def work(tails: NullDistribution) -> tuple[list[tuple[Side, Side]], Method, int | None]:
+        found = [_both_sides(tails, statistic, level, rule) for level in levels]
+        return found, tails.method, tails.draws
+
+    queries = quantiles.queries(problem, SEARCHES * len(levels))
+    last_resort = partial(
+        curve_or_draws, statistic=statistic, level=min(levels, default=Fraction(1))
+    )
+    return answer(
+        problem, for_critical_values(problem, queries, method, patient, last_resort), work
+    )
+
+
 @cached
 def critical_values_at(
-    null: Null, levels: tuple[Fraction, ...], rule: Rule, method: LookupMethod
+    null: Null,
+    levels: tuple[Fraction, ...],
+    rule: Rule,
+    method: LookupMethod,
+    patient: bool = False,
 ) -> tuple[CriticalValues, ...]:
-    def side(tails: NullDistribution, level: Fraction, upper: bool) -> tuple[float | None, float]:
-        if null.statistic.one_tailed and not upper:
-            return None, 0.0
-        return one_side(quantiles.Tail(tails, upper), level, rule)
-
-    def pair(tails: NullDistribution, level: Fraction) -> CriticalValues:
-        (lower, lower_size), (upper, upper_size) = (side(tails, level, u) for u in (False, True))
-        how: dict[str, Any] = {"rule": rule, "method": tails.method, "draws": tails.draws}
-        return CriticalValues(
-            lower, upper, lower_size, upper_size, alpha=float(level), **size_fields(null), **how
-        )
-
-    problem = null.problem
-    queries = quantiles.queries(problem, SEARCHES * len(levels))
-    return with_tails(problem, queries, method, lambda tails: tuple(pair(tails, a) for a in levels))
+    """If `patient`, the quick method counts for up to 2 s even where it could smooth."""
+    found, used, draws = _limits(null.statistic, null.problem, levels, rule, method, patient)
+    alike: dict[str, Any] = {"rule": rule, "method": used, "draws": draws, **size_fields(null)}
+    return tuple(
+        CriticalValues(lower, upper, lower_size, upper_size, alpha=float(level), **alike)
+        for level, ((lower, lower_size), (upper, upper_size)) in zip(levels, found, strict=True)
+    )
 
 
-def conditional_limits(problem: Problem, level: Fraction) -> tuple[list[float | None], Method]:
+def conditional_limits(
+    statistic: Statistic, problem: Problem, level: Fraction
+) -> tuple[list[float | None], Method]:
     """The lower and upper critical value for any data, tied or not; and how they were found."""
-
-    def both(tails: NullDistribution) -> tuple[list[float | None], Method]:
-        ends = (quantiles.Tail(tails, upper) for upper in (False, True))
-        return [one_side(end, level, "conservative")[0] for end in ends], tails.method
-
-    return with_tails(problem, quantiles.queries(problem, SEARCHES), "quick", both)
+    (sides,), used, _ = _limits(statistic, problem, (level,), "conservative", "quick", patient=True)
+    return [value for value, _ in sides], used
 
 
 def conditional_tail(problem: Problem, level: Fraction) -> tuple[int | None, float, Method]:
@@ -245,8 +285,9 @@ def usual_table(
 
 
 def usual_row(null: Null, rule: Rule) -> tuple[CriticalValues, ...]:
-    """One row of that table for any sizes, smoothed or sampled where counting is slow."""
-    return critical_values_at(null, tuple(map(level_of_a_tail, PUBLISHED_ALPHAS)), rule, "quick")
+    """One row of that table for any sizes, approximate where counting is slow."""
+    levels = tuple(map(level_of_a_tail, PUBLISHED_ALPHAS))
+    return critical_values_at(null, levels, rule, "quick", True)
 
 
 def _nulls_up_to(statistic: Statistic, count: int, max_size: int, alphas: int) -> list[Null]:

@@ -18,7 +18,7 @@ from moodviz.engines import monte_carlo
 from moodviz.engines.counting import counting_seconds
 from moodviz.engines.effort import Effort
 from moodviz.engines.exact import ExactTails
-from moodviz.engines.null import NullDistribution
+from moodviz.engines.null import NullDistribution, TabledTails
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.listed import ListedProblem
@@ -30,7 +30,9 @@ Engine = Callable[[Problem], NullDistribution]
 _T = TypeVar("_T")
 
 FEWEST_DRAWS = 1_999  # for a p-value, unless Monte Carlo was asked for
+FEW_DRAWS = 9_999  # with no more than these, a curve is usually better
 _MOST_LOOKUP_DRAWS = 199_999
+_TO_COUNT_CRITICAL_VALUES = 2.0  # seconds
 _QUICK_INVERSION_FROM = 40  # values in a sample; with fewer it would only spend its time and fail
 
 
@@ -56,7 +58,7 @@ def _smoothed(seconds: float, surely_to: float | None = None) -> Engine:
     return lambda problem: SmoothedTails(problem, Effort(seconds), surely_to)
 
 
-def _seeded(problem: Problem, seconds: float) -> NullDistribution:
+def _seeded(problem: Problem, seconds: float) -> TabledTails:
     """The same draws every time, so that a page always shows the same numbers."""
     return monte_carlo.sampled(problem, seconds, np.random.default_rng(0), most=_MOST_LOOKUP_DRAWS)
 
@@ -87,22 +89,33 @@ def for_a_pvalue(problem: Problem, method: MethodRequest, rng: Seed) -> list[Eng
     return [plain]
 
 
+def drawn_for_many_tails(problem: Problem) -> TabledTails:
+    entry = "sampled", problem.fingerprint, problem.offset, problem.step
+    seconds = 0.4 if isinstance(problem, DealtProblem) else 0.2
+    return CACHE.get(entry, lambda: _seeded(problem, seconds))
+
+
 def for_many_tails(problem: Problem, queries: int, method: LookupMethod) -> list[Engine]:
-    """For a picture or a critical value, which need fewer digits than a p-value."""
-    # A quadratic form cannot be smoothed, so its other engines get more time.
-    to_count, to_draw = (0.9, 0.4) if isinstance(problem, DealtProblem) else (0.2, 0.2)
-
-    def sampled(problem: Problem) -> NullDistribution:
-        entry = "sampled", problem.fingerprint, problem.offset, problem.step
-        return CACHE.get(entry, lambda: _seeded(problem, to_draw))
-
+    """For a picture, which needs fewer digits than a p-value."""
+    if method == "exact":
+        return [_exact(queries=queries)]
+    exact = _exact(queries=queries)
     if method == "quick":
-        return [
-            _exact(to_count, queries, smaller_sample(problem) >= _QUICK_INVERSION_FROM),
-            RoughTails,
-            sampled,
-        ]
-    return [_exact(queries=queries), *([] if method == "exact" else [RoughTails, sampled])]
+        # A quadratic form cannot be smoothed, so its other engines get more time.
+        seconds = 0.9 if isinstance(problem, DealtProblem) else 0.2
+        exact = _exact(seconds, queries, smaller_sample(problem) >= _QUICK_INVERSION_FROM)
+    return [exact, RoughTails, drawn_for_many_tails]
+
+
+def for_critical_values(
+    problem: Problem, queries: int, method: LookupMethod, patient: bool, last_resort: Engine
+) -> list[Engine]:
+    """The same, but a longer count comes before the last resort; if `patient`, before smoothing."""
+    exact, *rough = for_many_tails(problem, queries, method)
+    if not rough:
+        return [exact]
+    counted = _exact(_TO_COUNT_CRITICAL_VALUES, queries, invert=False)
+    return [exact, *([counted, RoughTails] if patient else [RoughTails, counted]), last_resort]
 
 
 def for_a_survey(is_quick_to_count: bool) -> list[Engine]:

@@ -8,6 +8,9 @@ import numpy as np
 
 from moodviz.basics.arrays import Floats
 
+_UNSAFE = 0.1  # the share by which the next term of Edgeworth's series changes a tail
+_FLAT_OR_PEAKED = 1.0  # excess kurtosis; short of this, it alone gives no warning
+
 # scipy.special is slow to import, and most requests do without, so the methods import it.
 
 
@@ -124,3 +127,14 @@ class SciPyCurve:
 
 
 Curve = Normal | ChiSquare | Kolmogorov | SciPyCurve
+
+
+def is_unsafe(skewness: float, kurtosis: float, z: float) -> bool:
+    """Whether the distribution's shape is likely to put the tail out by a tenth or more.
+
+    Edgeworth's series multiplies a far tail by about 1 + skewness z³/6 + kurtosis z⁴/24. It is
+    judged between z = 2 and 4, where decisions are made.
+    """
+    z = min(max(abs(z), 2.0), 4.0)
+    from_kurtosis = abs(kurtosis) * z**4 / 24 if abs(kurtosis) > _FLAT_OR_PEAKED else 0.0
+    return abs(skewness) * z**3 / 6 + from_kurtosis > _UNSAFE

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from statistics import NormalDist
 
+from moodviz.basics.options import EXACT_METHODS
 from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.base import Problem
 
@@ -75,7 +76,7 @@ class Tail:
         outside = self.beyond(key)
         if outside == 0:
             return None
-        if self.tails.method == "smoothed":
+        if self.tails.method not in (*EXACT_METHODS, "monte-carlo"):  # a smooth tail has no gaps
             return self._signed(self._signed(key) - 1)
         arrangements = self.tails.problem.countable
         bar = outside - (0.5 / arrangements if arrangements else outside * _EQUAL / 10)

@@ -55,7 +55,7 @@ class ManySlopes:
     x: Floats  # ascending, and where they tie, y is
     y: Floats
     unit: float  # of a slope. x and y have been scaled, without rounding, to at most 1
-    count: int
+    size: int
 
     @classmethod
     def of(cls, x: Floats, y: Floats) -> "ManySlopes":
@@ -65,9 +65,6 @@ class ManySlopes:
         count = (len(x) ** 2 - int(ties @ ties)) // 2
         unit = float(np.ldexp(1.0, y_power - x_power))
         return cls(np.ldexp(x[order], -x_power), np.ldexp(y[order], -y_power), unit, count)
-
-    def __len__(self) -> int:
-        return self.count
 
     def _cut_beside(self, slope: float, side: int) -> _Cut:
         """Just below that slope (-1) or just above it (1).
@@ -91,9 +88,9 @@ class ManySlopes:
         return np.sort((self.y[second] - self.y[first]) / (self.x[second] - self.x[first]))
 
     def __getitem__(self, k: int) -> float:
-        k, rng = k % self.count, np.random.default_rng(0)
+        k, rng = k % self.size, np.random.default_rng(0)
         low = _Cut(np.arange(len(self.x)), 0)
-        high = _Cut(np.argsort(-self.x, kind="stable"), self.count)
+        high = _Cut(np.argsort(-self.x, kind="stable"), self.size)
         while (left := high.below - low.below) > _MOST_LISTED:
             drawn = self._between(low, high, rng.integers(left, size=_DRAWN, dtype=np.int64))
             # Three standard errors either way from where the k-th is expected among them.

@@ -121,7 +121,9 @@ class _Steps:
 
     def up_to(self, s: int) -> int:
         singles = int((2 * self.d).searchsorted(s, "right"))
-        return (int(self.d.searchsorted(s - self.d[::-1], "right").sum()) + singles) // 2
+        return (
+            int(self.d.searchsorted(s - self.d[::-1], "right").sum(dtype=np.int64)) + singles
+        ) // 2
 
     def around(self, s: int) -> tuple[int, int]:
         """The last step up to s, and the first after it. Both must exist."""

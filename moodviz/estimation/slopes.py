@@ -44,7 +44,7 @@ def slopes_between(x: Floats, y: Floats) -> Floats | ManySlopes:
 
 
 def median_slope(slopes: Floats | ManySlopes) -> float:
-    middle = {(len(slopes) - 1) // 2, len(slopes) // 2}
+    middle = {(slopes.size - 1) // 2, slopes.size // 2}
     return median_of(np.array([slopes[k] for k in middle]))
 
 
@@ -81,7 +81,7 @@ class Slopes:
         """How many slopes lie beyond an end of the interval; -1 if there is no such end."""
         if not self.is_counted:
             reach = -NormalDist().inv_cdf(float(level)) * float(self.problem.deviation)
-            return max(-1, math.floor(len(self.slopes) / 2 - reach - 0.5))
+            return max(-1, math.floor(self.slopes.size / 2 - reach - 0.5))
         with ExactTails(self.problem) as tails:
             return quantiles.Tail(tails, upper=False).reaching(level, strictly=True) - 1
 
@@ -89,14 +89,14 @@ class Slopes:
 
     @lazy
     def error(self) -> float:
-        tenth = len(self.slopes) // 10
+        tenth = self.slopes.size // 10
         return float(self.slopes[-1 - tenth] - self.slopes[tenth]) / len(self.x) or 1.0
 
     def reported(self, slope: float) -> float:
         return slope
 
     def _key(self, slope: float) -> int:
-        return len(self.slopes) - int(self.slopes.searchsorted(slope, "right"))
+        return self.slopes.size - int(self.slopes.searchsorted(slope, "right"))
 
     def z(self, slope: float) -> float:
         return self.problem.z(self._key(slope))

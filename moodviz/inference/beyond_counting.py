@@ -20,10 +20,11 @@ from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import Seed, generator
 from moodviz.distribution.approximations import approximation, can_be_drawn
 from moodviz.engines import monte_carlo, splitting
-from moodviz.engines.choice import FEWEST_DRAWS, seconds_to_draw
+from moodviz.engines.choice import FEW_DRAWS, FEWEST_DRAWS, seconds_to_draw
+from moodviz.engines.curves import is_unsafe
 from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.base import Problem
-from moodviz.inference import normal, pvalues
+from moodviz.inference import pvalues
 from moodviz.inference.pvalues import PValues, Rule
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, Statistic
@@ -31,7 +32,6 @@ from moodviz.statistics.scoring import Scored
 
 _ENOUGH_HITS = 400  # for a standard error of 5%
 _ROUGH = 0.2  # an error that leaves less than one good digit
-_FEW_DRAWS = 9_999
 _MOST_FIRST_DRAWS = 4_999
 _NEAR_THE_END = 0.25  # z² over N, as at a correlation of a half
 _TO_SPLIT = {"auto": (0.3, 2.4), "quick": (0.2, 0.35)}  # the least and the most seconds
@@ -87,8 +87,8 @@ def _guess(question: Question, first: NullDistribution) -> _Guess:
     tried = first.draws or 0
     hits = max(0, round(question.smaller_tail(question.pvalues_from(first)) * (tried + 1) - 1))
     (skewness, kurtosis), z = problem.shape(), math.sqrt(-2 * math.log(max(cautious, SMALLEST_P)))
-    is_unsafe = normal.is_unsafe(skewness, kurtosis, problem.z(question.scored.observed))
-    if is_unsafe or monte_carlo.contradicts(hits, tried, p):
+    is_misshapen = is_unsafe(skewness, kurtosis, problem.z(question.scored.observed))
+    if is_misshapen or monte_carlo.contradicts(hits, tried, p):
         p = hits / tried if hits else min(cautious, 1 / tried)
         return _Guess(p, 1.0, textbook, math.inf)
     # The last term is about what the bounded range adds.
@@ -123,11 +123,7 @@ def pvalues_of(question: Question, method: str, rng: Seed) -> PValues | None:
     error = min(draws_error, error_of_splitting(guess.p))
     # Splitting that does not arrive gives a bound, which is of use if it is below the curve's p.
     beats_the_curve = guess.curve_error > 1 and math.isfinite(error_of_splitting(guess.cautious))
-    if (
-        guess.curve_error < error
-        and (draws <= _FEW_DRAWS or error > _ROUGH)
-        and not beats_the_curve
-    ):
+    if guess.curve_error < error and (draws <= FEW_DRAWS or error > _ROUGH) and not beats_the_curve:
         return guess.by_curve
     if walk and error_of_splitting(max(guess.p, 0.01 / draws)) < draws_error:
         split = splitting.SplitTails(problem, walk, first, guess.p, to_split, generator(rng))

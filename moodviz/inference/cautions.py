@@ -5,10 +5,10 @@ import math
 from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
 from moodviz.distribution.approximations import in_a_sentence
+from moodviz.engines.curves import is_unsafe
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.listed import ListedProblem
 from moodviz.errors import InputError
-from moodviz.inference import normal
 from moodviz.inference.locations import ENOUGH_TO_CENTRE
 from moodviz.inference.pvalues import PValues
 from moodviz.samples.pooled import Pooled
@@ -97,7 +97,7 @@ def check_for_a_mean(problem: Problem, request: Request) -> None:
 
 def shape_warning(problem: Problem, key: int, curve: str) -> str | None:
     (skewness, kurtosis), z = problem.shape(), problem.z(key)
-    if math.isnan(z) or not normal.is_unsafe(skewness, kurtosis, z):
+    if math.isnan(z) or not is_unsafe(skewness, kurtosis, z):
         return None
     whose = (
         "The statistic's" if curve == "normal" else "For the smallest sample, the summed scores'"

@@ -1,4 +1,4 @@
-"""The normal approximation: z, its continuity correction, and when it cannot be trusted."""
+"""The normal approximation: z and its continuity correction."""
 
 import math
 from dataclasses import dataclass
@@ -8,9 +8,6 @@ import numpy as np
 
 from moodviz.engines.curves import Normal
 from moodviz.engines.problems.base import Problem
-
-_UNSAFE = 0.1  # the share by which the next term of Edgeworth's series changes a tail
-_FLAT_OR_PEAKED = 1.0  # excess kurtosis; short of this, it alone gives no warning
 
 
 def upper_tail(z: float) -> float:
@@ -53,14 +50,3 @@ def curve_tails(problem: Problem, value: float, standardised: Standardised) -> t
     if isinstance(curve := problem.curve, Normal):
         return standardised.tails
     return float(curve.cdf(np.array(value))), float(curve.sf(np.array(value)))
-
-
-def is_unsafe(skewness: float, kurtosis: float, z: float) -> bool:
-    """Whether the distribution's shape is likely to put the tail out by a tenth or more.
-
-    Edgeworth's series multiplies a far tail by about 1 + skewness z³/6 + kurtosis z⁴/24. It is
-    judged between z = 2 and 4, where decisions are made.
-    """
-    z = min(max(abs(z), 2.0), 4.0)
-    from_kurtosis = abs(kurtosis) * z**4 / 24 if abs(kurtosis) > _FLAT_OR_PEAKED else 0.0
-    return abs(skewness) * z**3 / 6 + from_kurtosis > _UNSAFE

@@ -8,9 +8,9 @@ from moodviz.basics.formatting import bounds, percent, probability
 from moodviz.basics.options import EXACT_METHODS, Alternative, LookupMethod, Rule
 from moodviz.distribution.adequacy import (
     BRADLEY,
-    FOUND_BY,
     TrueSize,
     curve_limits,
+    found_by,
     per_tail,
     sides,
     true_size,
@@ -37,7 +37,7 @@ def no_ties(null: Null) -> str:
 
 
 def _how_often(found: TrueSize) -> str:
-    how = "" if found.method in EXACT_METHODS else f"by {FOUND_BY[found.method]}"
+    how = "" if found.method in EXACT_METHODS else f"by {found_by(found.method)}"
     if found.draws and found.interval:
         low, high = (f"{100 * float(end):.6g}%" for end in bounds(found.interval))
         how += f"; {CONFIDENCE:.0%} interval {low} to {high}"
@@ -93,9 +93,12 @@ class Rejection:
         alternative: Alternative,
         rule: Rule = "conservative",
         method: LookupMethod = "quick",
+        patient: bool = False,
     ) -> "Rejection":
         tail = level_of_a_tail(per_tail(alpha, alternative, null.statistic.one_tailed))
-        (values,) = critical_values_at(replace(null, other_curve=""), (tail,), rule, method)
+        (values,) = critical_values_at(
+            replace(null, other_curve=""), (tail,), rule, method, patient
+        )
         return cls(null, values, alpha, alternative, method)
 
     @property
@@ -113,6 +116,8 @@ class Rejection:
         return size if upper in self.sides else 0.0
 
     def size_text(self, size: float) -> str:
+        if self.values.method in self.statistic.curves:
+            return f"about {size:.2g}"
         text = probability(size, interval_around(size, self.values.method, self.values.draws))
         return f"about {text}" if self.values.draws and text[0] != "<" else text
 
@@ -173,7 +178,7 @@ class Rejection:
         if not self.values.is_exact:
             return (
                 f"{verb} when, roughly, **{self.inequalities}** (limits found by "
-                f"{FOUND_BY[self.values.method]}, because counting would be slow)"
+                f"{found_by(self.values.method)}, because counting would be slow)"
             )
         return (
             f"{verb} when **{self.inequalities}**, a false alarm {percent(self.size)} of the time"

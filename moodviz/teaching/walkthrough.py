@@ -12,7 +12,6 @@ from moodviz.basics.arrays import Bools, Floats, Ints
 from moodviz.basics.formatting import big_count
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import Alternative, Ties
-from moodviz.engines.problems.subsets import SumProblem
 from moodviz.errors import TooLargeError
 from moodviz.inference.analysis import Settings
 from moodviz.inference.calls import design_test
@@ -169,9 +168,9 @@ class Question:
         if not two_sided:
             side = smaller if asked.alternative == "two-sided" else asked.alternative
             return cls(result, pooled, side, side, times=1)
-        if result.two_sided == "distance" or _is_symmetric(
-            result.definition.scored(pooled, result.ties)
-        ):
+        # Both tails of a symmetric sum can be shown: together they are twice the smaller one.
+        problem = result.definition.scored(pooled, result.ties).problem
+        if result.two_sided == "distance" or (problem.is_linear and problem.is_symmetric):
             return cls(result, pooled, "two-sided", None, times=1)
         return cls(result, pooled, "two-sided", smaller, times=2)
 
@@ -196,12 +195,3 @@ class Question:
 
     def random_walk(self, shuffles: int, seed: int) -> Walk:
         return random_walk(self.result.definition, self.pooled, shuffles, seed, **self._counting)
-
-
-def _is_symmetric(scored: Scored) -> bool:
-    """Then both tails can be shown, since together they are twice the smaller one."""
-    problem = scored.problem
-    if not isinstance(problem, SumProblem):
-        return problem.is_linear  # a sum of random signs
-    mirror = problem.mirrored()[0]
-    return 2 * problem.size == problem.total or mirror.fingerprint == problem.fingerprint

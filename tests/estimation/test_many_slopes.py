@@ -39,7 +39,7 @@ def test_any_slope_is_the_one_that_the_list_has(kind, monkeypatch):
     rng = np.random.default_rng(1)
     x, y = KINDS[kind](rng, 300)
     listed, many = slopes_between(x, y), ManySlopes.of(x, y)
-    assert len(many) == len(listed)
+    assert many.size == len(listed)
     for k in [0, -1, *rng.integers(len(listed), size=12).tolist()]:
         assert many[k] == pytest.approx(listed[k], rel=1e-14, abs=0)
         assert many.searchsorted(listed[k], "left") <= k % len(listed)

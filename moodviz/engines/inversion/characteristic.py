@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moodviz.basics.arrays import Complexes, Floats, Ints
+from moodviz.basics.arrays import Complexes, Floats, Ints, wide
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines import timings
 from moodviz.engines.inversion.tilt import Tilt
@@ -16,6 +16,7 @@ BLOCK_CELLS = 2**14
 
 def angles(nodes: Ints, scores: Ints | int, period: int) -> Floats:
     """2π · nodes · scores / period, reduced exactly: the products can pass 2**63."""
+    nodes = wide(nodes)
     quotient = np.rint(nodes * (scores / period)).astype(np.int64)
     return np.asarray((nodes * scores - quotient * period) * (2 * np.pi / period))
 
@@ -34,7 +35,7 @@ class CountGrid:
 
     @classmethod
     def of(cls, period: int, size: int) -> "CountGrid":
-        steps = np.arange(period)
+        steps = np.arange(period, dtype=np.int64)
         turns, back = (np.exp(1j * angles(steps, times, period)) for times in (1, -size))
         return cls(turns, back / period)
 

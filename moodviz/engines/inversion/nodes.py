@@ -89,7 +89,9 @@ def _by_lobes(
     lobes, on_lattice = tilt.coarseness, tilt.scores % tilt.coarseness == 0
     bulk, short = tilt.part(on_lattice), period // lobes
     bulk = replace(bulk, scores=bulk.scores // lobes)
-    nearest = np.minimum(short * np.arange(1, lobes // 2 + 2) - short // 2 - 1, period // 2)
+    nearest = np.minimum(
+        short * np.arange(1, lobes // 2 + 2, dtype=np.int64) - short // 2 - 1, period // 2
+    )
     other_lobes = 2 * float(gain(nearest).sum())
     screened = _screened(
         bulk, short, len(grid.turns), lambda k: gain(k) + other_lobes, allowed, effort
@@ -112,7 +114,7 @@ def _by_lobes(
 
     used = shared.any(axis=0)
     shared, grid = shared[:, used], CountGrid(grid.turns[used], grid.weights[used])
-    nodes = np.add.outer(short * np.arange(lobes // 2 + 1), residues).ravel()
+    nodes = np.add.outer(short * np.arange(lobes // 2 + 1, dtype=np.int64), residues).ravel()
     nodes, function, blocks = nodes[nodes <= period // 2], Characteristic(rest, period), []
     for part in function.blocks(len(nodes), len(grid.turns)):
         phi, _ = function.at(nodes[part], grid.turns, np.full(len(nodes[part]), np.inf))

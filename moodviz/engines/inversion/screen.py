@@ -85,7 +85,7 @@ def by_transform(tilt: Tilt, period: int, gain: Gain, allowed: float, most: int)
         )
     terms = np.empty(len(bound))
     for start in range(0, len(bound), _BLOCK_CELLS):
-        nodes = np.arange(start, min(start + _BLOCK_CELLS, len(bound)))
+        nodes = np.arange(start, min(start + _BLOCK_CELLS, len(bound)), dtype=np.int64)
         terms[nodes] = np.exp(bound[nodes], dtype=float) * gain(nodes)
     rest = max(0, len(terms) - most)
     order = np.argpartition(terms, rest)
@@ -176,7 +176,7 @@ def by_bisection(
     while width > _LEAF:
         parts = 4 if len(starts) <= 4 and width >= 4 * _LEAF else 2
         width //= parts
-        starts = (starts[:, np.newaxis] + width * np.arange(parts)).ravel()
+        starts = (starts[:, np.newaxis] + width * np.arange(parts, dtype=np.int64)).ravel()
         starts = starts[starts <= period // 2]
         if len(starts) > _MOST_EVALUATIONS / 20:
             return None
@@ -201,5 +201,5 @@ def by_bisection(
             dropped += float(terms[negligible].sum())
             starts, terms = starts[~negligible], terms[~negligible]
             first, scores = last, 2 * scores
-    nodes = (starts[:, np.newaxis] + np.arange(width)).ravel()
+    nodes = (starts[:, np.newaxis] + np.arange(width, dtype=np.int64)).ravel()
     return Screened(nodes[nodes <= period // 2], dropped) if len(nodes) <= most else None

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moodviz.basics.arrays import Complexes, Floats, Ints
+from moodviz.basics.arrays import Complexes, Floats, Ints, wide
 from moodviz.engines.effort import Effort
 from moodviz.engines.inversion.characteristic import CountGrid, angles
 from moodviz.engines.inversion.nodes import find, shared_lobes
@@ -111,7 +111,9 @@ def spectrum_for(tilt: Tilt, key: int, cumulative: bool, effort: Effort) -> Freq
     nodes = found.nodes
     # Each node stands for its mirror image too, except the two that are their own.
     copies_of_node = np.where((nodes == 0) | (2 * nodes == period), 1, 2)
-    rounding = np.finfo(float).eps * (tilt.size / 4 + 2 * math.sqrt((tilt.counts**2).sum()) + 20)
+    rounding = np.finfo(float).eps * (
+        tilt.size / 4 + 2 * math.sqrt((wide(tilt.counts) ** 2).sum()) + 20
+    )
     error = found.left_out + float((gain(nodes) * (count_copies + rounding * found.moduli)).sum())
     terms = found.values * kernel(nodes) * copies_of_node / period
     return Frequencies(tilt, cumulative, period, nodes, terms, error, copies)

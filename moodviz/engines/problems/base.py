@@ -64,6 +64,11 @@ class Problem(ABC):
     def curve(self) -> Curve:
         return Normal(self.value(self.moments[0]), float(self.deviation * self.step))
 
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the key's distribution is known to be, about its mean."""
+        return False
+
     def attained_bound(self, upper: bool) -> int | None:
         """The least or the greatest key, where that is known without counting."""
         return None
@@ -105,6 +110,12 @@ class Problem(ABC):
 
     def z(self, key: int | Fraction) -> float:
         return float((key - self.moments[0]) / self.deviation) if self.deviation else math.nan
+
+
+def lie_alike(scores: Ints | Floats, counts: Ints) -> bool:
+    """Whether ascending scores, with their counts, look the same from either end."""
+    gaps = np.diff(scores)
+    return bool((gaps == gaps[::-1]).all() and (counts == counts[::-1]).all())
 
 
 def _hashable(part: object) -> object:

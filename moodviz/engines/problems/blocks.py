@@ -17,7 +17,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from moodviz.basics.arrays import Ints
+from moodviz.basics.arrays import Ints, wide
 from moodviz.basics.lazy import lazy
 from moodviz.engines import timings
 from moodviz.engines.curves import ChiSquare
@@ -43,7 +43,7 @@ class BlockProblem(ShuffledProblem):
 
     @lazy
     def grand_total(self) -> int:
-        return int(self.kinds.sum(axis=1) @ self.counts)
+        return int(self.kinds.sum(axis=1) @ wide(self.counts))
 
     @lazy
     def squares(self) -> list[Fraction]:
@@ -120,7 +120,7 @@ class PageProblem(BlockProblem):
     """The key is Σ j R_j, with j counted from 0."""
 
     def keys_of_totals(self, totals: Ints) -> Ints:
-        return np.asarray(totals @ np.arange(self.treatments))
+        return np.asarray(wide(totals) @ np.arange(self.treatments))
 
     @lazy
     def moments(self) -> tuple[Fraction, Fraction]:
@@ -136,6 +136,10 @@ class PageProblem(BlockProblem):
     def attained_bound(self, upper: bool) -> int:
         return self.bounds[upper]
 
-    def shape(self) -> tuple[float, float]:
+    @property
+    def is_symmetric(self) -> bool:
         """Turning every block round mirrors L."""
+        return True
+
+    def shape(self) -> tuple[float, float]:
         return 0.0, super().shape()[1]

@@ -15,7 +15,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from moodviz.basics.arrays import Ints
+from moodviz.basics.arrays import Ints, wide
 from moodviz.basics.lazy import lazy
 from moodviz.engines import timings
 from moodviz.engines.curves import Kolmogorov
@@ -45,7 +45,7 @@ class GapProblem(ShuffledProblem):
 
     def gaps(self, in_x: Ints, seen: Ints | int) -> Ints:
         """In keys, where that many of the lowest values are seen and that many of them are x's."""
-        excess = (in_x * self.total - seen * self.m) // math.gcd(self.m, self.total)
+        excess = (wide(in_x) * self.total - np.int64(self.m) * seen) // math.gcd(self.m, self.total)
         return np.asarray(np.maximum(self.side * excess, 0) if self.side else abs(excess))
 
     def keys_of_counts(self, in_x: Ints) -> Ints:

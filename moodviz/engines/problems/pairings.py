@@ -11,9 +11,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from moodviz.basics.arrays import Floats, Ints
+from moodviz.basics.arrays import Floats, Ints, wide
 from moodviz.basics.lazy import lazy
 from moodviz.engines import timings
+from moodviz.engines.problems.base import lie_alike
 from moodviz.engines.problems.deals import log_multinomial, multinomial
 from moodviz.engines.problems.shuffled import ShuffledProblem, shuffled_rows
 from moodviz.engines.problems.subsets import shape_of_sum
@@ -104,6 +105,10 @@ class ProductProblem(PairingProblem):
         low, high = self.keys_of_rows(np.array([rising[::-1], rising])).tolist()
         return low - self.slack, high + self.slack
 
+    @property
+    def is_symmetric(self) -> bool:
+        return lie_alike(self.scores, self.counts) or lie_alike(self.others, self.other_counts)
+
     def attained_bound(self, upper: bool) -> int | None:
         return None if self.slack else self.bounds[upper]
 
@@ -126,7 +131,7 @@ class ProductProblem(PairingProblem):
 
 def untied_pairs(counts: Ints) -> int:
     """How many of the ways to pick two observations give two different values."""
-    return (int(counts.sum()) ** 2 - int(counts @ counts)) // 2
+    return (int(counts.sum()) ** 2 - int(wide(counts) @ counts)) // 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +144,11 @@ class ConcordanceProblem(PairingProblem):
 
     def comparable(self) -> int:
         return min(untied_pairs(self.counts), untied_pairs(self.other_counts))
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Reversing one variable's order negates S."""
+        return any((each == each[::-1]).all() for each in (self.counts, self.other_counts))
 
     @property
     def has_an_untied_side(self) -> bool:
@@ -160,14 +170,14 @@ class ConcordanceProblem(PairingProblem):
 
         root = math.sqrt(untied_pairs(self.counts) * untied_pairs(self.other_counts))
         taus = (kendalltau(fixed, row, method="asymptotic").statistic for row in rows)
-        return np.array([round(tau * root) if root else 0 for tau in taus])
+        return np.array([round(tau * root) if root else 0 for tau in taus], np.int64)
 
     def keys_of_rows(self, rows: Ints) -> Ints:
         return np.asarray((self._excess(rows) + self.comparable()) // self.stride)
 
     def keys_of_tables(self, tables: Ints) -> Ints:
         """Each cell is concordant with those above and to its left, and discordant to its right."""
-        above = tables.cumsum(axis=0) - tables
+        above = wide(tables).cumsum(axis=0) - tables
         to_here = above.cumsum(axis=1)
         left, right = to_here - above, to_here[:, -1:] - to_here
         excess = (tables * (left - right)).sum(axis=(0, 1))

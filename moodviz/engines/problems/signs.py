@@ -39,6 +39,10 @@ class SignProblem(ScoresProblem):
     def attained_bound(self, upper: bool) -> int:
         return self.bounds[upper]
 
+    @property
+    def is_symmetric(self) -> bool:
+        return True
+
     def shape(self) -> tuple[float, float]:
         squares = (self.scores / int(self.scores[-1])).astype(float) ** 2
         return 0.0, float(-2 * (squares**2 @ self.counts) / (squares @ self.counts) ** 2)

@@ -15,7 +15,7 @@ import numpy as np
 
 from moodviz.basics.arrays import INT_ROOM, Floats, Ints
 from moodviz.basics.lazy import lazy
-from moodviz.engines.problems.base import EXACT_COUNTS, Problem
+from moodviz.engines.problems.base import EXACT_COUNTS, Problem, lie_alike
 from moodviz.engines.problems.scores import ScoresProblem
 
 
@@ -65,6 +65,10 @@ class SumProblem(SubsetProblem):
     def shape(self) -> tuple[float, float]:
         shares = (self.scores / int(self.scores[-1])).astype(float)
         return shape_of_sum(shares, self.counts, self.size)
+
+    @property
+    def is_symmetric(self) -> bool:
+        return 2 * self.size == self.total or lie_alike(self.scores, self.counts)
 
     def attained_bound(self, upper: bool) -> int:
         return self.bounds[upper]

@@ -22,7 +22,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from moodviz.basics.arrays import Complexes, Floats
+from moodviz.basics.arrays import Complexes, Floats, wide
 from moodviz.basics.lazy import lazy
 from moodviz.basics.stopping import checkpoint
 from moodviz.engines import timings
@@ -156,7 +156,7 @@ class _VarianceLine(Line):
     def guides(self) -> list[SumLine]:
         """Large tie groups fall into phase only for some means of x, so many of those are tried."""
         items, weights = self.items, self.guide.draws.weights
-        if items.counts @ items.counts < _LARGE_GROUPS * items.total:
+        if wide(items.counts) @ items.counts < _LARGE_GROUPS * items.total:
             return [self.guide]
         d = items.scores - np.average(items.scores, weights=weights)
         means = NormalDist(self.centre, math.sqrt(weights @ d**2) / items.m + 1e-12)

@@ -45,7 +45,7 @@ def draw(data: Data) -> Spec:
     ]
     with suppress(InputError):  # a value is infinite
         is_rated = isinstance(of_x, Ratings) or isinstance(of_y, Ratings)
-        if not is_rated and len(x) <= _MOST_FITTED and len(slopes := slopes_between(x, y)):
+        if not is_rated and len(x) <= _MOST_FITTED and (slopes := slopes_between(x, y)).size:
             slope, ends = median_slope(slopes), np.array([x.min(), x.max()])
             heights = intercept_of(x, y, slope) + slope * ends
             style = {"color": NEUTRAL, "width": 2, "dash": "dash"}

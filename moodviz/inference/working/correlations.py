@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from moodviz.basics.arrays import Ints
+from moodviz.basics.arrays import Ints, wide
 from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.engines.problems.base import Problem
 from moodviz.inference.outcome import Outcome
@@ -121,7 +121,7 @@ def kendall(
         variance = figure((4 * n + 10) / (9 * n * (n - 1)))
         moments = "E(τ) = 0", equation("Var(τ)", "2(2n + 5)/(9n(n − 1))", numbers, variance)
         return [Step("The statistic", text, tuple(lines)), Step(MOMENTS, "", moments)]
-    tied = [int(each.counts @ (each.counts - 1)) // 2 for each in (pooled.x, pooled)]
+    tied = [int(wide(each.counts) @ (each.counts - 1)) // 2 for each in (pooled.x, pooled)]
     text += f" Of the {pairs} ways to pick two rows, {tied[0]} tie in x and {tied[1]} in y."
     size = (pairs - tied[0]) * (pairs - tied[1])
     product = equation("P", f"({pairs} − {tied[0]}) × ({pairs} − {tied[1]})", str(size))
@@ -152,7 +152,7 @@ def jonckheere(
     text += " A tie counts a half." * pooled.tied
     line = equation("J", added(counts), figure(result.statistic))
     step = Step("The statistic", text, (line,), table)
-    squares, cubes = int(sizes @ sizes), int(sizes**2 @ (2 * sizes + 3))
+    squares, cubes = int(wide(sizes) @ sizes), int(wide(sizes) ** 2 @ (2 * sizes + 3))
     about = f"The groups have the sizes n, and N = {total} in all."
     mean = equation(
         "E(J)", "(N² − Σn²)/4", f"({total**2} − {squares})/4", figure((total**2 - squares) / 4)

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 from moodviz.basics.formatting import in_order, listed, p_equals, z_score
 from moodviz.basics.options import EXACT_METHODS
-from moodviz.distribution.adequacy import FOUND_BY, per_tail, sides
+from moodviz.distribution.adequacy import found_by, per_tail, sides
 from moodviz.distribution.critical_values import conditional_limits, level_of_a_tail
 from moodviz.engines.curves import Normal
 from moodviz.engines.problems.base import Problem
@@ -100,7 +100,7 @@ def critical_value(result: Outcome, problem: Problem, alpha: float) -> Step | No
     statistic, level = result.definition, _tail_level(result, alpha)
     used = sides(statistic, result.alternative)
     try:
-        limits, method = conditional_limits(problem, level_of_a_tail(level))
+        limits, method = conditional_limits(statistic, problem, level_of_a_tail(level))
     except TooLargeError:
         return Step(_CRITICAL, "It would take too long to find.")
     lower, upper = (limit if is_used else None for limit, is_used in zip(limits, used, strict=True))
@@ -115,7 +115,7 @@ def critical_value(result: Outcome, problem: Problem, alpha: float) -> Step | No
         f"At most {level:g} of the arrangements may lie in {'each' if all(used) else 'the'} tail."
     ]
     if method not in EXACT_METHODS:
-        parts.append(f"These limits are rough, as they were found by {FOUND_BY[method]}.")
+        parts.append(f"These limits are rough, as they were found by {found_by(method)}.")
     elif statistic.on_ranks and result.pooled and result.pooled.tied:
         parts.append("These limits allow for the ties, which a printed table does not.")
     if result.mid_p or (all(used) and result.two_sided == "distance"):

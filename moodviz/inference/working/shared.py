@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from moodviz.basics.arrays import Floats
+from moodviz.basics.arrays import Floats, wide
 from moodviz.basics.options import Ties
 from moodviz.engines.problems.base import Problem
 from moodviz.inference.working.steps import Step, added, equation, figure, term
@@ -31,7 +31,7 @@ def sum_of_squares(scores: Floats) -> float:
 
 def tie_term(pooled: Pooled) -> tuple[str, float]:
     """Σ(t³ − t) over the groups of t tied values: the equation, and its value."""
-    terms = (pooled.counts**3 - pooled.counts)[pooled.counts > 1].astype(float)
+    terms = (wide(pooled.counts) ** 3 - pooled.counts)[pooled.counts > 1].astype(float)
     return equation("Σ(t³ − t)", added(terms), figure(terms.sum())), float(terms.sum())
 
 

@@ -255,7 +255,7 @@ def render() -> None:
             predict.ask(f"At {null} and α = {alpha:g}, which values of {statistic.symbol} reject?")
             predict.curve(null)
             return
-        rejection = Rejection.of(null, alpha, alternative, rule)
+        rejection = Rejection.of(null, alpha, alternative, rule, patient=True)
         sentence = f"At {null} and α = {alpha:g}, {rejection.clause()}."
         if rule == "quantile" and rejection.inequalities:
             sentence += " Reject only strictly beyond a published value, never at it."
