@@ -1,4 +1,5 @@
-"""make bench: the `cases`, each in its own process; `ordinary` data; `exploring`; `peers`.
+"""make bench: the `cases`, each in its own process; `ordinary` data; `exploring`; `far-tails`;
+`peers`.
 
 Exits with status 1 if a target is missed or a p-value disagrees. Naming parts runs those alone,
 and `--each` prints every case.
@@ -85,6 +86,12 @@ def _exploring() -> Tabular:
     return exploring.table()
 
 
+def _far_tails() -> Tabular:
+    from benchmarks import far_tails
+
+    return far_tails.table()
+
+
 def _peers() -> Tabular:
     from benchmarks import peers  # late, because each case inherits this process's peak memory
 
@@ -92,7 +99,13 @@ def _peers() -> Tabular:
 
 
 def main() -> int:
-    parts = {"cases": _cases, "ordinary": _ordinary, "exploring": _exploring, "peers": _peers}
+    parts = {
+        "cases": _cases,
+        "ordinary": _ordinary,
+        "exploring": _exploring,
+        "far-tails": _far_tails,
+        "peers": _peers,
+    }
     missed = False
     for name in [name for name in parts if name in sys.argv] or parts:
         table = parts[name]()
