@@ -89,7 +89,8 @@ def _kendall(x: Floats, y: Floats, axis: int) -> Floats:
 
 def _shuffles(case: Case, samples: Samples) -> Callable[[], object]:
     """SciPy at its best: a statistic of sums, on arrays, with the ranks found once."""
-    run = partial(stats.permutation_test, n_resamples=_SHUFFLES, vectorized=True, batch=2000)
+    batch = 200 if case.test == "kendall" else 2000  # so that the peak memory is not SciPy's
+    run = partial(stats.permutation_test, n_resamples=_SHUFFLES, vectorized=True, batch=batch)
     if case.design != "association":
         kind = "samples" if case.design == "blocks" else "independent"
         return partial(run, samples, _squared_sums, permutation_type=kind)

@@ -29,7 +29,7 @@ from moodviz.engines.splitting.walks import Population, Walk
 
 RUNS = 10
 SWAPS_A_PLACE, FEWEST_SWAPS = 0.6, 50  # at each level
-FEWEST, MOST = 40, 2000  # arrangements in a run
+FEWEST, MOST = 40, 1000  # arrangements in a run
 _MOST_CELLS = 6_000_000  # labels of all arrangements
 _SWAPS_A_LIFT = 32
 _OVERTIME = 1.25  # times the seconds or the levels that were planned
