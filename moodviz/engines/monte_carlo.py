@@ -9,7 +9,7 @@ and Molecular Biology 9(1). The interval for the exact p-value is that of Cloppe
 (1934), Biometrika 26, 404-413. In the code, b is `hits` and B is `draws`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -28,6 +28,7 @@ from moodviz.engines.problems.scores import ScoresProblem
 from moodviz.engines.problems.shuffled import ShuffledProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import SubsetProblem
+from moodviz.engines.random_tables import random_rows, random_tables, seconds_a_table
 from moodviz.engines.table import Table
 
 CONFIDENCE = 0.99
@@ -89,38 +90,16 @@ def _signs(problem: SignProblem) -> list[Sampler]:
     ]
 
 
-def _dealt(
-    counts: Ints, sizes: Sequence[int], draws: int, rng: np.random.Generator
-) -> Iterator[Ints]:
-    """For each sample but the last: how many of each tie group it gets, a column for each draw."""
-    left = np.repeat(counts[:, np.newaxis], draws, axis=1)
-    for size in sizes[:-1]:
-        taken, wanted, later = np.empty_like(left), np.full(draws, size), left.sum(axis=0)
-        for group in range(len(counts)):
-            later -= left[group]
-            taken[group] = rng.hypergeometric(left[group], later, wanted)
-            wanted -= taken[group]
-        left -= taken
-        yield taken
-
-
-def _seconds_to_deal(groups: int, samples: int) -> float:
-    a_share = timings.DRAW_HYPERGEOMETRIC + groups * timings.DRAW_HYPERGEOMETRIC_GROUP
-    return a_share * groups * (samples - 1)
-
-
 def _tables(problem: PairingProblem) -> Sampler:
     """Draw how often each value of one variable meets each of the other. N does not matter."""
     rows, columns = problem.counts, problem.other_counts
 
     def keys(draws: int, rng: np.random.Generator) -> Ints:
-        drawn = list(_dealt(columns, rows.tolist(), draws, rng))
-        last = np.broadcast_to(columns[:, np.newaxis], (len(columns), draws)) - sum(drawn)
-        return problem.keys_of_tables(np.array([*drawn, last]))[np.newaxis]
+        return problem.keys_of_tables(random_tables(rows, columns, draws, rng))[np.newaxis]
 
     cells = len(rows) * len(columns)
     return Sampler(
-        _seconds_to_deal(len(columns), len(rows)) + timings.DRAW_CELL * cells, cells, keys
+        seconds_a_table(len(rows), len(columns)) + timings.DRAW_CELL * cells, cells, keys
     )
 
 
@@ -134,14 +113,13 @@ def _deals(problem: DealtProblem) -> list[Sampler]:
         return np.asarray(np.add.reduceat(rows, starts, axis=1).T[:-1])
 
     def by_counts(draws: int, rng: np.random.Generator) -> Ints:
-        return np.array(
-            [problem.scores @ each for each in _dealt(problem.counts, sizes, draws, rng)]
-        )
+        dealt = random_rows(sizes, problem.counts, draws, rng)
+        return np.array([problem.scores @ each for each in dealt][:-1])
 
     groups, to_key = len(problem.scores), timings.DRAW_KEY_A_SAMPLE * len(sizes)
     return [
         Sampler(timings.DRAW_SHUFFLED_VALUE * len(scores) + to_key, len(scores), shuffled),
-        Sampler(_seconds_to_deal(groups, len(sizes)) + to_key, groups, by_counts),
+        Sampler(seconds_a_table(len(sizes), groups) + to_key, groups, by_counts),
     ]
 
 

@@ -126,6 +126,13 @@ DRAW_COMPARED_PAIR = 1.5e-9  # Kendall's S, by comparing every pair
 DRAW_SORT = 4e-4  # and by sorting
 DRAW_SORTED_VALUE = 2e-7
 
+# Tables of counts
+
+TABLES_PART = 150e-9  # a way to fill some columns, before those that are alike are merged
+TABLES_LAST_CELL = 40e-9
+TABLES_MATCH = 4e-6  # of the parts of two halves that use the same totals
+TABLES_SEARCH = 40e-9
+
 # Splitting
 
 SWAP = 7e-6  # offered to a whole population; the others are for each arrangement in it

@@ -69,6 +69,15 @@ class Problem(ABC):
         """Whether the key's distribution is known to be, about its mean."""
         return False
 
+    def opposite(self, key: int) -> Fraction:
+        """What is just as extreme as a key, on the other side: here, as far from the mean."""
+        return 2 * self.moments[0] - key
+
+    @property
+    def yates(self) -> float:
+        """By how much a continuity correction lowers the root of a chi-square statistic."""
+        return 0.0
+
     def attained_bound(self, upper: bool) -> int | None:
         """The least or the greatest key, where that is known without counting."""
         return None
