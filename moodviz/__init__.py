@@ -26,6 +26,7 @@ from moodviz.inference.association import association_test
 from moodviz.inference.batch import ManyResults, two_sample_tests
 from moodviz.inference.blocks import BlockResult, block_test
 from moodviz.inference.calls import design_test
+from moodviz.inference.counts import CountResult, count_test
 from moodviz.inference.k_sample import KSampleResult, k_sample_test
 from moodviz.inference.paired import PairedResult, paired_test
 from moodviz.inference.results import PValue, Result, TwoSampleResult
@@ -34,6 +35,7 @@ from moodviz.inference.working import Working
 from moodviz.reading import (
     Blocks,
     ChoiceNeededError,
+    Counts,
     Groups,
     Pairs,
     Samples,
@@ -56,6 +58,8 @@ __all__ = [
     "BlockResult",
     "Blocks",
     "ChoiceNeededError",
+    "CountResult",
+    "Counts",
     "CriticalValues",
     "Distribution",
     "EffectSize",
@@ -82,6 +86,7 @@ __all__ = [
     "block_distribution",
     "block_test",
     "clear_cache",
+    "count_test",
     "critical_value_table",
     "critical_values",
     "design_test",

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from moodviz.basics.formatting import isolated, one_line
+from moodviz.basics.formatting import isolated, one_line, quoted
 
 # What samples are called when nobody has named them.
 _STAND_INS = {"x", "y", "sample", "first sample", "second sample", "first", "second"}
+_SAYS_LITTLE = re.compile(r"yes|no|true|false|.|[\d.]+", re.IGNORECASE)
 _WITH_A_UNIT = re.compile(r"(.*\S)\s*[(\[]([^][()]+)[)\]]")
 
 
@@ -53,3 +54,31 @@ class Names:
         if self.variable:
             return f"{self.variable} is {comparative} in {greater} than in {lesser}"
         return f"{greater} is {comparative} than {lesser}"
+
+
+@dataclass(frozen=True)
+class TableNames:
+    """Of a table of counts. Unnamed rows are "row 1" and so on, and likewise the columns."""
+
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    headings: tuple[str, str] = ("", "")  # the variables that the rows and the columns stand for
+
+    def _called(self, name: str, side: int, stand_in: str) -> str:
+        """A label such as "yes" needs its variable, if that is known."""
+        if name == stand_in:
+            return name
+        needs_more = self.headings[side] and _SAYS_LITTLE.fullmatch(name)
+        return quoted(f"{self.headings[side]}: {name}" if needs_more else name)
+
+    def row(self, i: int) -> str:
+        return self._called(self.rows[i], 0, f"row {i + 1}")
+
+    def column(self, j: int) -> str:
+        return self._called(self.columns[j], 1, f"column {j + 1}")
+
+    @property
+    def variables(self) -> str:
+        if all(self.headings):
+            return " and ".join(map(_shown, self.headings))
+        return "the rows and the columns"

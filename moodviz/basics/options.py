@@ -13,7 +13,7 @@ from moodviz.errors import InputError, TooLargeError
 
 Alternative = Literal["two-sided", "less", "greater"]
 Ties = Literal["midrank", "average-scores"]
-TwoSided = Literal["double", "distance"]
+TwoSided = Literal["double", "distance", "probability"]  # the last is Fisher's own
 Center = Literal["median"]
 MedianRule = Literal["below", "above"]
 MethodRequest = Literal["auto", "exact", "monte-carlo", "normal", "quick"]

@@ -23,6 +23,7 @@ from moodviz.basics.options import (
     significance_level,
     whole_number,
 )
+from moodviz.distribution.by_probability import levels_of_the_tails
 from moodviz.distribution.null import Null, OfSizes, size_fields
 from moodviz.distribution.rough_limits import curve_or_draws
 from moodviz.engines import quantiles
@@ -116,15 +117,15 @@ def _resolution(method: Method) -> Fraction:
 
 
 def _both_sides(
-    tails: NullDistribution, statistic: Statistic, level: Fraction, rule: Rule
+    tails: NullDistribution, statistic: Statistic, levels: tuple[Fraction, Fraction], rule: Rule
 ) -> tuple[Side, Side]:
     """The lower and the upper. A symmetric distribution's mirror each other, however found."""
-    upper = value, size = one_side(quantiles.Tail(tails, upper=True), level, rule)
+    upper = value, size = one_side(quantiles.Tail(tails, upper=True), levels[1], rule)
     problem = tails.problem
     if statistic.one_tailed:
         return (None, 0.0), upper
     if value is None or tails.method in EXACT_METHODS or not problem.is_symmetric:
-        return one_side(quantiles.Tail(tails, upper=False), level, rule), upper
+        return one_side(quantiles.Tail(tails, upper=False), levels[0], rule), upper
     twice_the_mean = 2 * problem.value(problem.moments[0])
     if abs(twice_the_mean) < 1e-9 * abs(value):  # 0, but for the rounding of irrational scores
         return (-value, size), upper
@@ -138,11 +139,13 @@ def _limits(
     rule: Rule,
     method: LookupMethod,
     patient: bool,
+    is_two_sided: bool,
 ) -> tuple[list[tuple[Side, Side]], Method, int | None]:
     """Both sides at each level; how they were found; and from how many draws, if any."""
 
     def work(tails: NullDistribution) -> tuple[list[tuple[Side, Side]], Method, int | None]:
-        found = [_both_sides(tails, statistic, level, rule) for level in levels]
+        shared = (levels_of_the_tails(statistic, problem, level, is_two_sided) for level in levels)
+        found = [_both_sides(tails, statistic, each, rule) for each in shared]
         return found, tails.method, tails.draws
 
     queries = quantiles.queries(problem, SEARCHES * len(levels))
@@ -161,9 +164,15 @@ def critical_values_at(
     rule: Rule,
     method: LookupMethod,
     patient: bool = False,
+    is_two_sided: bool = False,
 ) -> tuple[CriticalValues, ...]:
-    """If `patient`, the quick method counts for up to 2 s even where it could smooth."""
-    found, used, draws = _limits(null.statistic, null.problem, levels, rule, method, patient)
+    """If `patient`, the quick method counts for up to 2 s even where it could smooth.
+
+    Each level is that of one tail, unless the test `is_two_sided` and shares α out in its own way.
+    """
+    found, used, draws = _limits(
+        null.statistic, null.problem, levels, rule, method, patient, is_two_sided
+    )
     alike: dict[str, Any] = {"rule": rule, "method": used, "draws": draws, **size_fields(null)}
     return tuple(
         CriticalValues(lower, upper, lower_size, upper_size, alpha=float(level), **alike)
@@ -172,10 +181,12 @@ def critical_values_at(
 
 
 def conditional_limits(
-    statistic: Statistic, problem: Problem, level: Fraction
+    statistic: Statistic, problem: Problem, level: Fraction, is_two_sided: bool = False
 ) -> tuple[list[float | None], Method]:
     """The lower and upper critical value for any data, tied or not; and how they were found."""
-    (sides,), used, _ = _limits(statistic, problem, (level,), "conservative", "quick", patient=True)
+    (sides,), used, _ = _limits(
+        statistic, problem, (level,), "conservative", "quick", True, is_two_sided
+    )
     return [value for value, _ in sides], used
 
 

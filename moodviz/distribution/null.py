@@ -73,7 +73,9 @@ class Null:
 
     @property
     def statistic(self) -> Statistic:
-        return sum_of(self.scores) if self.scores else self.design.tests[self.test]
+        if self.scores:
+            return sum_of(self.scores)
+        return self.design.tests[self.test].for_sizes(self.sizes)
 
     @property
     def pooled(self) -> Pooled:

@@ -138,3 +138,8 @@ def is_unsafe(skewness: float, kurtosis: float, z: float) -> bool:
     z = min(max(abs(z), 2.0), 4.0)
     from_kurtosis = abs(kurtosis) * z**4 / 24 if abs(kurtosis) > _FLAT_OR_PEAKED else 0.0
     return abs(skewness) * z**3 / 6 + from_kurtosis > _UNSAFE
+
+
+def after_yates(values: Any, by: float) -> Any:
+    """Of a chi-square statistic, with its root lowered by so much, but not below 0."""
+    return np.maximum(np.sqrt(np.maximum(values, 0)) - by, 0) ** 2 if by else values

@@ -75,7 +75,7 @@ def about_the_interval(found: Estimate, result: Outcome) -> list[str]:
     repeats = result.suggested_round_to is not None  # then the result has a note on noise too
     notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
     notes = [note for note in notes if kind_of(note) != "serial"]  # the result has that one
-    differs = result.alternative == "two-sided" and result.two_sided == "distance"
+    differs = result.alternative == "two-sided" and result.two_sided != "double"
     if isinstance(result, PairedResult):
         as_the_interval = result.test == SIGNED_RANK.name and result.zeros == "pratt"
         if as_the_interval or result.shift:  # the estimate's own note is about the test against 0

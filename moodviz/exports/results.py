@@ -228,7 +228,7 @@ def as_json(
         "m": first.m if has_two else None,
         "n": first.n if has_two else None,
         "design": first.design,
-        "sizes": first.sizes if len(first.sizes) > 1 else (first.n,),
+        "sizes": first.sample_sizes,
         "results": [
             {
                 **{name: getattr(result, name) for name in _AS_THEY_ARE},

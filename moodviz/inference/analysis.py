@@ -90,7 +90,7 @@ class Analysis:
         return next((result for result in self.results if result.test == test), None)
 
     def pooled(self, result: Result) -> Pooled:
-        return self.design.pooled(self.settings.tested(self.samples, result.definition))
+        return DESIGNS[result.design].pooled(self.settings.tested(self.samples, result.definition))
 
     def median_table(self, result: Result) -> MedianTable:
         x, y = self.settings.tested(self.samples, result.definition)

@@ -99,7 +99,7 @@ def _guess(question: Question, first: NullDistribution) -> _Guess:
 def _seconds_to_split(question: Question, method: str) -> float:
     """For each far tail that the rule asks for."""
     (least, most), rule = _TO_SPLIT[method], question.rule
-    tails = (2 if rule.mid_p else 1) * (2 if rule.two_sided == "distance" else 1)
+    tails = (2 if rule.mid_p else 1) * (1 if rule.two_sided == "double" else 2)
     wanted = _TO_SPLIT_100_VALUES * (question.pooled.total / 100) ** 2
     return min(max(wanted, least), most) / tails
 

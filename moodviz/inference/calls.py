@@ -53,9 +53,15 @@ def design_test(
     check_choice("design", design, DESIGNS)
     chosen = DESIGNS[design]
     test = test or next(iter(chosen.tests))
-    names, notes = options.pop("names", None), list[str]()
+    chosen = chosen.for_test(chosen.statistic(test, options.get("median_rule", "below")))
+    names, notes, further = options.pop("names", None), list[str](), {}
+    if not isinstance(samples, Data) and (
+        whole := Data.class_for(chosen.reads).checked(samples, names)
+    ):
+        samples, names, notes = whole, None, list(whole.notes)
     if isinstance(samples, Data):
-        data, notes = as_taken_by(chosen.statistic(test), samples)
+        data, moved = as_taken_by(chosen.statistic(test), samples)
+        notes, further = notes + moved, data.further_names
         names, samples = one_set_of_names([*data.names], names, len(data.names)), data.samples
         options.setdefault("variable", data.variable)
     if len(samples) not in chosen.samples:
@@ -63,4 +69,6 @@ def design_test(
     names = pipeline.checked_names(names, len(samples)) or None
     labelled = dict(zip(chosen.called(len(samples), names), samples, strict=True))
     result = pipeline.run(result_class(design), chosen, labelled, test, names, **options)
+    if further and result.data:
+        result = replace(result, data=replace(result.data, **further))  # type: ignore[type-var]
     return replace(result, notes=(*notes, *result.notes))

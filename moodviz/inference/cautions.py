@@ -8,6 +8,7 @@ from moodviz.distribution.approximations import in_a_sentence
 from moodviz.engines.curves import is_unsafe
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.listed import ListedProblem
+from moodviz.engines.problems.tables import CellSumProblem
 from moodviz.errors import InputError
 from moodviz.inference.locations import ENOUGH_TO_CENTRE
 from moodviz.inference.pvalues import PValues
@@ -99,6 +100,11 @@ def shape_warning(problem: Problem, key: int, curve: str) -> str | None:
     (skewness, kurtosis), z = problem.shape(), problem.z(key)
     if math.isnan(z) or not is_unsafe(skewness, kurtosis, z):
         return None
+    if isinstance(problem, CellSumProblem):
+        return (
+            f"The least expected count is {problem.least_expected:.3g}, so the {curve} p-value can "
+            "be out by a tenth or more. An exact one, or Monte Carlo, does not depend on that."
+        )
     whose = (
         "The statistic's" if curve == "normal" else "For the smallest sample, the summed scores'"
     )
@@ -129,7 +135,7 @@ def about_the_statistic(
         notes.append(f"Every arrangement gives the same statistic, so p is 1{no_z}.")
         if statistic.name == MEDIAN.name and len(pooled.values) > 1 and not scored.value:
             notes.append(_blind_median(request))
-    if request.continuity and (statistic.one_tailed or not statistic.on_ranks):
+    if request.continuity and not statistic.can_be_corrected:
         notes.append("This statistic has no fixed step, so there is no continuity correction.")
     of_many = DESIGNS[statistic.design].takes_many and isinstance(statistic, FunctionStatistic)
     if of_many and not statistic.one_tailed and request.alternative == "two-sided":

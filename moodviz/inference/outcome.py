@@ -107,7 +107,13 @@ class Outcome(OfSizes, Tabulated):
     @property
     def definition(self) -> Statistic:
         test = ANY_FUNCTION.function if self.test == FUNCTION else self.test
-        return DESIGNS[self.design].statistic(test, self.median_rule).for_side(self.alternative)
+        statistic = DESIGNS[self.design].statistic(test, self.median_rule)
+        return statistic.for_side(self.alternative).for_sizes(self.sizes)
+
+    @property
+    def sample_sizes(self) -> Sizes:
+        """As the user would count them: with any differences of 0."""
+        return self.sizes if len(self.sizes) > 1 else (self.n,)
 
     @property
     def curve(self) -> str:

@@ -29,6 +29,8 @@ def quote_estimates_from(estimator: Estimator) -> None:
 
 
 def _the_data(data: Data, names: Names, with_means: bool) -> str:
+    if own := data.in_a_sentence(names.samples if names.are_own else data.names):
+        return own
     each = []
     for name, sample in zip(names.samples, data.samples, strict=False):
         summary = Summary.of(sample)
@@ -47,7 +49,8 @@ def _the_test(result: Outcome) -> str:
     sides = "" if not statistic.has_sides else f"{result.sidedness} "
     # What was done to the data, and the differences of 0 that were left out, decide the p-value.
     tested = design.what_was_tested(result, result.called)
-    are_given = result.data and not FORMS[design.reads].matches_subjects
+    form = FORMS[design.reads]
+    are_given = result.data and not (form.matches_subjects or form.holds_counts)
     sizes = "" if are_given else f" ({design.sizes_text(result)})"
     return (
         f"{statistic.title}{tested}{sizes} gave "

@@ -17,6 +17,7 @@ from moodviz.basics.formatting import counted
 from moodviz.basics.notes import Note
 from moodviz.distribution.null import Null
 from moodviz.engines import choice
+from moodviz.engines.curves import after_yates
 from moodviz.engines.null import NullDistribution
 from moodviz.engines.problems.base import Problem
 from moodviz.errors import InputError, TooLargeError
@@ -68,7 +69,7 @@ def _standardised(
     if statistic.one_tailed:
         return Standardised(math.nan)
     if (
-        not statistic.on_ranks
+        not statistic.can_be_corrected
         or not problem.deviation
         or (request.tie_correction and not request.continuity)
     ):
@@ -98,14 +99,16 @@ def _outcome(
     statistic: Statistic, pooled: Pooled, request: Request
 ) -> tuple[dict[str, Any], list[str]]:
     """The fields of a result that come from the statistic's distribution, and its notes."""
-    with memory.reserve(BYTES_A_VALUE * pooled.total):
+    with memory.reserve(BYTES_A_VALUE * len(pooled.group)):
         scored = asked = statistic.scored(pooled, request.ties)
         if (simpler := statistic.two_sided_form(pooled)) and request.method != "normal":
             asked = simpler.scored(pooled, request.ties)
         problem, key, asked_key = scored.problem, scored.observed, asked.observed
         standardised = _standardised(statistic, pooled, problem, key, request)
     cautions.check_for_a_mean(problem, request)
-    by_curve = pvalues.by_curve(*curve_tails(problem, scored.value, standardised), statistic.curve)
+    yates = problem.yates if request.continuity else 0.0
+    tails = curve_tails(problem, after_yates(scored.value, yates), standardised)
+    by_curve = pvalues.by_curve(*tails, statistic.curve)
 
     rule = Rule(
         "distance" if simpler else request.two_sided,
@@ -137,7 +140,7 @@ def _outcome(
         "bracket_is_guaranteed": found.guaranteed,
         "mid_p": bool(request.mid_p) and found.method not in statistic.curves,
         "z": standardised.z,
-        "continuity": standardised.correction > 0,
+        "continuity": standardised.correction > 0 or yates > 0,
         "normal_pvalue": curve_by_side[request.alternative].value,
         "normal_pvalues": {side: p.value for side, p in curve_by_side.items()},
         "normal_is_unsafe": unsafe is not None,
@@ -187,6 +190,10 @@ def run(
         request = replace(request, shift=data.offset)
     tested = design.tested(data.samples, statistic, request)
     pooled = design.pooled(tested)
+    if (for_these := statistic.for_sizes(design.sizes_of(pooled))) is not statistic:
+        for_these.check_alternative(request.alternative)
+        statistic = for_these
+    request = replace(request, two_sided=statistic.two_sided_rule or request.two_sided)
     fields, about_the_test = _outcome(statistic, pooled, request)
 
     about_the_data, noisy = design.notes(data.samples, tested, statistic, request)
@@ -209,7 +216,7 @@ def run(
         shift=float(request.shift),
         round_to=None if request.round_to is None else int(request.round_to),
         notes=tuple(notes),
-        pooled=pooled if pooled.total <= MOST_KEPT else None,
+        pooled=pooled if len(pooled.group) <= MOST_KEPT else None,
         warning=shift_warning(pooled) if is_exposed else None,
         suggested_round_to=noisy.decimals if noisy else None,
     )

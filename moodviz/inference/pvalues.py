@@ -1,8 +1,8 @@
 """From a null distribution and an observed value to the lower, upper and two-sided p-value.
 
 Each tail includes the observed value. A two-sided p-value is twice the smaller tail, or the
-probability of lying at least as far from the mean. A mid-p is the mean of a p-value with the
-observed value and without it.
+probability of lying at least as far from the mean, or for Fisher's test that of the values that are
+no more probable. A mid-p is the mean of a p-value with the observed value and without it.
 """
 
 import math
@@ -101,7 +101,7 @@ def at(null: NullDistribution, key: int, rule: Rule) -> PValues:
         lower, upper = (null.tail(key, upper, strictly) for upper in (False, True))
         if rule.two_sided == "double":
             return [lower, upper]
-        mirror = 2 * null.problem.moments[0] - key  # as far from the mean, on its other side
+        mirror = null.problem.opposite(key)
         opposite = null.tail(mirror, upper=mirror > key, strictly=strictly)
         return [lower, upper, opposite.plus(lower if mirror > key else upper)]
 

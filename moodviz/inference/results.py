@@ -5,6 +5,7 @@ from __future__ import annotations  # so that help() shows the types by their na
 from dataclasses import dataclass
 
 from moodviz.basics.options import MethodRequest
+from moodviz.basics.table_formats import Tabular
 from moodviz.errors import InputError
 from moodviz.inference.by_curves import curve_pvalues
 from moodviz.inference.outcome import Outcome
@@ -55,6 +56,10 @@ class Result(Outcome):
     def curve_pvalues(self) -> dict[str, float]:
         """By the name of each curve that applies, the textbook's first. None of them is exact."""
         return curve_pvalues(self)
+
+    def own_table(self) -> tuple[Tabular, str] | None:
+        """One that is shown beside the data under this test, with its caption."""
+        return None
 
     @property
     def has_pairwise(self) -> bool:

@@ -109,7 +109,8 @@ def cannot_reject(result: Outcome, alpha: float) -> str | None:
     if _values_are_equal(result):
         return f"{DESIGNS[result.design].unvarying}, so there is nothing to test"
     few = result.arrangements * alpha < 2  # even if each tail ended in a single arrangement
-    cause = "the samples are too small" if few else "the samples are too small, or too tied,"
+    coarse = "" if few else f", or too {DESIGNS[result.design].too_coarse},"
+    cause = f"the samples are too small{coarse}"
     return (
         f"{cause} for this test to reject at α = {alpha:g}: no arrangement of these values gives "
         f"p below {probability(least)}"

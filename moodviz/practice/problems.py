@@ -93,7 +93,8 @@ class Exercise:
         """The lower and upper critical value: of these data, or in a table for those sizes."""
         problem = self.untied(table_of) if table_of else self.result.problem
         assert problem is not None
-        lower, upper = conditional_limits(self.statistic, problem, level_of_a_tail(level))[0]
+        both = self.alternative == "two-sided"
+        lower, upper = conditional_limits(self.statistic, problem, level_of_a_tail(level), both)[0]
         return lower, upper
 
     def used(self, limits: Limits) -> Limits:

@@ -1,6 +1,7 @@
 """Bytes in, samples out. This package knows nothing about tests."""
 
 from moodviz.reading.choices import ChoiceNeededError, Choices
+from moodviz.reading.contingency.data import Counts
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.files import (
     read_association,
@@ -16,6 +17,7 @@ __all__ = [
     "Blocks",
     "ChoiceNeededError",
     "Choices",
+    "Counts",
     "Data",
     "Groups",
     "Pairs",

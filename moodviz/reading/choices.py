@@ -18,6 +18,7 @@ from moodviz.reading.numbers import NUMBER, is_text, read_cell
 Layout = Literal["columns", "rows", "groups", "counts"]
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)
 BY_GROUP = "groups"  # the layout with a column of groups
+FREQUENCIES = "counts"  # the layout that says how often each ordered value occurs
 SEVERAL_PICKS = ("columns", "groups", "levels")  # the options that take more than one name
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}

@@ -9,6 +9,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.frames import Tabulated
 from moodviz.basics.options import DesignName
+from moodviz.basics.table_formats import Tabular
 from moodviz.reading.ledger import Preview
 from moodviz.reading.order import Order
 from moodviz.samples.pooled import median_of
@@ -40,9 +41,39 @@ class Data(Tabulated):
         x, y = (*samples, None)[:2]
         return cls(**{"x": x, "y": y} | fields)
 
+    @classmethod
+    def checked(cls, samples: Any, names: Sequence[str] | None) -> Self | None:
+        """From a user's lists, for a form that must be checked as a whole."""
+        return None
+
     @property
     def samples(self) -> tuple[Floats, ...]:
         raise NotImplementedError
+
+    @property
+    def arguments(self) -> tuple[Any, ...]:
+        """For a function of the library."""
+        return self.samples
+
+    @property
+    def further_names(self) -> dict[str, Any]:
+        """Its fields that hold names, beside those of the samples and their variable."""
+        return {}
+
+    # For a form whose samples are not summarised one by one.
+
+    def in_full(self) -> Tabular | None:
+        return None
+
+    def in_a_sentence(self, names: Sequence[str]) -> str:
+        return ""
+
+    def as_json(self) -> dict[str, Any]:
+        return {}
+
+    def with_answers_aligned(self) -> tuple[Self, list[str]]:
+        """For a test of changes, with a note if anything was moved."""
+        return self, []
 
     @property
     def letters(self) -> list[str]:

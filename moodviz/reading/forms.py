@@ -13,6 +13,7 @@ class Form:
     takes_one: bool = False  # whether a single sample will do
     takes_all: bool = False  # whether it takes every sample that is there, and not just two
     has_variables: bool = False  # whether each sample is another quantity, on a scale of its own
+    holds_counts: bool = False  # whether its cells count subjects; `contingency/` reads those
 
     @property
     def matches_subjects(self) -> bool:
@@ -36,4 +37,5 @@ FORMS: dict[DesignName, Form] = {
     "groups": Form(takes_all=True),
     "blocks": Form(row="block", takes_all=True),
     "association": Form(row="pair", has_variables=True),
+    "counts": Form(takes_all=True, holds_counts=True),
 }

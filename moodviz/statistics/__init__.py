@@ -26,6 +26,7 @@ from moodviz.statistics.definitions import (
 from moodviz.statistics.designs import (
     ASSOCIATION,
     BLOCKS,
+    COUNTS,
     DESIGNS,
     GROUPS,
     PAIRS,
@@ -52,6 +53,7 @@ __all__ = [
     "ASSOCIATION",
     "BLOCKS",
     "BROWN_FORSYTHE",
+    "COUNTS",
     "CUCCONI",
     "DAVID",
     "DEFAULT_TESTS",

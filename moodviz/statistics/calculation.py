@@ -6,7 +6,7 @@ from enum import Enum
 from typing import Self
 
 from moodviz.basics.arrays import Floats
-from moodviz.basics.options import Alternative, MethodRequest, Seed, Ties
+from moodviz.basics.options import Alternative, MethodRequest, Seed, Ties, TwoSided
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics.scoring import Scored
 
@@ -18,6 +18,8 @@ class Aspect(Enum):
     ANY = "distribution"
     TREND = "trend"
     CORRELATION = "correlation"
+    ASSOCIATION = "association"
+    CHANGE = "change"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +35,7 @@ class Calculation(ABC):
     one_tailed: bool = False  # whether it is large for a difference in any direction
     tail_of: Alternative = "two-sided"  # if it has one tail: the alternative that this speaks for
     curve: str = "normal"  # which approximates it
+    two_sided_rule: TwoSided | None = None  # if the test has its own
     other_curves: tuple[str, ...] = ()  # that do so too
     has_estimate: bool = False  # whether inverting it gives a shift or a ratio of scales
     same_test_as: str | None = None  # the test that this is, written with another statistic
@@ -66,6 +69,11 @@ class Calculation(ABC):
     def is_distribution_free(self) -> bool:
         """Whether, without ties, its null distribution depends on the sample sizes alone."""
         return self.on_ranks and not self.on_distances
+
+    @property
+    def can_be_corrected(self) -> bool:
+        """Whether its curve has a continuity correction."""
+        return self.on_ranks and not self.one_tailed
 
     @property
     def is_of_trend(self) -> bool:

@@ -46,6 +46,10 @@ class Statistic(OnThePages, StatisticWords):
             )
         return self._scored(pooled, ties)
 
+    def for_sizes(self, sizes: tuple[int, ...]) -> "Statistic":
+        """Where the test has another statistic for data of another shape."""
+        return self
+
     def two_sided_form(self, pooled: Pooled) -> "Statistic | None":
         """One that is easier to count, and as far from its mean as this one is large."""
         return None

@@ -14,6 +14,17 @@ from moodviz.statistics.calculation import Aspect, Calculation
 from moodviz.statistics.effects import Effect
 from moodviz.statistics.scoring import Scored
 
+# What a test of each aspect asks, in the order of a menu.
+QUESTIONS = {
+    Aspect.LOCATION: "Which is larger?",
+    Aspect.SPREAD: "Which varies more?",
+    Aspect.BOTH: "Either of those?",
+    Aspect.ANY: "Any difference?",
+    Aspect.TREND: "A trend?",
+    Aspect.CORRELATION: "Related?",
+    Aspect.ASSOCIATION: "Related?",
+    Aspect.CHANGE: "Asked twice: a change?",
+}
 TREND_CLAIMS = "the trend falls", "the trend rises"
 
 

@@ -9,6 +9,7 @@ from moodviz.distribution.adequacy import (
     sides,
     size_beyond,
 )
+from moodviz.distribution.by_probability import levels_of_the_tails
 from moodviz.distribution.critical_values import SEARCHES, level_of_a_tail
 from moodviz.engines import quantiles
 from moodviz.engines.choice import with_tails
@@ -31,8 +32,8 @@ def _finding(result: Result, problem: Problem, alpha: float) -> tuple[Finding, T
         if law.method not in EXACT_METHODS:
             return by_size_alone(found, alpha)
         tails = (quantiles.Tail(law, upper) for upper in (False, True) if used[upper])
-        level = level_of_a_tail(tail)
-        exact = {each.upper: each.beyond(each.reaching(level, strictly=True)) for each in tails}
+        levels = levels_of_the_tails(result.definition, problem, level_of_a_tail(tail), all(used))
+        exact = {t.upper: t.beyond(t.reaching(levels[t.upper], strictly=True)) for t in tails}
         return beside_the_exact_test(found, exact, alpha)
 
     if found.method not in EXACT_METHODS or found.is_adequate(alpha):

@@ -33,7 +33,8 @@ def about_false_alarms(statistic: Statistic) -> str:
 
 def no_ties(null: Null) -> str:
     """To end a verdict with."""
-    return "" if null.tie_sizes or null.scores else " This assumes no ties."
+    assumed = "" if null.tie_sizes or null.scores else null.design.assumption
+    return f" This assumes {assumed}." if assumed else ""
 
 
 def _how_often(found: TrueSize) -> str:
@@ -96,9 +97,9 @@ class Rejection:
         patient: bool = False,
     ) -> "Rejection":
         tail = level_of_a_tail(per_tail(alpha, alternative, null.statistic.one_tailed))
-        (values,) = critical_values_at(
-            replace(null, other_curve=""), (tail,), rule, method, patient
-        )
+        own_way = alternative == "two-sided" and null.statistic.two_sided_rule is not None
+        plain = replace(null, other_curve="")
+        (values,) = critical_values_at(plain, (tail,), rule, method, patient, own_way)
         return cls(null, values, alpha, alternative, method)
 
     @property
@@ -110,6 +111,18 @@ class Rejection:
         """False for the lower tail and True for the upper, of those that are used."""
         used = sides(self.statistic, self.alternative)
         return [upper for upper in (False, True) if used[upper]]
+
+    @property
+    def has_uneven_tails(self) -> bool:
+        """Whether the test may put more than half of α in one."""
+        return len(self.sides) == 2 and self.statistic.two_sided_rule is not None
+
+    def as_a_table_lists_them(self) -> CriticalValues:
+        """With the same α in each tail."""
+        if not self.has_uneven_tails:
+            return self.values
+        levels = (level_of_a_tail(self.values.alpha),)
+        return critical_values_at(self.values.null, levels, self.values.rule, self.method)[0]
 
     def tail_size(self, upper: bool) -> float:
         size = self.values.upper_size if upper else self.values.lower_size

@@ -170,7 +170,7 @@ class Question:
             return cls(result, pooled, side, side, times=1)
         # Both tails of a symmetric sum can be shown: together they are twice the smaller one.
         problem = result.definition.scored(pooled, result.ties).problem
-        if result.two_sided == "distance" or (problem.is_linear and problem.is_symmetric):
+        if result.two_sided != "double" or (problem.is_linear and problem.is_symmetric):
             return cls(result, pooled, "two-sided", None, times=1)
         return cls(result, pooled, "two-sided", smaller, times=2)
 

@@ -48,7 +48,8 @@ def test_other_designs_speak_in_their_names():
 
 
 @pytest.mark.parametrize(
-    ("design", "test"), [(name, test) for name, each in DESIGNS.items() for test in each.tests]
+    ("design", "test"),
+    [(name, test) for name, d in DESIGNS.items() for test in d.tests if d.reads != "counts"],
 )
 def test_every_test_has_a_paragraph_without_letters(design, test):
     result = moodviz.design_test(design, [WT, KO], test, method="quick", rng=0, **NAMED)

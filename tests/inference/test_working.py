@@ -28,6 +28,8 @@ OPTIONS = {
     "groups": [{}, {"ties": "average-scores", "center": "median"}],
     "blocks": [{}],
     "association": [{}],
+    "counts": [{}, {"continuity": True}],
+    "paired-counts": [{}, {"continuity": True}],
 }
 
 
@@ -48,8 +50,10 @@ def values(working):
     return found
 
 
-def samples_for(design, seed):
+def samples_for(design, seed, test=None):
     rng = np.random.default_rng(seed)
+    if DESIGNS[design].reads == "counts":
+        return rng.integers(1, 6, (2, 3 if test != "mcnemar" and seed % 3 == 1 else 2))
     sizes = {"two-samples": rng.integers(2, 8, 2), "groups": [3, 4, 2], "blocks": [4, 4, 4]}
     sizes = sizes.get(design, [8, 8])
     draw = (
@@ -63,7 +67,7 @@ def samples_for(design, seed):
 @pytest.mark.parametrize(("design", "test"), EVERY_TEST)
 def test_every_line_adds_up_and_arrives_at_the_result(design, test):
     for seed, options in product(range(9), OPTIONS[design]):
-        result = moodviz.design_test(design, samples_for(design, seed), test, **options)
+        result = moodviz.design_test(design, samples_for(design, seed, test), test, **options)
         found, symbol = values(result.working()), result.definition.symbol
         statistic = found.get(symbol, found.get(f"{symbol}_x"))
         assert statistic == pytest.approx(result.statistic, rel=1e-4, abs=1e-9)
@@ -147,7 +151,9 @@ def test_refusals_name_their_cause():
 
 def every_latex():
     return "\n".join(
-        moodviz.design_test(design, samples_for(design, seed), test, **options).working().latex()
+        moodviz.design_test(design, samples_for(design, seed, test), test, **options)
+        .working()
+        .latex()
         for (design, test), seed in product(EVERY_TEST, (0, 1))
         for options in OPTIONS[design][-2:]
     )

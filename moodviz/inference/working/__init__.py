@@ -30,7 +30,7 @@ def working_of(result: Outcome, alpha: float) -> Working:
     with np.errstate(all="ignore"):  # the square of a huge value is shown as inf
         steps = [
             decision.hypotheses(result, result.pooled),
-            ranking(result, result.pooled),
+            ranking(result.definition, result, result.pooled),
             *arithmetic(result.definition, result, result.pooled, result.problem),
             decision.approximation(result, result.problem, alpha),
             decision.critical_value(result, result.problem, alpha),

@@ -80,6 +80,8 @@ def approximation(result: Outcome, problem: Problem, alpha: float) -> Step | Non
     if not isinstance(shape := problem.curve, Normal):
         low, high = (float(shape.value_above(share)) for share in (1 - level, level))
         region = _beyond(statistic.symbol, low if lower else None, high if upper else None)
+        if result.continuity:
+            region = _beyond(f"the corrected {statistic.symbol}", None, high)
         has_more_to_say = shape.label.lower() != result.curve
         curve = "This approximation" + f" ({shape.label.lower()})" * has_more_to_say
     else:
@@ -100,11 +102,13 @@ def critical_value(result: Outcome, problem: Problem, alpha: float) -> Step | No
     statistic, level = result.definition, _tail_level(result, alpha)
     used = sides(statistic, result.alternative)
     try:
-        limits, method = conditional_limits(statistic, problem, level_of_a_tail(level))
+        limits, method = conditional_limits(statistic, problem, level_of_a_tail(level), all(used))
     except TooLargeError:
         return Step(_CRITICAL, "It would take too long to find.")
     lower, upper = (limit if is_used else None for limit, is_used in zip(limits, used, strict=True))
     if lower is None and upper is None:
+        if statistic.two_sided_rule:
+            return Step(_CRITICAL, f"There is none: no value has a p-value as small as {alpha:g}.")
         tail = "a tail" if all(used) else "the tail"
         return Step(_CRITICAL, f"There is none: no value leaves as little as {level:g} in {tail}.")
     lines = [_beyond(statistic.symbol, lower, upper)]
@@ -114,6 +118,8 @@ def critical_value(result: Outcome, problem: Problem, alpha: float) -> Step | No
     parts = [
         f"At most {level:g} of the arrangements may lie in {'each' if all(used) else 'the'} tail."
     ]
+    if all(used) and statistic.two_sided_rule:
+        parts = [f"The least probable values reject, as long as they add up to at most {alpha:g}."]
     if method not in EXACT_METHODS:
         parts.append(f"These limits are rough, as they were found by {found_by(method)}.")
     elif statistic.on_ranks and result.pooled and result.pooled.tied:
@@ -130,7 +136,7 @@ def _counted(result: Outcome) -> tuple[str, ...]:
     if found.count is None or result.draws:
         return ()
     doubled = side == "two-sided" and not statistic.one_tailed
-    if doubled and result.two_sided == "distance":
+    if doubled and result.two_sided != "double":
         return (equation("p", f"{found.count}/{result.arrangements}", found.text),)
     upper = statistic.one_tailed or statistic.is_upper_tail(side)
     if doubled:

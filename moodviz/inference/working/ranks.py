@@ -10,7 +10,7 @@ from moodviz.basics.table_formats import Cell, Tabular
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.working.steps import Step, figure
 from moodviz.samples.pooled import Pooled
-from moodviz.statistics import DESIGNS
+from moodviz.statistics import DESIGNS, Statistic
 
 MOST_ROWS = 40  # which fit a printed page
 
@@ -68,8 +68,10 @@ def _prepared(result: Outcome) -> str:
     return f"First {listed(done)}." if done else ""
 
 
-def ranking(result: Outcome, pooled: Pooled) -> Step:
-    statistic, table = result.definition, _table(columns_of(pooled, result))
+@singledispatch
+def ranking(statistic: Statistic, result: Outcome, pooled: Pooled) -> Step:
+    """A kind of statistic that ranks nothing registers its own first table."""
+    table = _table(columns_of(pooled, result))
     parts = [_prepared(result), DESIGNS[result.design].first_step(result)]
     if statistic.on_ranks and pooled.tied:
         parts.append("Tied values share the mean of their ranks.")

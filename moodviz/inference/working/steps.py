@@ -11,7 +11,16 @@ from moodviz.basics.table_formats import Tabular, latex_text
 _MOST_TERMS = 12  # of a sum that is written out
 _MATHEMATICS = str.maketrans(
     {"×": r"\times ", "−": "-", "²": "^2", "³": "^3", "Σ": r"\sum ", "…": r"\dots "}
-    | {"ρ": r"\rho ", "τ": r"\tau ", "η": r"\eta ", "α": r"\alpha ", "≤": r"\le ", "≥": r"\ge "}
+    | {
+        "χ": r"\chi ",
+        "γ": r"\gamma ",
+        "ρ": r"\rho ",
+        "τ": r"\tau ",
+        "η": r"\eta ",
+        "α": r"\alpha ",
+        "≤": r"\le ",
+        "≥": r"\ge ",
+    }
 )
 
 

@@ -15,10 +15,11 @@ from moodviz.statistics.designs.pairs import PAIRS, SIGN, SIGNED_RANK
 from moodviz.statistics.designs.groups import GROUPS
 from moodviz.statistics.designs.blocks import BLOCKS
 from moodviz.statistics.designs.association import ASSOCIATION
+from moodviz.statistics.designs.counts import COUNTS, PAIRED_COUNTS
 
 import_every_module(__name__, __path__)
 
 __all__ = [
-    "ASSOCIATION", "BLOCKS", "DESIGNS", "GROUPS", "PAIRS", "SIGN", "SIGNED_RANK", "TWO_SAMPLES",
-    "Design", "Example", "SizeControl", "Sizes",
+    "ASSOCIATION", "BLOCKS", "COUNTS", "DESIGNS", "GROUPS", "PAIRED_COUNTS", "PAIRS", "SIGN",
+    "SIGNED_RANK", "TWO_SAMPLES", "Design", "Example", "SizeControl", "Sizes",
 ]  # fmt: skip

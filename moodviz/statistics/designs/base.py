@@ -66,6 +66,10 @@ class Design(Arrangements, Words):
         name = self.other_names.get(test, test)
         return (self.above if median_rule == "above" else {}).get(name, self.tests[name])
 
+    def for_test(self, statistic: Statistic) -> "Design":
+        """Where one of its tests takes the same data, but rearranges them in another way."""
+        return self
+
     def rank_statistic(self, test: str) -> Statistic:
         if not (statistic := self.statistic(test)).is_distribution_free:
             raise InputError(

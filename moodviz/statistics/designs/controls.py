@@ -54,6 +54,7 @@ class Controls:
     size_controls: tuple[SizeControl, ...] = ()
     count_control: SizeControl | None = None  # if the number of samples is open; they share a size
     list_key: str = ""  # in an address, for their sizes; without it they cannot differ
+    first_tests: Mapping[str, str] = field(default_factory=dict)  # by page, if not its usual one
     takes_ties: bool = False  # whether a list of tie sizes describes its ties
     takes_scores: bool = False  # whether a visitor's own scores make a statistic
 

@@ -1,7 +1,7 @@
 """The words for a design: for its samples, its arrangements and its results."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Protocol
 
 from moodviz.basics.formatting import in_order, less_shift, quoted
@@ -12,6 +12,8 @@ from moodviz.statistics.arrangements import Sizes
 from moodviz.statistics.calculation import Aspect
 from moodviz.statistics.designs.controls import Controls
 from moodviz.statistics.words import StatisticWords
+
+_CORRECTIONS = {"none": "None", "wilcoxon": "For Wilcoxon's test", "all": "For every rank test"}
 
 
 class Reported(Protocol):
@@ -46,6 +48,10 @@ class Words(Controls):
     headings: tuple[str, str] = ("Sample", "Value")  # over the labels and the pooled values
     unvarying: str = "all the values are equal"  # where every arrangement has the same statistic
     moved: str = "Moved"  # an observation whose label has changed
+    assumption: str = "no ties"  # of a distribution without data, if it needs one
+    too_coarse: str = "tied"  # why data that are not few can fail to reach α
+    two_picks: tuple[str, str] | None = None  # labels for picking two columns, if not as samples
+    corrections: Mapping[str, str] = field(default_factory=lambda: _CORRECTIONS)  # for a menu
 
     # Its samples and their sizes.
 
@@ -65,6 +71,10 @@ class Words(Controls):
     def lanes(self, pooled: Pooled) -> list[str]:
         """What each label of an arrangement stands for."""
         return self.letters(len(pooled.sizes))
+
+    def on_a_walk(self, result: Reported, pooled: Pooled) -> tuple[list[str], list[str]]:
+        """The lanes for those data; and a word for each distinct value, if it is no number."""
+        return self.lanes(pooled), []
 
     def size_names(self, sizes: Sizes) -> list[str]:
         if self.count_control or not self.size_controls:

@@ -13,6 +13,7 @@ from moodviz.reading.choices import (
     BY_GROUP,
     DECIMALS,
     DELIMITERS,
+    FREQUENCIES,
     LAYOUTS,
     NO_IDENTIFIER,
     SEPARATE,
@@ -73,7 +74,7 @@ FORMS = {
     "columns": "A column for each sample",
     BY_GROUP: "A column of values, and one of groups",
     "rows": "A row for each sample",
-    "counts": "A frequency table",
+    FREQUENCIES: "A frequency table",
 }
 _WORDS = {
     "layout": FORMS,
@@ -157,7 +158,7 @@ def extent(choices: Choices, source: int, alone: bool) -> Choices:
     tip = "As numbered in the grid, header included."
     look: dict[str, Any] = {"placeholder": "All, or such as 3-20", "help": tip}
     rows = settings.text(_key("rows", source), "Rows to read", "", **look)
-    layout = _setting("layout", LAYOUTS if alone else ["counts"], _key("layout", source))
+    layout = _setting("layout", LAYOUTS if alone else [FREQUENCIES], _key("layout", source))
     choices = replace(choices, rows=row_range(rows.strip() or None))
     return answered(choices, "layout", [layout]) if layout else choices
 

@@ -3,19 +3,12 @@
 import streamlit as st
 
 from moodviz.basics.formatting import listed
-from moodviz.statistics import Aspect, Design, Statistic
+from moodviz.statistics import Design, Statistic
+from moodviz.statistics.words import QUESTIONS
 from moodviz.ui.pages.calculator import data_entry
 from moodviz.ui.widgets import controls, settings
 
 _NOT_CHOSEN = ""
-_QUESTIONS = {
-    Aspect.LOCATION: "Which is larger?",
-    Aspect.SPREAD: "Which varies more?",
-    Aspect.BOTH: "Either of those?",
-    Aspect.ANY: "Any difference?",
-    Aspect.TREND: "A trend?",
-    Aspect.CORRELATION: "Related?",
-}
 
 
 def other_tests(design: Design) -> list[str]:
@@ -57,14 +50,14 @@ def _forms(design: Design, test: Statistic) -> list[Statistic]:
 def entries(design: Design, chosen: Statistic | None) -> dict[str, str]:
     """One for each test, under the question that it answers if the design has more than one."""
     has_several = len({test.compares for test in design.tests.values()}) > 1
-    order, found = list(_QUESTIONS), {}
+    order, found = list(QUESTIONS), {}
     for test in sorted(
         design.tests.values(), key=lambda test: (order.index(test.compares), not test.is_best_known)
     ):
         forms = _forms(design, test)
         if test is (chosen if chosen in forms else forms[0]):
             label = " or ".join(each.label for each in forms)
-            found[test.name] = f"{_QUESTIONS[test.compares]} {label}" if has_several else label
+            found[test.name] = f"{QUESTIONS[test.compares]} {label}" if has_several else label
     return found
 
 

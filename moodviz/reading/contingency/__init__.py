@@ -1,0 +1,1 @@
+"""Reading a table of counts, or two columns of labels to be counted."""
