@@ -115,7 +115,7 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     add(
         "--layout",
         choices=LAYOUTS,
-        help="a sample a column, a sample a row, a group column, or a frequency table",
+        help="a sample a column, a sample a row, a group column, or frequencies of ordered values",
     )
     add("--rows", nargs="+", metavar="ROW", help="the first and last row to read, as 3 20 or 3-20")
     add("--missing", nargs="+", action="extend", metavar="CODE", help="such as -99, left out")
@@ -126,7 +126,12 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN=LABEL",
         help="only those rows; repeat it for more labels or more columns",
     )
-    add("--columns", nargs="+", metavar="COLUMN", help="the two columns (or rows) to compare")
+    add(
+        "--columns",
+        nargs="+",
+        metavar="COLUMN",
+        help="the two columns (or rows) to compare, or to count",
+    )
     add("--group", metavar="COLUMN", help="the group column")
     add("--value", metavar="COLUMN", help="the value column")
     add(
@@ -140,6 +145,7 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
     add("--replicates", choices=REPLICATES, help="where a subject has several values in a sample")
     add("--levels", nargs="+", metavar="WORD", help="ratings saved as words, from least to most")
     add("--header", choices=["yes", "no"], help="whether the first row holds names")
+    add("--totals", choices=["yes", "no"], help="whether counts end in totals that have no name")
     add("--delimiter", metavar="NAME", help=listed(list(DELIMITERS), "or"))
     add("--decimal", metavar="NAME", help=listed(list(DECIMALS), "or"))
     add("--dates", choices=DATE_ORDERS, help="how to read such dates as 03/04/2016")

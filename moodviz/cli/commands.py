@@ -28,6 +28,7 @@ from moodviz.inference.pairwise import Pairwise
 from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.verdict import cautions
 from moodviz.reading import Data, files
+from moodviz.reading.choices import YES_OR_NO
 from moodviz.statistics import DESIGNS, Design, Statistic
 from moodviz.statistics.options import SHARED_OPTIONS, Option, Request
 
@@ -46,7 +47,7 @@ def _read(parsed: Namespace, design: Design) -> Data:
         flag = next(each.flag for each in DESIGNS.values() if each.takes_many)
         raise InputError(f"More than two files are more than two samples. Add {flag}.")
     options = {name: getattr(parsed, name) for name in files.OPTIONS}
-    options["header"] = None if parsed.header is None else parsed.header == "yes"
+    options |= {name: options[name] and options[name] == "yes" for name in YES_OR_NO}
     options["rows"] = parsed.rows and " ".join(parsed.rows)
     options["where"] = {}
     for column, label in parsed.where or ():

@@ -14,7 +14,9 @@ from moodviz.basics.table_formats import Tabular
 from moodviz.errors import InputError
 from moodviz.inference.calls import design_test
 from moodviz.inference.results import Result
-from moodviz.reading import Counts, Data
+from moodviz.reading import Counts, Data, read_counts
+from moodviz.reading.choices import NO_IDENTIFIER
+from moodviz.samples.containers import as_pandas
 from moodviz.samples.tables import expected_counts
 from moodviz.statistics import COUNTS, Sizes
 
@@ -73,16 +75,29 @@ class PairedCountResult(CountResult, design="paired-counts"):
         """Expected counts have no part in a test of changes."""
 
 
+def _of_a_frame(frame: Any) -> Counts:
+    """As it stands, but for totals that are named so."""
+    try:
+        return read_counts(frame, layout="rows", identifier=NO_IDENTIFIER, totals=False)
+    except InputError as error:
+        raise InputError(f"{error} To count columns of labels, use read_counts.") from None
+
+
 def as_counts(table: Any, names: Sequence[str] | None = None) -> tuple[Counts, Sequence[str]]:
     """With the notes that the user has not seen yet."""
     if isinstance(table, Counts):
-        return table, ()
+        renamed = names is not None and Counts.of(table.table, names=names, **table.further_names)
+        return renamed or table, ()
     if isinstance(table, Data):
         raise InputError("These were read as samples, and not as counts. Use read_counts.")
-    if isinstance(table, Mapping):
-        table, names = list(table.values()), names or list(map(str, table))
-    found = Counts.of(table, names=names)
-    return found, found.notes
+    if hasattr(table := as_pandas(table), "columns"):
+        found = _of_a_frame(table)
+    elif isinstance(table, Mapping):
+        found = Counts.of(list(table.values()), names=list(map(str, table)))
+    else:
+        found = Counts.of(table, names=names)
+        return found, found.notes
+    return as_counts(found, names)[0], found.notes
 
 
 def count_test(
@@ -135,8 +150,6 @@ def count_test(
     """
     options = {name: value for name, value in locals().items() if name not in ("table", "names")}
     counts, notes = as_counts(table, names)
-    if isinstance(table, Counts) and names is not None:
-        counts = Counts.of(counts.table, names=names, **counts.further_names)
     result = design_test(COUNTS.name, counts, **options)
     assert isinstance(result, CountResult)
     return replace(result, notes=(*notes, *result.notes))

@@ -6,6 +6,7 @@ from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.files import (
     read_association,
     read_blocks,
+    read_counts,
     read_groups,
     read_pairs,
     read_samples,
@@ -26,6 +27,7 @@ __all__ = [
     "Variables",
     "read_association",
     "read_blocks",
+    "read_counts",
     "read_groups",
     "read_pairs",
     "read_samples",

@@ -19,6 +19,7 @@ Layout = Literal["columns", "rows", "groups", "counts"]
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)
 BY_GROUP = "groups"  # the layout with a column of groups
 FREQUENCIES = "counts"  # the layout that says how often each ordered value occurs
+YES_OR_NO = ("header", "totals")
 SEVERAL_PICKS = ("columns", "groups", "levels")  # the options that take more than one name
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": ""}
 DECIMALS = {"point": ".", "comma": ","}
@@ -56,17 +57,18 @@ class ChoiceNeededError(InputError):
         choices: Sequence[str],
         count: int = 1,
         or_more: bool = False,
+        advice: str | None = None,
     ) -> None:
         self.question, self.option, self.choices, self.count = question, option, choices, count
         self.or_more, self.source = or_more, 0  # which of two files the question is about
         shown = first_of(choices, _MOST_LISTED, quoted)
         many = ("one", "two")[count - 1] + (" or more" if or_more else "")
         options = listed(shown, "or") if many == "one" else f"{many} of {listed(shown)}"
-        advice = _ADVICE.get("two" if many == "two" else option, "")
+        self.advice = advice = advice or _ADVICE.get("two" if many == "two" else option, "")
         super().__init__(f"{question} Set {option} (--{option}) to {options}.{advice}")
 
     def __reduce__(self) -> tuple[object, ...]:
-        given = self.question, self.option, self.choices, self.count, self.or_more
+        given = self.question, self.option, self.choices, self.count, self.or_more, self.advice
         return type(self), given, vars(self)
 
 
@@ -93,6 +95,7 @@ class Choices:
     where: Conditions = ()
     replicates: str | None = None
     levels: tuple[str, ...] = ()
+    totals: bool | None = None  # whether a table of counts ends in totals that have no name
 
     def __post_init__(self) -> None:
         check_choice("layout", self.layout, (None, *LAYOUTS))
@@ -101,8 +104,9 @@ class Choices:
         check_choice("dates", self.dates, (None, *DATE_ORDERS))
         check_choice("replicates", self.replicates, (None, *REPLICATES))
         check_choice("nan_policy", self.nan_policy, NAN_POLICIES)
-        if self.header not in (None, True, False):
-            raise InputError(f"header must be True, False or None, not {self.header!r}.")
+        for name in YES_OR_NO:
+            if (given := getattr(self, name)) not in (None, True, False):
+                raise InputError(f"{name} must be True, False or None, not {given!r}.")
         if not isinstance(self.identifier, Pick | None):
             raise InputError(
                 f"identifier takes one column, or 'none'; not {self.identifier!r:.60}."

@@ -20,6 +20,7 @@ from moodviz.reading.choices import (
     ordered_levels,
     row_range,
 )
+from moodviz.reading.contingency.data import Counts
 from moodviz.reading.data import Blocks, Data, Groups, Pairs, Samples, Variables
 from moodviz.reading.forms import FORMS
 from moodviz.reading.grid import as_name
@@ -174,7 +175,7 @@ def read_samples(
     """
     given = locals()
     files = [file] if second is None else [file, second]
-    return cast(Samples, read("two-samples", files, **{name: given[name] for name in OPTIONS}))
+    return cast(Samples, read("two-samples", files, **{name: given.get(name) for name in OPTIONS}))
 
 
 def read_pairs(file: File | Any, second: File | Any | None = None, **options: Any) -> Pairs:
@@ -292,3 +293,33 @@ def read_association(file: File | Any, second: File | Any = None, **options: Any
     """
     files = [file] if second is None else [file, second]
     return cast(Variables, read("association", files, **options))
+
+
+def read_counts(file: File | Any, **options: Any) -> Counts:
+    """Read a table of counts, or count two columns of labels.
+
+    Parameters
+    ----------
+    file : path, open file or DataFrame
+        A table with or without names and totals; or a row for each subject, or for each
+        combination of labels with its "Freq" or "count". Labels are put in alphabetical order.
+    **options
+        Those of `read_samples` about the file and its rows. `columns` names the two columns of
+        labels. `totals` says whether a last row or column that has no name holds totals.
+
+    Returns
+    -------
+    Counts
+        With `table`, `expected`, `names`, `column_names` and `notes`. `count_test` takes it.
+
+    References
+    ----------
+    docs/input-files.md lists the layouts, and what is set aside or asked about.
+
+    Examples
+    --------
+    >>> from io import StringIO
+    >>> read_counts(StringIO(",A,B,Total\\nYes,2,8,10\\nNo,8,2,10")).table.tolist()
+    [[2, 8], [8, 2]]
+    """
+    return cast(Counts, read("counts", [file], **options))

@@ -62,7 +62,7 @@ def _holds_durations(column: Any) -> bool:
     return len(present) > 0 and all(isinstance(value, timedelta) for value in present)
 
 
-def _cells(column: Any) -> list[Cell]:
+def cells_of(column: Any) -> list[Cell]:
     values = values_and_gaps(column)[0] if _narrow_type(column) else column.tolist()
     cell = _seconds if _holds_durations(column) else _cell
     return ["" if gap else cell(v) for v, gap in zip(values, column.isna().tolist(), strict=True)]
@@ -82,7 +82,7 @@ def _categories(column: Any) -> list[str]:
     """Ordered ones, spelt as their cells are."""
     if not ranks_by_order(categorical := categorical_of(column)):
         return []
-    return list(map(as_name, _cells(categorical.categories)))
+    return list(map(as_name, cells_of(categorical.categories)))
 
 
 def _order_lost(name: Any) -> InputError:
@@ -106,7 +106,7 @@ def frame_grid(frame: Any, choices: Choices) -> Grid:
     index_columns = range(len(names), len(names) + len(levels))
     columns += map(frame.index.get_level_values, levels)
     names += map(str, levels)
-    rows = zip(*map(_cells, columns), strict=True)
+    rows = zip(*map(cells_of, columns), strict=True)
     grid = Grid.of(chain([(0, names)], enumerate(rows, start=first)), ",")
     ordered = [name for name, column in frame.items() if ranks_by_order(categorical_of(column))]
     if ordered and not choices.levels and not (grid.kinds[1:] == NUMBER).any():

@@ -15,6 +15,7 @@ from moodviz.reading import not_numbers, pairing
 from moodviz.reading.assembly import assembled
 from moodviz.reading.averages import one_for_each_subject
 from moodviz.reading.choices import ChoiceNeededError, Choices
+from moodviz.reading.contingency import counts_from
 from moodviz.reading.data import Data
 from moodviz.reading.data import Samples as Samples  # where old pickles look for it
 from moodviz.reading.frames import as_meant, frame_grid, with_types
@@ -171,6 +172,8 @@ class _Reading:
 
     def data(self) -> Data:
         form, about_all = self.choices[0].form, list[str]()
+        if form.holds_counts:
+            return counts_from(self.sources, self.choices[0], self.ledgers[0])
         picked, origins = self._picked(about_all)
         found = []
         for index, sample in zip(origins, picked, strict=True):

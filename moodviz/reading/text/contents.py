@@ -17,7 +17,7 @@ from moodviz.reading.text.spaces import spaced_rows
 _LIST_FORMS = (labelled.printed_vectors, labelled.printed_series, code.json_table, code.lists_in)
 
 
-def _only_rows(text: str, first: int, last: int | None, ledger: Ledger) -> str:
+def only_rows(text: str, first: int, last: int | None, ledger: Ledger) -> str:
     """With the others blanked, so that they have no say in the separator."""
     lines = text.split("\n")
     rows = ((number, [line.strip()]) for number, line in enumerate(lines, start=1))
@@ -48,7 +48,7 @@ def contents(
     notes = ledger.notes
     text = decode(source.data, choices.encoding, notes)
     if choices.rows:
-        text = _only_rows(text, *choices.rows, ledger)
+        text = only_rows(text, *choices.rows, ledger)
     text = printed.without_console_marks(text, notes)
     for find in _LIST_FORMS:
         if lists := find(text):

@@ -18,6 +18,7 @@ from moodviz.reading.choices import (
     NO_IDENTIFIER,
     SEPARATE,
     SEVERAL_PICKS,
+    YES_OR_NO,
     row_range,
 )
 from moodviz.reading.dates import DAY_FIRST, MONTH_FIRST
@@ -69,6 +70,7 @@ LABELS = {
     "identifier": "Column of identifiers",
     "replicates": "Of each subject's values, take",
     "dates": "Dates are written",
+    "totals": "It holds",
 }
 FORMS = {
     "columns": "A column for each sample",
@@ -86,6 +88,7 @@ _WORDS = {
     },
     "dates": {DAY_FIRST: "Day first: 31/12/2020", MONTH_FIRST: "Month first: 12/31/2020"},
     "header": {"yes": "Names", "no": "Values"},
+    "totals": {"yes": "Totals", "no": "Counts"},
     "delimiter": {name: name.capitalize() for name in DELIMITERS}
     | {"none": "Nothing: one number a line"},
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
@@ -114,7 +117,7 @@ def answered(choices: Choices, option: str, picks: Sequence[str]) -> Choices:
     value: Any = picks[0]
     if option in SEVERAL_PICKS:
         value = tuple(picks)
-    elif option == "header":
+    elif option in YES_OR_NO:
         value = value == "yes"
     elif option == "rows":
         value = row_range(value)

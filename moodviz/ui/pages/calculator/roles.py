@@ -77,7 +77,7 @@ def offer_all(count: int, design: Design) -> None:
 
 
 def two_labels(design: Design) -> tuple[str, str]:
-    return f"First {design.member}, x", f"Second {design.member}, y"
+    return design.two_picks or (f"First {design.member}, x", f"Second {design.member}, y")
 
 
 def _form(table: _Table, key: str) -> str | None:
