@@ -3,6 +3,7 @@
 from moodviz._moved import old_module as __getattr__  # noqa: F401
 from moodviz.basics.cache import clear_cache
 from moodviz.distribution.adequacy import normal_size
+from moodviz.distribution.counts import count_distribution
 from moodviz.distribution.critical_values import (
     CriticalValues,
     critical_value_table,
@@ -21,6 +22,7 @@ from moodviz.errors import InputError, TooLargeError
 from moodviz.estimation import Estimate, estimate, paired_estimate
 from moodviz.estimation import beside as _beside  # noqa: F401 (it gives `for_a_paper` estimates)
 from moodviz.estimation.association import association_estimate
+from moodviz.estimation.odds import count_estimate
 from moodviz.exports.plotting import plot
 from moodviz.inference.association import association_test
 from moodviz.inference.batch import ManyResults, two_sample_tests
@@ -87,6 +89,8 @@ __all__ = [
     "block_distribution",
     "block_test",
     "clear_cache",
+    "count_distribution",
+    "count_estimate",
     "count_test",
     "critical_value_table",
     "critical_values",

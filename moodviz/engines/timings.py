@@ -139,6 +139,7 @@ SWAP = 7e-6  # offered to a whole population; the others are for each arrangemen
 SWAP_PRODUCT = 4e-9
 SWAP_TWO_SUMS = 8e-9
 SWAP_SQUARES = 9e-9
+SWAP_CELLS = 200e-9
 SWAP_COMPARED_BYTE = 0.3e-9  # Kendall's S: of each label between the two places
 SPLITTING_COPIED_BYTE = 0.5e-9
 SPLITTING_ARRANGEMENT = 100e-9  # to choose those that are kept

@@ -13,7 +13,7 @@ from moodviz.inference.paired import PairedResult
 from moodviz.inference.paper import quote_estimates_from
 from moodviz.inference.results import TwoSampleResult
 from moodviz.reading import Data
-from moodviz.statistics import TWO_SAMPLES, Aspect
+from moodviz.statistics import DESIGNS, TWO_SAMPLES, Aspect
 from moodviz.statistics.designs import SIGNED_RANK
 from moodviz.statistics.options import Request
 
@@ -37,7 +37,8 @@ def arguments_for(
     """For that function. `centre` is a known common one, which the test itself does not need."""
     shared = {"confidence_level": confidence_level, "alternative": result.alternative}
     if not isinstance(result, TwoSampleResult):
-        return shared | {"round_to": result.round_to}
+        can_round = "round_to" in DESIGNS[result.design].option_names
+        return shared | ({"round_to": result.round_to} if can_round else {})
     of_spread = result.definition.compares is Aspect.SPREAD
     return shared | {
         "ties": result.ties,
@@ -52,10 +53,12 @@ def estimate_beside(
     if (function := function_for(result)) is None:
         if result.definition.compares is Aspect.CORRELATION:
             return NO_SLOPE
+        if result.definition.compares is Aspect.ASSOCIATION:  # the effect size is its estimate
+            return None
         # Where the locations differ, no other test's ratio will do.
         has_a_neighbour = result.design in ESTIMATORS and not result.definition.on_distances
         return without_an_estimate(result.definition) if has_a_neighbour else None
-    samples: list[Any] = list(data.samples)
+    samples: list[Any] = list(data.arguments)
     if isinstance(result, TwoSampleResult):
         shift = result.shift if result.definition.compares is Aspect.SPREAD else 0
         request = Request(round_to=result.round_to, shift=shift)
@@ -76,6 +79,7 @@ def about_the_interval(found: Estimate, result: Outcome) -> list[str]:
     notes = [note for note in found.notes if not (repeats and kind_of(note) == "noise")]
     notes = [note for note in notes if kind_of(note) != "serial"]  # the result has that one
     differs = result.alternative == "two-sided" and result.two_sided != "double"
+    differs |= result.definition.one_tailed
     if isinstance(result, PairedResult):
         as_the_interval = result.test == SIGNED_RANK.name and result.zeros == "pratt"
         if as_the_interval or result.shift:  # the estimate's own note is about the test against 0

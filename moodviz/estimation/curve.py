@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, singledispatch
 
 import numpy as np
 
@@ -53,6 +53,7 @@ class _Path:
         return cls(search.error, search.theta, search.z, scored)
 
 
+@singledispatch
 def p_curve(estimate: Estimate) -> tuple[Floats, Floats, bool]:
     """Supposed values, their p-values to two digits, and whether those are the normal ones."""
     supposing, search = estimate.supposing, _Path.of(estimate.supposing)

@@ -25,7 +25,7 @@ class Estimate(Tabulated):
     """An end that the data do not bound is 0, -inf or inf. What they do not define is NaN."""
 
     test: str
-    parameter: Literal["shift", "scale ratio", "slope"]
+    parameter: Literal["shift", "scale ratio", "slope", "odds ratio"]
     value: float
     low: float
     high: float
@@ -55,6 +55,19 @@ class Estimate(Tabulated):
     def is_open(self) -> bool:
         """Whether the data bound the interval on neither side."""
         return (self.low, self.high) == (self.supposing.least, math.inf)
+
+    @property
+    def label(self) -> str:
+        """Of its test."""
+        return self.supposing.statistic.label
+
+    @property
+    def how_supposed(self) -> str:
+        what, variable = ("slope", "y") if self.parameter == "slope" else ("difference", "x")
+        return (
+            f"Suppose a {what}, take it out of {variable}, and test what is left. The interval "
+            f"holds every {what} that the test then does not reject."
+        )
 
     def _text(self, value: float) -> str:
         """To a few digits of the interval's width, and never rounded to no difference."""

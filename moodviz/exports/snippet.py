@@ -94,6 +94,7 @@ def python_snippet(analysis: Analysis) -> str:
         estimates
         and (decimals := settings.round_to) is not None
         and "round_to" not in estimates[0][2]
+        and "round_to" in design.option_names
     ):
         lines.append(f"x, y = ([round(value, {decimals}) for value in each] for each in (x, y))")
     lines += [

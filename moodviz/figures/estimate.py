@@ -18,12 +18,17 @@ from moodviz.figures.template import (
     line,
 )
 
-_AXES = {"shift": "Supposed shift, x − y", "slope": "Supposed slope of y on x"}
+_AXES = {
+    "shift": "Supposed shift, x − y",
+    "slope": "Supposed slope of y on x",
+    "scale ratio": "Supposed ratio of scales, x to y",
+    "odds ratio": "Supposed odds ratio",
+}
 
 
 def not_rejected(estimate: Estimate) -> Spec:
     values, p, normal = p_curve(estimate)
-    alpha, ratio = 1 - estimate.confidence_level, estimate.supposing.is_ratio
+    alpha, ratio = 1 - estimate.confidence_level, estimate.null_value == 1
     traces = []
     if not math.isnan(estimate.low):
         low, high = max(estimate.low, values[0]), min(estimate.high, values[-1])
@@ -44,13 +49,13 @@ def not_rejected(estimate: Estimate) -> Spec:
         traces.append(dots([estimate.value], [0.02], "Estimate", marker))
     supposed = (
         axis(
-            "Supposed ratio of scales, x to y",
+            _AXES[estimate.parameter],
             type="log",
-            dtick="D2" if values[-1] > 8 * values[0] else None,
+            dtick="D2" if 8 < values[-1] / values[0] < 1e4 else None,
             tickformat="~g",
         )
         if ratio
         else axis("Supposed centre of x" if estimate.is_one_sample else _AXES[estimate.parameter])
     )
-    title = f"{estimate.supposing.statistic.label}: p for each supposed {estimate.parameter}"
+    title = f"{estimate.label}: p for each supposed {estimate.parameter}"
     return figure(traces, title, 360, xaxis=supposed, yaxis=axis("p-value", range=[0, 1.03]))

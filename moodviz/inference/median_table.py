@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moodviz.basics.arrays import Floats
+from moodviz.basics.arrays import Floats, Ints
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import MedianRule
 from moodviz.engines.counting import whole_table
-from moodviz.inference.normal import upper_tail
+from moodviz.engines.curves import after_yates
+from moodviz.engines.problems.tables import ChiSquareProblem, CornerProblem
 from moodviz.samples.pooled import Pooled, median_of
 from moodviz.statistics import MEDIAN, statistic_named
 
@@ -30,29 +31,32 @@ class MedianTable:
 
     def chi_square(self, yates: bool = False) -> tuple[float, float]:
         """Pearson's statistic and its p-value, which is two-sided."""
-        total, counted = self.m + self.n, self.x_counted + self.y_counted
+        counted = self.x_counted + self.y_counted
         if counted == 0:
             return math.nan, 1.0
-        cross = abs(self.x_counted * self.n - self.y_counted * self.m)
-        excess = max(0, cross - total / 2) if yates else cross
-        statistic = total * excess**2 / (self.m * self.n * counted * (total - counted))
-        return statistic, max(SMALLEST_P, 2 * upper_tail(math.sqrt(statistic)))
+        problem = ChiSquareProblem.of(*_margins(self.m, self.n, counted))
+        cells = [
+            [self.x_counted, self.m - self.x_counted],
+            [self.y_counted, self.n - self.y_counted],
+        ]
+        plain = problem.value(int(problem.keys_of_tables(np.array(cells)[..., np.newaxis])[0]))
+        statistic = float(after_yates(plain, problem.yates if yates else 0))
+        return statistic, max(SMALLEST_P, float(problem.curve.sf(np.array(statistic))))
+
+
+def _margins(m: int, n: int, counted: int) -> tuple[Ints, Ints]:
+    return np.array([m, n], np.int64), np.array([counted, m + n - counted], np.int64)
 
 
 def median_table(x: Floats, y: Floats, rule: MedianRule = "below") -> MedianTable:
     pooled, statistic = Pooled.of(x, y), statistic_named(MEDIAN.name, rule)
-    scored = statistic.scored(pooled)
-    problem, key = scored.problem, scored.observed
-    table = whole_table(problem)
-    at = int(table.keys.searchsorted(key))
-    outwards = np.arange(at, len(table.keys)) if key > problem.moments[0] else np.arange(at, -1, -1)
-    shown = outwards[:MOST_TAIL_TABLES]
-    counts = problem.values(table.keys[shown]).astype(int).tolist()
-    tail = tuple(
-        zip(counts, np.maximum(table.probabilities[shown], SMALLEST_P).tolist(), strict=True)
+    is_counted = statistic.group_scores(pooled)[pooled.group] > 0
+    of_x, of_y = int(is_counted[: len(x)].sum()), int(is_counted[len(x) :].sum())
+    problem = CornerProblem(*_margins(len(x), len(y), of_x + of_y))
+    table, is_upper = whole_table(problem), of_x > problem.moments[0]
+    outwards = (
+        range(of_x, problem.bounds[1] + 1) if is_upper else range(of_x, problem.bounds[0] - 1, -1)
     )
-    both = int(statistic.group_scores(pooled) @ pooled.counts)
+    tail = tuple((a, max(table.exactly(a), SMALLEST_P)) for a in outwards[:MOST_TAIL_TABLES])
     median = median_of(np.concatenate([x, y]))
-    return MedianTable(
-        rule, median, len(x), len(y), counts[0], both - counts[0], tail, len(outwards)
-    )
+    return MedianTable(rule, median, len(x), len(y), of_x, of_y, tail, len(outwards))

@@ -1,7 +1,7 @@
 """The kinds of statistic for a table of counts."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -94,6 +94,10 @@ class OverTheCells(OfATable):
     evenly_spaced: bool = False
     curve: str = "chi-square"
 
+    def for_sizes(self, sizes: tuple[int, ...]) -> Statistic:
+        """Only a 2 × 2 table, which has three sizes, has an odds ratio."""
+        return self if len(sizes) == 3 else replace(self, has_estimate=False)
+
 
 @dataclass(frozen=True, kw_only=True)
 class PearsonsChiSquare(OverTheCells):
@@ -117,7 +121,7 @@ class Corner(OfATable):
 
     def for_sizes(self, sizes: tuple[int, ...]) -> Statistic:
         """A 2 × 2 table has three sizes."""
-        return self if len(sizes) == 3 else self.if_larger
+        return self if len(sizes) == 3 else self.if_larger.for_sizes(sizes)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -81,6 +81,15 @@ def _association(rng: Rng, tied: bool) -> Test:
     return partial(moodviz.association_test, first, second, test)
 
 
+def _table(rng: Rng, is_sparse: bool) -> Test:
+    """The excess may lie on any diagonal, so the tail has several modes."""
+    r, c, total = [(2, 3, 1500), (2, 5, 200), (3, 3, 120), (3, 4, 90), (4, 4, 50)][rng.integers(5)]
+    shares = np.outer(*(rng.dirichlet(np.full(size, 2 if is_sparse else 30)) for size in (r, c)))
+    shares *= np.exp(np.eye(r, c) * rng.uniform(8, 25) / math.sqrt(total))
+    table = 1 + rng.multinomial(total, shares.ravel() / shares.sum()).reshape(r, c)
+    return partial(moodviz.count_test, table, rng.choice(["fisher", "chi-square"]))
+
+
 KINDS: dict[str, Callable[[Rng, bool], Test]] = {
     "Sums of scores": partial(_two_samples, ("mood", "wilcoxon", "ansari-bradley"), 80),
     "David, Lepage, Cucconi": partial(_two_samples, ("david", "lepage", "cucconi"), 22),
@@ -89,6 +98,7 @@ KINDS: dict[str, Callable[[Rng, bool], Test]] = {
     "Trend": partial(_groups, ("jonckheere",)),
     "Blocks": _blocks,
     "Two variables": _association,
+    "Counts": _table,
 }
 
 
@@ -114,7 +124,7 @@ def trials(method: str) -> Iterator[Trial]:
     """Those of the seeds that can be counted, and that go to splitting."""
     for seed in itertools.count():
         rng, kind = np.random.default_rng(seed), list(KINDS)[seed % len(KINDS)]
-        test = KINDS[kind](rng, seed % 2 == 1)
+        test = KINDS[kind](rng, seed // len(KINDS) % 2 == 1)
         try:
             exact = test(method="exact").pvalue
         except moodviz.TooLargeError:

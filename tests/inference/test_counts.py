@@ -186,3 +186,58 @@ def test_the_critical_values_reject_what_the_pvalue_does(m, n, k, alpha):
         is_low = found.lower is not None and result.statistic <= found.lower
         is_high = found.upper is not None and result.statistic >= found.upper
         assert (is_low or is_high) == (result.pvalue <= alpha)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_odds_ratio_is_that_of_scipy(seed):
+    table = seeded_table(seed, (2, 2), most=[4, 12, 300][seed % 3])
+    theirs = stats.contingency.odds_ratio(table)
+    for side, level in (("two-sided", 0.95), ("less", 0.9), ("greater", 0.99)):
+        ours = moodviz.count_estimate(table, confidence_level=level, alternative=side)
+        expected = theirs.statistic, *theirs.confidence_interval(level, side)
+        assert (ours.value, ours.low, ours.high) == pytest.approx(expected, rel=1e-7)
+        assert ours.is_exact
+        assert str(pickle.loads(pickle.dumps(ours))) == str(ours)
+        assert moodviz.plot(ours).layout.xaxis.title.text == "Supposed odds ratio"
+        assert "interval" in str(ours.working())
+
+
+def test_the_odds_ratio_of_a_large_table_is_near_woolfs():
+    found = moodviz.count_estimate([[300_000, 200_000], [200_000, 300_000]])
+    error = 1.959964 * math.sqrt(2 / 300_000 + 2 / 200_000)
+    assert (found.low, found.high) == pytest.approx(2.25 * np.exp([-error, error]), rel=2e-5)
+
+
+def test_the_paired_odds_ratio_has_the_binomial_interval():
+    found = moodviz.count_estimate([[794, 150], [86, 570]], "mcnemar")
+    shares = np.array([150 / 236, *stats.binomtest(150, 236).proportion_ci()])
+    assert (found.value, found.low, found.high) == pytest.approx(shares / (1 - shares))
+
+
+def test_only_two_by_two_has_an_odds_ratio():
+    with pytest.raises(InputError, match="Only a 2 × 2"):
+        moodviz.count_estimate([[2, 8, 6], [8, 2, 4]])
+    assert "odds ratio" in count_test(TEA).for_a_paper()
+    assert "odds ratio" not in count_test([[2, 8, 6], [8, 2, 4]], "chi-square").for_a_paper()
+
+
+def test_the_distribution_of_chi_square_is_that_of_the_list():
+    rows, columns, listed = [4, 3, 5], [6, 2, 4], {}
+    for table in every_table(rows, columns):
+        listed[chi_square(table)] = listed.get(chi_square(table), 0) + probability(table)
+    found = moodviz.count_distribution(rows, columns, "chi-square")
+    assert found.support == pytest.approx(list(map(float, sorted(listed))))
+    assert found.probabilities == pytest.approx([float(listed[each]) for each in sorted(listed)])
+    assert found.mean() == pytest.approx(4 * 12 / 11)
+    observed = count_test([[4, 0, 0], [1, 1, 1], [1, 1, 3]])
+    at_least = moodviz.count_distribution(rows, columns).at_least(observed.statistic)
+    assert at_least == pytest.approx(observed.pvalue)
+    with pytest.raises(InputError, match="rows add up to 12, but the columns to 8"):
+        moodviz.count_distribution(rows, [4, 4])
+
+
+def test_a_strong_association_in_a_large_table_gets_a_pvalue():
+    table = np.full((4, 4), 3000) + 200 * np.eye(4, dtype=int)
+    result = count_test(table, "chi-square", rng=0)
+    assert result.curve_pvalue < 1e-4
+    assert result.pvalue == pytest.approx(result.curve_pvalue, rel=0.4)

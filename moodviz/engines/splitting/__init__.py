@@ -15,6 +15,7 @@ from moodviz.basics.options import Method
 from moodviz.engines import monte_carlo
 from moodviz.engines.null import Bracketed, NullDistribution
 from moodviz.engines.problems.base import Problem
+from moodviz.engines.splitting import tables as _tables  # noqa: F401 (it registers its walk)
 from moodviz.engines.splitting.levels import RUNS, Runs, affordable, climb, reach
 from moodviz.engines.splitting.walks import Walk, walk_of
 

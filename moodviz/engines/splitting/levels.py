@@ -28,7 +28,6 @@ from moodviz.engines import timings
 from moodviz.engines.splitting.walks import Population, Walk
 
 RUNS = 10
-SWAPS_A_PLACE, FEWEST_SWAPS = 0.6, 50  # at each level
 FEWEST, MOST = 40, 1000  # arrangements in a run
 _MOST_CELLS = 6_000_000  # labels of all arrangements
 _SWAPS_A_LIFT = 32
@@ -39,15 +38,11 @@ _LEVELS_AN_ARRANGEMENT = 3
 _MOST_LEVELS = 750  # which keeps an estimate within the range of a float
 
 
-def _swaps_a_level(walk: Walk) -> int:
-    return max(FEWEST_SWAPS, round(SWAPS_A_PLACE * len(walk.labels)))
-
-
 def seconds_a_level(walk: Walk, each: int) -> float:
     """With that many arrangements in each run."""
     fixed, an_arrangement = walk.cost_of_a_swap
     copying = timings.SPLITTING_COPIED_BYTE * walk.labels.nbytes + timings.SPLITTING_ARRANGEMENT
-    return _swaps_a_level(walk) * (fixed + RUNS * each * an_arrangement) + RUNS * each * copying
+    return walk.swaps_a_level * (fixed + RUNS * each * an_arrangement) + RUNS * each * copying
 
 
 def affordable(walk: Walk, levels: float, seconds: float) -> int:
@@ -82,7 +77,7 @@ def _lifts(heights: Floats, levels: Floats, most: float, rng: np.random.Generato
 def _stir(
     walk: Walk, each: Population, levels: Floats, sign: int, lift: float, rng: np.random.Generator
 ) -> None:
-    swaps, size = walk.swaps(_swaps_a_level(walk), rng), len(levels)
+    swaps, size = walk.swaps(walk.swaps_a_level, rng), len(levels)
     for start in range(0, len(swaps), _SWAPS_A_LIFT):
         checkpoint()
         above = levels - _lifts(sign * each.keys, levels, lift, rng)
@@ -102,7 +97,7 @@ def climb(
     rng: np.random.Generator,
 ) -> Runs:
     """The probability that `sign` × the key, called the height, is at least the `goal`."""
-    most_levels = max(reach(walk, seconds), 1)
+    walk, most_levels = walk.using(rng), max(reach(walk, seconds), 1)
     levels_expected = min(levels_expected, most_levels)
     each = max(FEWEST, affordable(walk, levels_expected, seconds))
     population, levels = walk.at_random(RUNS * each, rng), np.full(RUNS, -np.inf)

@@ -7,6 +7,7 @@ block, and a move swaps the labels of two places in a block. A problem that has 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import singledispatch
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,8 @@ from moodviz.engines.problems.deals import DealtProblem
 from moodviz.engines.problems.pairings import ConcordanceProblem, ProductProblem
 from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import SubsetProblem, SumProblem, VarianceProblem
+
+_SWAPS_A_PLACE, FEWEST_SWAPS = 0.6, 50  # at each level
 
 Bools = NDArray[np.bool_]
 Swaps = list[tuple[int, int]]
@@ -55,6 +58,14 @@ class Walk(ABC):
     @abstractmethod
     def cost_of_a_swap(self) -> tuple[float, float]:
         """Seconds for the whole population, and for each arrangement."""
+
+    @property
+    def swaps_a_level(self) -> int:
+        return max(FEWEST_SWAPS, round(_SWAPS_A_PLACE * len(self.labels)))
+
+    def using(self, rng: np.random.Generator) -> Self:
+        """For a walk whose moves need more chance than a coin's."""
+        return self
 
     def at_random(self, count: int, rng: np.random.Generator) -> Population:
         blocks = self.labels.reshape(-1, self.block)

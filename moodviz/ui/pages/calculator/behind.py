@@ -89,11 +89,7 @@ def _interval(analysis: Analysis, found: Estimate) -> None:
         "interval-figure", inputs, lambda: worker.on_samples(analysis.samples, not_rejected, found)
     )
     live.figure(figure, "interval", "The p-value against the supposed difference")
-    what, variable = ("slope", "y") if found.parameter == "slope" else ("difference", "x")
-    st.caption(
-        f"Suppose a {what}, take it out of {variable}, and test what is left. The interval holds "
-        f"every {what} that the test then does not reject."
-    )
+    st.caption(found.how_supposed)
 
 
 def _each_pair(analysis: Analysis, result: Result) -> None:
