@@ -68,7 +68,8 @@ class TableNames:
         """A label such as "yes" needs its variable, if that is known."""
         if name == stand_in:
             return name
-        needs_more = self.headings[side] and _SAYS_LITTLE.fullmatch(name)
+        is_in_both = name in self.rows and name in self.columns
+        needs_more = self.headings[side] and (is_in_both or _SAYS_LITTLE.fullmatch(name))
         return quoted(f"{self.headings[side]}: {name}" if needs_more else name)
 
     def row(self, i: int) -> str:

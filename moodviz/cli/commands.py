@@ -22,7 +22,7 @@ from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside, function_for
 from moodviz.exports import critical, sheets
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
-from moodviz.exports.sentences import about_pairwise, pairing_warning
+from moodviz.exports.sentences import about_pairwise, other_designs
 from moodviz.inference.calls import design_test
 from moodviz.inference.pairwise import Pairwise
 from moodviz.inference.results import Result, pairwise_beside
@@ -101,6 +101,13 @@ def _pairwise(results: list[Result], notes: list[str]) -> dict[str, Pairwise[Res
     return {test: each for test, each in found.items() if not isinstance(each, str)}
 
 
+def _what_was_read(data: Data) -> str:
+    if whole := data.in_full():
+        return whole.text().rstrip()
+    each = zip(data.letters, data.names, data.samples, strict=True)
+    return "\n".join(f"{a}: {quoted(name)}, {counted(len(b), 'value')}" for a, name, b in each)
+
+
 def run_tests(parsed: Namespace) -> None:
     design = DESIGNS[parsed.design]
     settings = _settings(parsed, design)
@@ -109,8 +116,7 @@ def run_tests(parsed: Namespace) -> None:
     )
     data = _read(parsed, design)
     notes = list(data.notes)
-    if design.if_paired and (doubt := pairing_warning(data)):
-        other = DESIGNS[design.if_paired]
+    for other, doubt in other_designs(data, design):
         notes.append(f"{doubt} For {other.label.lower()}, use {other.flag}.")
     if not parsed.test:
         for statistic in [each for each in tests if len(data.samples[0]) < each.smallest_m]:
@@ -140,11 +146,11 @@ def run_tests(parsed: Namespace) -> None:
         print(f"Note: {note}", file=sys.stderr)
     if parsed.json:
         about_data = {"names": data.names, "variable": data.variable, "notes": notes}
+        about_data |= data.as_json()
         print(json.dumps(as_json(results, estimates, pairwise, alpha) | about_data))
         return
     data = data.along_the_trend() if all(each.is_of_trend for each in tests) else data
-    for letter, name, sample in zip(data.letters, data.names, data.samples, strict=True):
-        print(f"{letter}: {quoted(name)}, {counted(len(sample), 'value')}")
+    print(_what_was_read(data))
     print(f"\n{results_table(results).text()}")
     for result in results:
         effect = [f"Effect size: {result.effect_size}."] if result.effect_size else []
@@ -172,7 +178,7 @@ def _one_row(design: Design, parsed: Namespace) -> CriticalValueTable:
 
 
 def _table_in_parts(parsed: Namespace) -> Iterator[CriticalValueTable]:
-    design = next(each for each in DESIGNS.values() if parsed.test in each.tests)
+    design = next(each for each in DESIGNS.values() if parsed.test in each.rank_tests)
     count = len(design.first_sizes)
     if parsed.groups is not None:
         check_groups(count := parsed.groups)

@@ -129,6 +129,9 @@ def curve_limits(null: Null, tail: float, continuity: bool = False) -> tuple[Fra
     if continuity and isinstance(problem.curve, Normal):
         half = half_a_step(null) / problem.step
         return lower - half, upper + half
+    if continuity and problem.yates:
+        corrected = (math.sqrt(problem.value(upper)) + problem.yates) ** 2
+        return lower, (Fraction(corrected) - problem.offset) / problem.step
     return lower, upper
 
 

@@ -31,7 +31,7 @@ def count_distribution(
     rows, columns : list of int
         Their totals.
     test : {"fisher", "chi-square"}
-        Fisher's statistic is the top left count of a 2 × 2 table, and else Freeman and Halton's D.
+        Fisher's statistic is the top left count of a 2 × 2 table, and else Freeman and Halton's FI.
 
     Returns
     -------

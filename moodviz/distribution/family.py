@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from moodviz.distribution.approximations import in_a_sentence
 from moodviz.distribution.null import Null
-from moodviz.statistics import Sizes, Statistic
+from moodviz.statistics import DESIGNS, Sizes, Statistic
 
 
 @dataclass(frozen=True)
@@ -51,11 +51,16 @@ class Family:
 
     @property
     def for_what_data(self) -> str:
-        return self.ties.words if self.ties else "data without ties"
+        return self.ties.words if self.ties else DESIGNS[self.statistic.design].usual_data
 
     @property
     def curve(self) -> str:
         return self.other_curve or self.statistic.curve
+
+    @property
+    def can_be_corrected(self) -> bool:
+        """For continuity. The other curves have that built in, or never have it."""
+        return self.statistic.can_be_corrected and not (self.other_curve or self.scores)
 
     @property
     def curve_name(self) -> str:

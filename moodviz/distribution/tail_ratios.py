@@ -13,9 +13,11 @@ from moodviz.basics.cache import cached
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import EXACT_METHODS, Alternative
 from moodviz.distribution.adequacy import BRADLEY, half_a_step, sides
+from moodviz.distribution.by_probability import two_sided_pvalues
 from moodviz.distribution.histogram import null_histogram
 from moodviz.distribution.null import Null
 from moodviz.engines.counting import whole_table
+from moodviz.engines.curves import after_yates
 
 LARGEST_P, SMALLEST_USUAL_P = 0.1, 0.001  # between these, p-values are usually reported
 _FEWEST_HITS = 2000  # of random arrangements in a tail, which is then good to about 2%
@@ -68,12 +70,16 @@ def tail_ratios(
         return None
     (tails, least), used = _tails(null), sides(null.statistic, alternative)
     curve = null.approximation
-    if continuity:
+    if continuity and not null.statistic.one_tailed:
         curve = replace(curve, half_step=float(half_a_step(null)))
     found = {}
     for name, (values, tail), is_used in zip(("lower", "upper"), tails, used, strict=True):
+        values = after_yates(values, null.problem.yates if continuity else 0)
         by_curve = curve.cdf(values) if name == "lower" else curve.at_least(values)
         exact, by_curve = sum(used) * tail, sum(used) * by_curve  # two sides double it
+        if all(used) and null.statistic.two_sided_rule:
+            exact = two_sided_pvalues(whole_table(null.problem).probabilities)
+            exact = np.where(by_curve < 1, exact, 1)  # each value belongs to one tail
         kept = (np.minimum(exact, by_curve) <= LARGEST_P) & (tail >= least) & (by_curve != 0)
         if is_used and kept.any():
             found[name] = exact[kept], by_curve[kept] / exact[kept]

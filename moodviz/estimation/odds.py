@@ -145,7 +145,7 @@ class OddsRatio(Estimate):
 
     def working(self) -> Working:
         (a, b), (c, d) = self.counts.table.tolist()
-        formula, top, bottom, numbers = "ad/(bc)", a * d, b * c, f"{a} × {d}/({b} × {c})"
+        formula, top, bottom, numbers = "AD/(BC)", a * d, b * c, f"{a} × {d}/({b} × {c})"
         text = (
             "The simple ratio is that of the odds in the two rows. The conditional one is the "
             "likeliest given the totals. It lies a little nearer to 1, and takes a computer."

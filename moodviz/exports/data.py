@@ -16,6 +16,8 @@ _GAP = "<td class=gap>…</td>"
 
 
 def summary_table(samples: Data) -> Tabular:
+    if whole := samples.in_full():
+        return whole
     named = [
         (f"{letter}: {isolated(one_line(name))}", sample)
         for letter, name, sample in zip(

@@ -30,6 +30,10 @@ def result_on(histogram: Histogram, result: Result) -> Spec:
     p = result.pvalues[side].value
     name = f"{statistic.symbol} {'≥' if upper else '≤'} {rounded(result.statistic)}"
     region = Region(0 if upper else p, p if upper else 0, name, observed=result.statistic)
+    if statistic.two_sided_rule and result.alternative == "two-sided":
+        rest = max(0.0, result.pvalue - p)
+        tails = (rest, p) if upper else (p, rest)
+        region = Region(*tails, "No more probable", observed=result.statistic)
     return exact_beside_curve(histogram, statistic, str(result.null), region)
 
 

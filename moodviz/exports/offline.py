@@ -54,7 +54,7 @@ def _every_frame(sliders: Sliders) -> dict[str, Any]:
         sizes = sizes if sliders.is_quick else sizes[:1] * len(sizes)
         sliders = replace(sliders, null=sliders.at(sizes))
     data = sliders.data({values: sliders.frame(values) for values in settings})
-    if len(sliders.controls) == 2 and not sliders.is_quick:  # one slider then sets both sizes
+    if len(sliders.controls) > 1 and not sliders.is_quick:  # one slider then sets all sizes
         data["sliders"] = [data["sliders"][0] | {"label": data["link"], "symbol": data["link"]}]
         frames = {key.partition(",")[0]: frame for key, frame in data["frames"].items()}
         data |= {"values": data["values"][:1], "link": None, "frames": frames}

@@ -18,6 +18,7 @@ from moodviz.figures.template import Spec
 from moodviz.inference.analysis import Analysis
 from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.verdict import verdict
+from moodviz.reading import Data
 from moodviz.samples.coded import meaning_of
 from moodviz.statistics import MEDIAN
 
@@ -42,16 +43,20 @@ def _figure(figure: Spec, first: bool = False) -> str:
     )
 
 
-def _data(analysis: Analysis) -> Iterator[str]:
-    samples = analysis.samples
-    yield _tag("h2", "Data")
-    first = next(iter(analysis.results), None)
-    yield _figure(data_as_tested(analysis, first)[0], first=True)
+def _each_sample(samples: Data) -> Iterator[str]:
     for letter, name, sample in zip(samples.letters, samples.names, samples.samples, strict=True):
         yield _tag("h3", f"{letter}: {name} ({counted(len(sample), 'value')})")
         numbers = (repr(value).removesuffix(".0") for value in sample.tolist())
         values = meaning.texts(sample) if (meaning := meaning_of(sample)) else numbers
         yield f'<p class="values">{escape(", ".join(values))}</p>'
+
+
+def _data(analysis: Analysis) -> Iterator[str]:
+    samples = analysis.samples
+    yield _tag("h2", "Data")
+    first = next(iter(analysis.results), None)
+    yield _figure(data_as_tested(analysis, first)[0], first=True)
+    yield from [whole.html()] if (whole := samples.in_full()) else _each_sample(samples)
     notes = (*samples.notes, sentences.pairing_warning(samples))
     yield from (_tag("p", note) for note in notes if note)
 
@@ -88,6 +93,8 @@ def _results(analysis: Analysis) -> Iterator[str]:
                 ),
             )
             yield _figure(not_rejected(found))
+        if own := result.own_table():
+            yield own[0].html() + _tag("p", own[1])
         if other := analysis.counterparts.get(result.test):
             yield _tag("p", other.sentence)
         if result.has_pairwise:

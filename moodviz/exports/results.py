@@ -48,7 +48,7 @@ def method_label(result: Result) -> str:
 
 
 def normal_label(result: Result) -> str:
-    label = "normal, corrected" if result.continuity else result.curve_name
+    label = result.curve_name + (", corrected" if result.continuity else "")
     return f"{label} (unreliable)" if result.normal_is_unsafe else label
 
 

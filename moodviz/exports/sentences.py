@@ -6,6 +6,7 @@ from moodviz.inference.pairwise import Pairwise
 from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import Result
 from moodviz.reading import Data
+from moodviz.statistics import DESIGNS, Design
 
 SEVERAL_TESTS = (
     "Choose one test before looking at the data. The smallest of several p-values overstates the "
@@ -15,6 +16,10 @@ SEVERAL_TESTS = (
 _PAIRWISE = (
     "Each two are ranked and tested by themselves, two-sided. Holm's adjustment allows for having "
     "tested them all."
+)
+_OF_COUNTS = (
+    "They make a small table of whole numbers. These tests take each as one measurement, which is "
+    "wrong if it says how many fell into a category."
 )
 TWO_MOOD_TESTS = (
     "Mood's median test compares locations. Mood's test of dispersion is a different test, which "
@@ -73,3 +78,12 @@ def pairing_warning(data: Data) -> str | None:
     if not data.looks_paired:
         return None
     return f"{data.looks_paired} These tests assume independent samples."
+
+
+def other_designs(data: Data, design: Design) -> list[tuple[Design, str]]:
+    """Those that the data may be meant for, each with the reason to think so."""
+    doubts = [
+        (design.if_counts, _OF_COUNTS if data.looks_like_counts else None),
+        (design.if_paired, pairing_warning(data)),
+    ]
+    return [(DESIGNS[other], doubt) for other, doubt in doubts if other and doubt]

@@ -8,6 +8,7 @@ from moodviz.figures.template import (
     EXACT,
     NEUTRAL,
     NORMAL,
+    SERIES,
     TAIL,
     Spec,
     axis,
@@ -20,6 +21,7 @@ from moodviz.figures.template import (
     upright,
 )
 from moodviz.statistics import DESIGNS, Statistic
+from moodviz.teaching.further import Further
 from moodviz.teaching.rejection import Finding
 from moodviz.teaching.survey import Survey
 from moodviz.teaching.true_sizes import LARGEST_EQUAL, LARGEST_GRID, Pair
@@ -180,3 +182,15 @@ def largest_gaps(gaps: dict[int, float], statistic: Statistic, curve: str) -> Sp
         yaxis=gap,
         showlegend=False,
     )
+
+
+def rates_of(lesson: Further, alpha: float) -> Spec:
+    ends = lesson.places[[0, -1]]
+    traces = [line(ends, [alpha, alpha], "α", {"color": NORMAL, "width": 2, "dash": "dash"})]
+    for (name, (mean, highest)), colour in zip(lesson.rates.items(), SERIES, strict=False):
+        for what, rates, dash in (("mean", mean, "solid"), ("highest", highest, "dot")):
+            texts = [f"{name}, {what}: {rate:.2%}" for rate in rates]
+            style = {"color": colour, "width": 3, "dash": dash}
+            traces.append(line(lesson.places, rates, f"{name}, {what}", style, **hover(texts)))
+    vertical = axis("False-alarm rate", rangemode="tozero")
+    return figure(traces, lesson.title, 380, xaxis=axis(lesson.across), yaxis=vertical)

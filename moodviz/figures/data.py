@@ -1,9 +1,7 @@
 """The picture of the data: that of their form, unless the test has its own."""
 
-from importlib import import_module
-from types import ModuleType
-
 from moodviz.figures.cdfs import two_cdfs
+from moodviz.figures.pictures import picture_of
 from moodviz.figures.template import (
     Spec,
 )
@@ -14,17 +12,13 @@ from moodviz.reading import Data
 from moodviz.statistics.gaps import LargestGap
 
 
-def _picture(data: Data) -> ModuleType:
-    return import_module(f"moodviz.figures.pictures.{data.picture}")
-
-
 def most_points(data: Data) -> int:
     """That are drawn of each sample."""
-    return int(_picture(data).most_points(data))
+    return int(picture_of(data).most_points(data))
 
 
 def data_figure(data: Data, with_estimate: bool = True) -> Spec:
-    spec: Spec = _picture(data).draw(data)
+    spec: Spec = picture_of(data).draw(data)
     shown = [each for each in spec["data"] if with_estimate or each["name"] != FITTED_LINE]
     return spec | {"data": shown}
 
@@ -35,4 +29,4 @@ def data_as_tested(analysis: Analysis, result: Result | None) -> tuple[Spec, str
     if result and isinstance(statistic := result.definition, LargestGap):
         cdfs = statistic.cdfs(analysis.pooled(result))
         return two_cdfs(cdfs, data.names, result.statistic), "The two cdfs, and their largest gap"
-    return data_figure(data), _picture(data).SHOWS
+    return data_figure(data), picture_of(data).SHOWS

@@ -10,6 +10,7 @@ from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import number
 from moodviz.basics.names import Names
 from moodviz.errors import InputError
+from moodviz.figures.pictures import picture_of
 from moodviz.figures.template import Spec, dots, line, note, plain
 from moodviz.figures.values import ticks
 from moodviz.inference.outcome import Outcome
@@ -99,6 +100,11 @@ def usual_labels(data: Data, names: Sequence[str], variable: str | None) -> tupl
     return "", variable or "Value"
 
 
+def _names_along(names: Sequence[str]) -> Spec:
+    places, span = list(range(len(names))), [-0.6, len(names) - 0.4]
+    return {"tickvals": places, "ticktext": plain(names, _LONGEST_LABEL), "range": span}
+
+
 def _p_value(result: Outcome) -> str:
     sides = ", one-sided" if result.alternative != "two-sided" else ""
     sides += f", against {number(result.shift, 15)}" if result.shift else ""
@@ -114,7 +120,11 @@ def for_a_paper(data: Data, result: Outcome | None, look: Look) -> Spec:
         raise InputError("A figure of every value has no place for an infinite one.")
     names = result.names if result and result.names else data.names
     x_label, y_label = usual_labels(data, names, result.variable if result else data.variable)
-    if form.has_variables:
+    own_layout: Spec = {}
+    if own := getattr(picture_of(data), "for_a_paper", None):
+        traces, (x_label, y_label), own_layout = own(data, result and result.variable)
+        across, up = _names_along(names), {"tickformat": ".0%", "range": [0, 1]}
+    elif form.has_variables:
         traces = _scatter(*samples)
         across, up = (ticks(meaning_of(each), each) for each in samples)
     else:
@@ -123,9 +133,7 @@ def for_a_paper(data: Data, result: Outcome | None, look: Look) -> Spec:
             # As in "Before (kg)" and "After (kg)".
             names, y_label = called.samples, f"{y_label} ({called.unit})"
         traces = _upright(samples, are_joined=form.matches_subjects and len(samples) > 1)
-        places, span = list(range(len(samples))), [-0.6, len(samples) - 0.4]
-        across = {"tickvals": places, "ticktext": plain(names, _LONGEST_LABEL), "range": span}
-        up = ticks(meaning_of(samples[0]), samples[0])
+        across, up = _names_along(names), ticks(meaning_of(samples[0]), samples[0])
     stated = [_p_value(result)] if result and look.show_p else []
     layout = {
         "template": {"layout": {}},
@@ -140,4 +148,4 @@ def for_a_paper(data: Data, result: Outcome | None, look: Look) -> Spec:
         "yaxis": _axis(y_label if look.y_label is None else look.y_label, **up),
         "annotations": [note(text, 0.5, 1, yanchor="bottom", font=_FONT) for text in stated],
     }
-    return {"data": traces, "layout": layout}
+    return {"data": traces, "layout": layout | own_layout}

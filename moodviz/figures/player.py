@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from moodviz.basics.arrays import Ints
-from moodviz.basics.formatting import number, rounded
+from moodviz.basics.formatting import number, one_line, rounded, shortened
 from moodviz.figures.tally import Tally
 from moodviz.figures.template import Spec, bars
 from moodviz.teaching.walkthrough import Walk
@@ -79,7 +79,8 @@ class _Scene:
         if pooled.total > _MOST_LABELLED:
             return []
         first = "distance" if statistic.on_distances else self.walk.design.headings[1].lower()
-        rows = [(first, [number(value, 6) for value in pooled.values[self.groups]])]
+        names = shortened(self.walk.value_names, 6) or [number(v, 6) for v in pooled.values]
+        rows = [(first, [names[group] for group in self.groups])]
         if pooled.blocks is not None:
             rows.insert(0, ("block", [str(block + 1) for block in pooled.blocks[self.order]]))
         if statistic.on_ranks:
@@ -91,12 +92,13 @@ class _Scene:
     def figure(self) -> Spec:
         walk, tally, symbol = self.walk, self.tally, self.walk.statistic.symbol
         tail = f"{symbol} {'≥' if walk.upper else '≤'} {rounded(walk.observed)}"
+        both = "No more probable" if walk.statistic.two_sided_rule else "As far from the mean"
         which = "every arrangement" if walk.exhaustive else "random arrangements"
         finished = np.bincount(self.bar, minlength=len(tally.centres))
         spec = tally.figure(
             f"{walk.statistic.label}: a count of {which}",
             symbol,
-            "As far from the mean" if walk.both_tails else tail,
+            both if walk.both_tails else tail,
             walk.observed,
             max(4, int(finished.max())),
         )
@@ -111,7 +113,7 @@ def player_data(walk: Walk) -> dict[str, Any]:
     scene, rows = _Scene(walk), stops_of(walk).tolist()
     data: dict[str, Any] = {
         "view": "player",
-        "lanes": walk.design.lanes(walk.pooled),
+        "lanes": [one_line(each, 16) for each in walk.lanes or walk.design.lanes(walk.pooled)],
         "rows": scene.rows(),
         "apart": None if walk.pooled.blocks is None else len(walk.pooled.sizes),
         "observed": scene.text(walk.pooled.labels),

@@ -14,6 +14,7 @@ from moodviz.distribution.family import Family, TiePattern
 from moodviz.distribution.histogram import MOST_BARS, Histogram, finest_histogram
 from moodviz.distribution.null import Null
 from moodviz.distribution.tail_ratios import tail_ratios
+from moodviz.errors import InputError
 from moodviz.figures.distribution import Region, exact_beside_curve
 from moodviz.figures.encoding import packed, plain, to_digits
 from moodviz.figures.tail_ratios import ratios_along_the_tail
@@ -151,6 +152,10 @@ def _p_values(null: Null, look: Look) -> dict[str, Any]:
 
 @cached
 def _frame(null: Null, look: Look) -> str:
+    try:
+        null.pooled  # noqa: B018 (it refuses sizes that do not fit together)
+    except InputError as error:
+        return packed({"answer": str(error), "notes": []})
     if null.other_curve and not null.has_its_curve:
         answer = f"**There is no {null.curve_name} curve at {null}:** the values are too few."
         return packed({"answer": answer, "notes": []})
@@ -192,6 +197,7 @@ class Sliders:
     def is_quick(self) -> bool:
         """Whether the frames of all pairs of sizes take no more than seconds."""
         is_plain = not (self.ties or self.null.other_curve or self.look.further_curves)
+        is_plain &= len(self.controls) < 3
         return is_plain and self.null.statistic.evenly_spaced and not self.null.statistic.is_slow
 
     def _least(self, slider: int) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 from moodviz.basics.arrays import Floats
 from moodviz.basics.formatting import SMALLEST_P, probability, rounded
 from moodviz.distribution.approximations import as_a_heading
+from moodviz.distribution.by_probability import two_sided_pvalues
 from moodviz.distribution.histogram import Histogram
 from moodviz.figures.distribution import method_name
 from moodviz.statistics import Statistic
@@ -37,7 +38,11 @@ def tails_of(
     rows = [row("p" if statistic.one_tailed else "One-sided p", exact, by_curve)]
     if not statistic.one_tailed:
         smaller = np.minimum(by_curve, np.where(upper, curve.cdf(values), curve.at_least(values)))
-        rows.append(row("Two-sided p", np.minimum(1, 2 * exact), np.minimum(1, 2 * smaller)))
+        both = np.minimum(1, 2 * exact)
+        if statistic.two_sided_rule:
+            both = two_sided_pvalues(histogram.probabilities)[shown]
+        if not (statistic.two_sided_rule and histogram.binned):
+            rows.append(row("Two-sided p", both, np.minimum(1, 2 * smaller)))
     total = histogram.arrangements or 0
     return {
         "at": histogram.centres[shown],

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from moodviz.basics.arrays import Floats, Ints
-from moodviz.basics.formatting import number, percent
+from moodviz.basics.formatting import number
 from moodviz.basics.names import TableNames
 from moodviz.basics.options import Alternative, MethodRequest, Seed
 from moodviz.basics.table_formats import Tabular
@@ -60,12 +60,14 @@ class CountResult(Result, design="counts"):
         small = int((self.expected < RULE_OF_THUMB).sum())
         about = f"None is below {RULE_OF_THUMB}"
         if small:
-            share = percent(small / self.table.size)
-            about = f"{small} of the {self.table.size} ({share}) fall short of {RULE_OF_THUMB}"
+            verb = "are" if small > 1 else "is"
+            about = f"Of the {self.table.size}, {small} {verb} below {RULE_OF_THUMB}"
         cells = [[number(e, 12) for e in row] for row in self.expected.round(2).tolist()]
-        return self.counts.laid_out(cells, with_totals=False), (
-            f"These are the expected counts, if rows and columns are unrelated. {about}, which "
-            "textbooks ask of the chi-square curve. An exact p-value needs no such rule."
+        table = self.counts.laid_out(cells, with_totals=False)
+        return Tabular(["Expected", *table.header[1:]], table.rows), (
+            f"These counts are expected if rows and columns are unrelated. {about}, the least that "
+            "textbooks ask for before trusting the chi-square curve. An exact p-value needs no "
+            f"such rule. The association's strength, from 0 to 1, is {self.effect_size}."
         )
 
 

@@ -68,6 +68,8 @@ def look_up(null: Null, value: float, rounding: float = 0.0) -> Lookup:
             )
         is_outside = first > highest or last < lowest or (exact and near == 0)
         found = pvalues.from_tails(lower, upper, found_by=tails)
+        if (rule := null.statistic.two_sided_rule) and first == last:
+            found = pvalues.at(tails, first, pvalues.Rule(rule))
         return Lookup(attainable, found, by_curve, neighbours, is_outside)
 
     return with_tails(problem, 4, "quick", work)

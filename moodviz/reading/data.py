@@ -12,8 +12,11 @@ from moodviz.basics.options import DesignName
 from moodviz.basics.table_formats import Tabular
 from moodviz.reading.ledger import Preview
 from moodviz.reading.order import Order
+from moodviz.samples.coded import meaning_of
 from moodviz.samples.pooled import median_of
+from moodviz.samples.tables import is_a_count
 
+_LONGEST_TABLE, _LONGEST_NAMED_TABLE = 3, 6  # values in a sample
 _CLASSES: dict[DesignName, type["Data"]] = {}  # by form
 
 
@@ -88,6 +91,16 @@ class Data(Tabulated):
     @property
     def total(self) -> int:
         return sum(map(len, self.samples))
+
+    @property
+    def looks_like_counts(self) -> bool:
+        """Whether they make a small table of whole numbers: very small, or named both ways."""
+        if len(lengths := set(map(len, self.samples))) > 1 or any(map(meaning_of, self.samples)):
+            return False
+        is_named = any(preview.has_names_both_ways for preview in self.previews)
+        if not 2 <= lengths.pop() <= (_LONGEST_NAMED_TABLE if is_named else _LONGEST_TABLE):
+            return False
+        return all(map(is_a_count, np.concatenate(self.samples).tolist()))
 
     def along_the_trend(self) -> Self:
         """With the samples in the order in which a test of trend takes them."""

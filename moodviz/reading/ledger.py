@@ -11,6 +11,7 @@ import numpy as np
 from moodviz.basics.arrays import Bools, Ints
 from moodviz.basics.formatting import first_of, listed, number, one_line, quoted
 from moodviz.reading.grid import Cell, Grid, Row
+from moodviz.reading.numbers import is_text
 
 Role = Literal["x", "y", "value", "name", "label", "aside", "undecided"]
 
@@ -41,6 +42,14 @@ class Preview:
     roles: Mapping[str, Any] | None = None
     has_replicates: bool = False  # whether a subject has several values in one sample
     identifiers: tuple[str, ...] = ()  # the columns of numbers that only tell the rows apart
+
+    @property
+    def has_names_both_ways(self) -> bool:
+        """Whether words stand above its last two rows, and each of those starts with another."""
+        rows = [[is_text(cell.text) for cell in cells.values()] for cells in self.rows.values()]
+        starts = {next(iter(cells.values())).text for cells in self.rows.values() if cells}
+        has_a_header = any(len(row) > 1 and all(row) for row in rows[:-2])
+        return has_a_header and len(starts) == len(rows) and all(any(row[:1]) for row in rows[-2:])
 
 
 class Ledger:

@@ -70,7 +70,7 @@ class OfCounts(Statistic):
 class OfATable(OfCounts):
     design: str = "counts"
     compares: Aspect = Aspect.ASSOCIATION
-    finds: str = "of an association between the rows and the columns"
+    finds: str = "of an association in a table"
 
     @abstractmethod
     def _problem(self, rows: Ints, columns: Ints) -> TableProblem: ...
@@ -132,4 +132,4 @@ class Changes(OfCounts):
     compares: Aspect = Aspect.CHANGE
 
     def _scored(self, pooled: Pooled, ties: Ties) -> Scored:
-        return sum_of_signed(pooled.values.astype(np.int64), pooled, Fraction(1))
+        return sum_of_signed((pooled.values > 0).astype(np.int64), pooled, Fraction(1))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from moodviz.basics.arrays import Bools, Floats, Ints
+from moodviz.basics.arrays import Bools, Ints
 from moodviz.basics.formatting import big_count
 from moodviz.basics.lazy import lazy
 from moodviz.basics.options import Alternative, Ties
@@ -39,6 +39,8 @@ class Walk:
     both_tails: bool  # whether all that is as far from the mean counts, on either side
     side: Alternative | None  # else whose tail counts; None for the observed side of the mean
     ties: Ties
+    lanes: Sequence[str] = ()  # in place of the design's
+    value_names: Sequence[str] = ()  # of the distinct values, if they are no numbers
 
     @lazy
     def scored(self) -> Scored:
@@ -76,10 +78,16 @@ class Walk:
         problem, observed = self.scored.problem, self.scored.observed
         low = high = Fraction(observed)
         if self.both_tails:
-            low, high = sorted((low, 2 * problem.moments[0] - observed))
+            low, high = sorted((low, problem.opposite(observed)))
         below = self.keys <= math.floor(low) + problem.slack
         above = self.keys >= math.ceil(high) - problem.slack
         return np.asarray(below | above if self.both_tails else above if self.upper else below)
+
+    @property
+    def as_extreme(self) -> str:
+        """What a value on either side must be to count, before "the observed"."""
+        by_probability = self.statistic.two_sided_rule == "probability"
+        return "no more probable than" if by_probability else "at least as far from its mean as"
 
     @property
     def design(self) -> Design:
@@ -90,8 +98,8 @@ class Walk:
         return self.design.stages(self.pooled, self.labels)
 
 
-def check_drawable(samples: Sequence[Floats]) -> None:
-    if (total := sum(map(len, samples))) > MOST_OBSERVATIONS:
+def check_drawable(total: int) -> None:
+    if total > MOST_OBSERVATIONS:
         raise TooLargeError(
             f"There are {total:,} observations, and no more than {MOST_OBSERVATIONS:,} "
             "can be drawn one by one. Choose a smaller data set."
@@ -153,10 +161,12 @@ class Question:
     @classmethod
     def of(cls, data: Data, statistic: Statistic, asked: Settings, two_sided: bool) -> "Question":
         """If not `two_sided`, it is one-sided as asked, or else towards the smaller tail."""
-        check_drawable(data.samples)
+        check_drawable(data.total)
         arguments = replace(asked, method="quick").arguments(statistic)
         result = design_test(statistic.design, data, statistic.name, **arguments)
         pooled = DESIGNS[statistic.design].pooled(asked.tested(data, statistic))
+        check_drawable(pooled.total)
+        statistic = result.definition
         if (lanes := len(DESIGNS[statistic.design].lanes(pooled))) > MOST_LANES:
             raise TooLargeError(
                 f"These data need {lanes} rows of dots, and no more than {MOST_LANES} can be "
@@ -190,8 +200,13 @@ class Question:
         both_tails = self.side is None and not self.result.definition.one_tailed
         return {"both_tails": both_tails, "side": self.side, "ties": self.result.ties}
 
+    def _named(self, walk: Walk) -> Walk:
+        lanes, value_names = walk.design.on_a_walk(self.result, self.pooled)
+        return replace(walk, lanes=lanes, value_names=value_names)
+
     def whole_walk(self) -> Walk:
-        return whole_walk(self.result.definition, self.pooled, **self._counting)
+        return self._named(whole_walk(self.result.definition, self.pooled, **self._counting))
 
     def random_walk(self, shuffles: int, seed: int) -> Walk:
-        return random_walk(self.result.definition, self.pooled, shuffles, seed, **self._counting)
+        statistic = self.result.definition
+        return self._named(random_walk(statistic, self.pooled, shuffles, seed, **self._counting))

@@ -95,10 +95,10 @@ def _tables_like_it(problem: CornerProblem, result: Outcome) -> Step:
         [*each, probability(max(math.exp(log), 1e-305)), "yes" if is_extreme else ""]
         for each, log, is_extreme in zip(cells, logs[shown], extreme[shown], strict=True)
     ]
-    which = {"two-sided": "is no more probable than", "less": "has an a of at most that of"}
+    which = {"two-sided": "is no more probable than", "less": "has no larger an A than"}
     text = (
-        "With these totals, the top left count a decides the other three, b, c and d. A table is "
-        f"as extreme if it {which.get(side, 'has an a of at least that of')} the observed one."
+        "With these totals, the top left count A decides the other three, B, C and D. A table is "
+        f"as extreme if it {which.get(side, 'has no smaller an A than')} the observed one."
     )
     if len(corners) > MOST_ROWS:
         text += f" These are the {MOST_ROWS} nearest to it, among those that are likely enough."
@@ -106,9 +106,9 @@ def _tables_like_it(problem: CornerProblem, result: Outcome) -> Step:
     own = logs[observed - corners[0]] if observed in corners else -math.inf
     ways = f"C({m},{observed}) × C({n},{k - observed})/C({m + n},{k})"
     line = f"P({observed}) = {ways}" + (f" = {figure(math.exp(own))}" if own > -690 else "")
-    header = ["a", "b", "c", "d", "Probability", "As extreme?"]
+    header = ["A", "B", "C", "D", "Probability", "As extreme?"]
     return Step(
-        "The tables with these totals", text, (f"a = {observed}", line), Tabular(header, rows)
+        "The tables with these totals", text, (f"A = {observed}", line), Tabular(header, rows)
     )
 
 
@@ -117,10 +117,10 @@ def _corner(statistic: Corner, result: Outcome, pooled: Pooled, problem: Problem
     assert isinstance(problem, CornerProblem)
     (m, n), (k, rest), total = problem.rows.tolist(), problem.columns.tolist(), problem.total
     moments = (
-        equation("E(a)", "mk/N", f"{m} × {k}/{total}", figure(m * k / total)),
+        equation("E(A)", "mk/N", f"{m} × {k}/{total}", figure(m * k / total)),
         equation(
-            "Var(a)",
-            "mnk(N − k)/(N²(N − 1))",
+            "Var(A)",
+            "m n k (N − k)/(N²(N − 1))",
             f"{m} × {n} × {k} × {rest}/({total}² × {total - 1})",
             figure(m * n * k * rest / (total**2 * (total - 1))),
         ),
@@ -139,13 +139,13 @@ def _improbability(
     log_gamma = -result.statistic / 2 - log_p
     text = (
         "The table's probability P is the product of the factorials of its totals, over that of N! "
-        "and the factorials of its counts. A table is as extreme if it is no more probable. D puts "
-        "that on the scale of chi-square, with a γ that is the same for all these tables."
+        "and the factorials of its counts. A table is as extreme if it is no more probable. FI "
+        "puts that on the scale of chi-square, with a γ that is the same for all these tables."
     )
     logs = f"−2 × ({figure(log_gamma, 7)} − {number(-log_p, 7)})"
     lines = (
         f"log P = {figure(log_p, 7)}",
-        equation("D", "−2 log(γP)", logs, figure(result.statistic)),
+        equation("FI", "−2 log(γP)", logs, figure(result.statistic)),
     )
     return [Step("The statistic", text, (*lines, _freedom(counts)))]
 

@@ -45,6 +45,7 @@ class Controls:
     flag: str = ""  # that asks the command for it
     with_more_samples: str | None = None  # the design to offer for data that has too many
     if_paired: str | None = None  # the design to offer for data that looks paired
+    if_counts: str | None = None  # and for data that look like a table of counts
     how_to_type: str = ""
     # What the Calculator asks before it tests the visitor's data, and the test for each answer.
     first_questions: Mapping[str, str] = field(default_factory=dict)

@@ -49,8 +49,13 @@ class Words(Controls):
     unvarying: str = "all the values are equal"  # where every arrangement has the same statistic
     moved: str = "Moved"  # an observation whose label has changed
     assumption: str = "no ties"  # of a distribution without data, if it needs one
+    usual_data: str = "data without ties"  # that a survey of sizes is for
     too_coarse: str = "tied"  # why data that are not few can fail to reach α
     two_picks: tuple[str, str] | None = None  # labels for picking two columns, if not as samples
+    correction: str = "Continuity correction"
+    about_the_correction: str = (
+        "Moves the statistic towards its mean by half the step that it has without ties."
+    )
     corrections: Mapping[str, str] = field(default_factory=lambda: _CORRECTIONS)  # for a menu
 
     # Its samples and their sizes.

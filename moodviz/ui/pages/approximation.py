@@ -20,6 +20,7 @@ from moodviz.figures.tail_ratios import ratios_along_the_tail
 from moodviz.statistics import DESIGNS, MOOD, Design, Statistic
 from moodviz.statistics.designs.controls import Prompts
 from moodviz.teaching import quoting
+from moodviz.teaching.further import FURTHER, Further
 from moodviz.teaching.rejection import Finding, Rejection, about_false_alarms
 from moodviz.teaching.survey import Survey, first_sizes, survey
 from moodviz.teaching.true_sizes import LARGEST_GRID
@@ -264,6 +265,17 @@ def _at_one_size(null: Null, alpha: float, alternative: Alternative, tolerance: 
         st.markdown(quoting.how_far_out(ratios, null.curve_name))
 
 
+def _further(lesson: Further, alpha: float) -> None:
+    st.header(lesson.question, anchor=False)
+    st.markdown(lesson.answer)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        live.figure(figures.rates_of(lesson, alpha), "further", lesson.title)
+    with right:
+        show.table(lesson.table, "false-alarm-rates-by-rule", kind="moodviz-small")
+        st.caption(lesson.method)
+
+
 def _question(design: Design) -> str:
     return f"From what sample size is the {exploring.curve_name(design)} approximation good enough?"
 
@@ -282,10 +294,8 @@ def render() -> None:
                 alpha, alternative = controls.alpha(), controls.alternative(statistic)
             tip = "How far the false-alarm rate may be from α. Bradley's strict criterion is 10%."
             band = settings.whole("band", "Band, ± % of α", 1, 50, round(100 * BRADLEY), help=tip)
-            can_be_corrected = family.curve == "normal" and not family.scores
-            tip = "Moves the statistic towards its mean by half the step that it has without ties."
-            continuity = can_be_corrected and settings.switch(
-                "corrected", "Continuity correction", False, help=tip
+            continuity = family.can_be_corrected and settings.switch(
+                "corrected", design.correction, False, help=design.about_the_correction
             )
             under_the_switch = st.container()
             controls.try_this(
@@ -326,7 +336,7 @@ def render() -> None:
             )
         with right:
             _p_values(found, count, continuity)
-        if can_be_corrected:
+        if family.can_be_corrected:
             other = survey(family, count, alpha, alternative, continuity=not continuity)
             plain, corrected = (other, found) if continuity else (found, other)
             about_ties = _CORRECTED_WITH_TIES if family.ties else ""
@@ -335,6 +345,8 @@ def render() -> None:
             under_the_switch.caption(_BUILT_IN)
         _offer(found, statistic, alpha)
         with page.rest:
+            if design.name in FURTHER:
+                _further(FURTHER[design.name](alpha, tolerance), alpha)
             if found.has_unequal_sizes:
                 in_grid = set(map(str, range(2, LARGEST_GRID + 1)))
                 show.fold(

@@ -50,7 +50,7 @@ def _values(rejection: Rejection) -> Tabular:
         rows.append(
             [
                 "Upper" if upper else "Lower",
-                values.alpha,
+                "shared" if rejection.has_uneven_tails else values.alpha,
                 shown,
                 values.inequality(upper) or ("not found" if values.draws else "never"),
                 size,
@@ -98,6 +98,8 @@ def _what_is_expected(null: Null) -> None:
 
 
 def _if_tied(null: Null) -> str:
+    if not null.design.assumption:
+        return ""
     if null.tie_sizes:
         return "Check the tie sizes."
     return "If your data have ties, use the Calculator."
@@ -106,7 +108,7 @@ def _if_tied(null: Null) -> str:
 def _outside(null: Null, value: float, shown: str) -> str:
     statistic, ends = null.statistic, value_range(null)
     span = f", where it runs from {number(ends[0])} to {number(ends[1])}" if ends else ""
-    hint = f"Check the sizes, and which sample is x. {_if_tied(null)}"
+    hint = f"Check the sizes, and which {null.design.member} is first. {_if_tied(null)}"
     if statistic.usual_name == WILCOXON.name:
         other = MANN_WHITNEY_U if statistic is WILCOXON else WILCOXON
         low, high = value_range(replace(null, test=other.name)) or (0, 0)
@@ -146,11 +148,13 @@ def _p_values(null: Null) -> None:
     if statistic.one_tailed:
         del rows[0]
     else:
-        rows.append(row("Two-sided (doubled)", found.both, by_curve.both))
+        how = "no more probable" if statistic.two_sided_rule else "doubled"
+        if looked_up.attainable or not statistic.two_sided_rule:
+            rows.append(row(f"Two-sided ({how})", found.both, by_curve.both))
     if text.strip() and not looked_up.attainable:
         near = listed([null.written(each) for each in looked_up.neighbours])
         nearest = f" The nearest that can: {near}." if near else ""
-        untied = "" if null.tie_sizes else " without ties"
+        untied = "" if null.tie_sizes or not null.design.assumption else " without ties"
         st.warning(f"{symbol} = {shown} cannot occur{untied} at {null}.{nearest} {_if_tied(null)}")
     method = METHOD_LABELS[found.method]
     show.table(
@@ -259,6 +263,8 @@ def render() -> None:
         sentence = f"At {null} and α = {alpha:g}, {rejection.clause()}."
         if rule == "quantile" and rejection.inequalities:
             sentence += " Reject only strictly beyond a published value, never at it."
+        if rejection.has_uneven_tails and rejection.inequalities:
+            sentence += " Its tails need not share α evenly. The table below gives each a half."
         show.answer(sentence + no_ties(null))
         left, right = st.columns([4, 3], gap="medium")
         with left:
@@ -275,4 +281,4 @@ def render() -> None:
             if null.tie_sizes or null.scores:
                 _one_row(rejection.values)
             else:
-                _whole_table(statistic, rejection.values)
+                _whole_table(statistic, rejection.as_a_table_lists_them())

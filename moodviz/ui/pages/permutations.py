@@ -78,7 +78,7 @@ def _say_how_prepared(result: Result) -> None:
 def _tail_words(walk: Walk) -> str:
     observed = f"the observed {rounded(walk.observed)}"
     if walk.both_tails:
-        return f"{walk.statistic.symbol} at least as far from its mean as {observed}"
+        return f"{walk.statistic.symbol} {walk.as_extreme} {observed}"
     return f"{walk.statistic.symbol} at or {'above' if walk.upper else 'below'} {observed}"
 
 
@@ -119,8 +119,8 @@ def _every_arrangement(page: Page, question: Question) -> None:
     _play(walk, question)
     with page.rest:
         st.markdown(
-            f"If {page.design.hypothesis}, every arrangement is equally likely. Stage *i* "
-            f"{page.design.stage}, so each comes up once. The dots start as observed: press "
+            f"If {walk.design.hypothesis}, every arrangement is equally likely. Stage *i* "
+            f"{walk.design.stage}, so each comes up once. The dots start as observed: press "
             "**Step** or **Play**. A ring marks a dot that has changed its row."
         )
         if (stops := len(stops_of(walk))) < count:
@@ -155,7 +155,7 @@ def _shuffles(page: Page, question: Question) -> None:
     count = settings.stored("shuffles", min(100, most), settings.whole_in(0, most))
     seed = settings.stored("run", 0, settings.whole_in(0, 10**6))
     walk = question.random_walk(count, seed)
-    begin = f"**Shuffle once, and watch.** A shuffle {page.design.shuffle} at random."
+    begin = f"**Shuffle once, and watch.** A shuffle {walk.design.shuffle} at random."
     show.answer(_estimated(walk, question) if count else begin)
     with st.container(horizontal=True, key="shuffles"):
         for more in (1, 10, 100, 1000):

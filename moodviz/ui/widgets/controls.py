@@ -146,7 +146,7 @@ def are_linked(design: Design) -> bool:
     """Whether one control sets all the sizes. Call it after `which_null`."""
     if design.count_control:
         return not (design.list_key and settings.stored_switch("unequal", False))
-    return len(design.size_controls) == 2 and settings.stored_switch("equal", True)
+    return len(design.size_controls) > 1 and settings.stored_switch("equal", True)
 
 
 def which_null(design: Design, statistic: Statistic, with_switch: bool = True) -> Null:
@@ -157,6 +157,8 @@ def which_null(design: Design, statistic: Statistic, with_switch: bool = True) -
         sizes = _linked_sizes(design, statistic, with_switch)
     else:
         sizes = tuple(map(_size, design.size_controls, design.first_sizes))
+        if len(sizes) > 2 and len(set(sizes)) > 1:
+            settings.adjust(equal="no")
     return Null.of(statistic, sizes)
 
 

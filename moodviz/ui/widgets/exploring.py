@@ -106,11 +106,15 @@ def keep_ties(
     st.session_state[f"ties-of-{design.name}"] = kept
 
 
+def _first_test(design: Design) -> str | None:
+    return design.first_tests.get(st.session_state.get("page", ""))
+
+
 def curve_name(design: Design) -> str:
     """That of the chosen curve, for a title that comes before the menus."""
     statistic = design.tests.get(settings.peek("test"))
     statistic = statistic if statistic and statistic.is_distribution_free else None
-    curves = (statistic or next(iter(design.tests.values()))).curves
+    curves = (statistic or design.tests[_first_test(design) or next(iter(design.tests))]).curves
     return in_a_sentence(chosen if (chosen := settings.peek("curve")) in curves else curves[0])
 
 
@@ -125,7 +129,7 @@ def _last_total() -> int:
 
 def _test(design: Design) -> Explored:
     if not design.takes_scores:
-        return Explored(design, Family(controls.which_test(design)))
+        return Explored(design, Family(controls.which_test(design, default=_first_test(design))))
 
     def begin(name: str) -> None:
         if name == OWN_SCORES:

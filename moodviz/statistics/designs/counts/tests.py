@@ -36,15 +36,15 @@ _FISHER: dict[str, Any] = {
 }
 FISHER = Corner(
     **_FISHER,
-    symbol="a",
-    formula=r"P(a) = \binom{m}{a} \binom{n}{k - a} \big/ \binom{m + n}{k}",
+    symbol="A",
+    formula=r"P(A) = \binom{m}{A} \binom{n}{k - A} \big/ \binom{m + n}{k}",
     meaning="the count at the top left",
     where="$m$ and $n$ are the rows' totals, and $k$ is the first column's",
     claims=("odds ratio < 1", "odds ratio > 1"),
     if_larger=Improbability(
         **_FISHER,
-        symbol="D",
-        formula=r"D = -2 \log (\gamma P)",
+        symbol="FI",
+        formula=r"FI = -2 \log (\gamma P)",
         meaning="a measure of how improbable the table is",
         where=r"$P$ is the table's probability, and $\gamma$ depends on its totals alone",
     ),

@@ -28,6 +28,7 @@ class _TableWords(Words):
     member: str = "row"
     assumption: str = ""
     too_coarse: str = "lopsided"
+    about_the_correction: str = "Moves each count half a step towards the one that is expected."
     two_picks: tuple[str, str] | None = ("Labels for the rows", "Labels for the columns")
     questions: ClassVar[Mapping[Aspect, str]] = {Aspect.CHANGE: _A_CHANGE}
 
@@ -48,6 +49,8 @@ class CountWords(_TableWords):
     shuffle: str = "deals the same subjects into the rows"
     stage: str = "moves *i* subjects to another row"
     each: str = "m = n = k = "
+    usual_data: str = "2 × 2 tables whose four totals are equal"
+    correction: str = "Yates's correction"
     observation: str = "subject"
     headings: tuple[str, str] = ("Row", "Column")
     corrections: Mapping[str, str] = field(
@@ -105,6 +108,7 @@ class PairedCountWords(_TableWords):
     shuffle: str = "gives each change a direction"
     stage: str = "reverses *i* of the changes"
     each: str = "n = "
+    usual_data: str = "n subjects whose two answers differ"
     observation: str = "change"
     headings: tuple[str, str] = ("Cell", "Change")
     unvarying: str = "no subject gave two different answers"

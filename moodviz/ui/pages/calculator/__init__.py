@@ -50,7 +50,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     update()
     with doubts:
         output.warn_of_codes(work.samples)
-        output.ask_if_paired(work.samples, work.design)
+        output.offer_other_designs(work.samples, work.design)
         output.offer_rounding(work.so_far())
         output.offer_remedies(work.so_far(), chosen)
     with right:
@@ -99,7 +99,7 @@ def _in_order(samples: Data, design: Design, chosen: str) -> Data | None:
 def _ask_first(samples: Data, design: Design) -> None:
     which_test.ask(design)
     output.warn_of_codes(samples)
-    output.ask_if_paired(samples, design)
+    output.offer_other_designs(samples, design)
     predict.data(samples)
     output.about_the_data(samples)
 

@@ -11,7 +11,7 @@ from moodviz.basics.options import ALTERNATIVES, MOST_DECIMALS, MethodRequest
 from moodviz.basics.table_formats import markdown_text
 from moodviz.errors import InputError
 from moodviz.inference.analysis import Settings
-from moodviz.inference.conventions import SOFTWARE, Continuity, Conventions
+from moodviz.inference.conventions import SOFTWARE, Conventions
 from moodviz.reading import Data
 from moodviz.reading.numbers import read_cell
 from moodviz.statistics import Aspect, Design, Statistic
@@ -26,11 +26,6 @@ _METHODS: dict[MethodRequest, str] = {
     "exact": "Exact or nothing",
     "monte-carlo": "Monte Carlo",
     "normal": "The usual curve, such as the normal",
-}
-_CONTINUITY: dict[Continuity, str] = {
-    "none": "None",
-    "wilcoxon": "For Wilcoxon's test",
-    "all": "For every rank test",
 }
 
 
@@ -56,7 +51,7 @@ def _controlled(design: Design) -> list[Option]:
 def stored_conventions(design: Design) -> Conventions:
     found = {each.name: controls.stored_option(each) for each in _controlled(design)}
     if "continuity" in design.options:
-        found["continuity"] = settings.stored_choice("continuity", _CONTINUITY, "none")
+        found["continuity"] = settings.stored_choice("continuity", design.corrections, "none")
     return Conventions(**found)
 
 
@@ -93,8 +88,10 @@ def _conventions(design: Design, chosen: Statistic | None) -> MethodRequest:
         for option in (*design.own_options, *_controlled(design)):
             controls.option(option)
         if "continuity" in design.options:
-            tip = "Moves the statistic half a step towards its mean, for the normal curve only."
-            settings.menu("continuity", "Continuity correction", _CONTINUITY, "none", help=tip)
+            tip = "Moves the statistic half a step towards its mean, for the curve only."
+            settings.menu(
+                "continuity", "Continuity correction", design.corrections, "none", help=tip
+            )
         tip = "Where an exact p-value is out of reach, the default smooths or samples, and says so."
         return settings.menu("method", "Method", _METHODS, "auto", help=tip)
 

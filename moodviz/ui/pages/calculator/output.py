@@ -24,7 +24,7 @@ from moodviz.inference.locations import ENOUGH_TO_CENTRE
 from moodviz.inference.results import Result
 from moodviz.inference.verdict import NOTES, decide
 from moodviz.reading import Data
-from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, Aspect, Design
+from moodviz.statistics import BROWN_FORSYTHE, Aspect, Design
 from moodviz.teaching import in_hand
 from moodviz.ui.pages.calculator import roles
 from moodviz.ui.pages.calculator.answer import Answer, estimate_to_show
@@ -80,6 +80,9 @@ def about_the_curves(analysis: Analysis, chosen: str) -> None:
     )
     if lines:
         st.caption(" ".join(lines))
+    if own := result.own_table():
+        show.table(own[0], str(own[0].header[0]).lower(), kind="moodviz-small")
+        st.caption(own[1])
 
 
 def _about_the_estimate(result: Result, alpha: float, found: Estimate | str | None) -> list[str]:
@@ -111,12 +114,12 @@ def warn_of_codes(samples: Data) -> None:
         st.warning(markdown_text(" ".join(map(for_the_page, doubts))))
 
 
-def ask_if_paired(samples: Data, design: Design) -> None:
-    if design.if_paired and (doubt := sentences.pairing_warning(samples)):
+def offer_other_designs(samples: Data, design: Design) -> None:
+    for other, doubt in sentences.other_designs(samples, design):
         with st.container(horizontal=True, vertical_alignment="center"):
-            kind = DESIGNS[design.if_paired].label.lower()
+            kind = other.label.lower()
             st.warning(f"**Are these {kind}?** {doubt}")
-            roles.offer_design(f"Test them as {kind}", design, design.if_paired)
+            roles.offer_design(f"Test them as {kind}", design, other.name)
 
 
 def offer_rounding(analysis: Analysis) -> None:
