@@ -18,7 +18,7 @@ th, td { padding: .1rem .8rem; text-align: right; border-bottom: 1px solid #bbb;
 .key p { margin: .1rem 0; }
 """
 _WHAT_TO_DO = (
-    "For each problem, state the hypotheses, rank the data, find the statistic and its critical "
+    "For each problem, state the hypotheses, {}, find the statistic and its critical "
     "value or p-value, and draw a conclusion."
 )
 
@@ -46,7 +46,8 @@ class Sheet:
     def _about(self) -> str:
         ties = "&ties=yes" if self.ties else ""
         return (
-            f"{_WHAT_TO_DO} The data are made up. In moodviz, problem 1 is marked at "
+            f"{_WHAT_TO_DO.format(self._problems[0].first_step)} The data are made up. "
+            "In moodviz, problem 1 is marked at "
             f"/Practice?test={self.test}&seed={self.seed}{ties}; for problem 2, add &number=2."
         )
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from moodviz.basics.options import Alternative
 from moodviz.practice.data import KINDS_OF_DATA
 from moodviz.practice.dice import Dice
-from moodviz.practice.marking import Mark
+from moodviz.practice.marking import Mark, Task
 from moodviz.practice.problems import LARGEST_SEED, whole_between
 from moodviz.practice.stories import STORIES, claim
-from moodviz.practice.tasks import Task, choice
+from moodviz.practice.tasks import choice
 from moodviz.statistics import DESIGNS, Aspect, Statistic
 
 _QUESTIONS = {

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from moodviz.engines.curves import ChiSquare, Curve
 from moodviz.engines.problems.base import Problem
+from moodviz.practice import tables
 from moodviz.practice.problems import Exercise
 from moodviz.practice.route import Route
 from moodviz.practice.statistic import values_taken_on
@@ -55,6 +56,8 @@ def t_scores(exercise: Exercise, route: Route) -> list[float]:
 
 
 def about_freedom(exercise: Exercise) -> str:
+    if exercise.story.columns:
+        return tables.ABOUT_FREEDOM
     if len(exercise.samples) == 2:
         return "The statistic adds up two squares, so it has 2."
     return f"There is one fewer than there are {exercise.design.member}s."
@@ -67,7 +70,10 @@ def with_wrong_freedom(exercise: Exercise) -> Iterator[tuple[ChiSquare, str]]:
     k, first = len(exercise.samples), len(exercise.samples[0])
     total = sum(map(len, exercise.samples))
     counts = {curve.freedom - 1, curve.freedom + 1, first - 1, first, total - k, total - 1, total}
-    for freedom in sorted((counts | {(first - 1) * (k - 1)}) - {0, curve.freedom}):
+    counts.add((first - 1) * (k - 1))
+    if exercise.story.columns:
+        counts = tables.wrong_freedoms(exercise)
+    for freedom in sorted(counts - {0, curve.freedom}):
         said = f"That is for chi-square with df = {freedom}. {about_freedom(exercise)}"
         yield ChiSquare(freedom, curve.scale), said
 

@@ -20,6 +20,7 @@ class Recipe:
     count: int  # of samples
     effect: int  # from 0 to 4; negative if it is in the direction of "less"
     ties: bool
+    columns: int = 0  # of a table of counts
 
 
 def another(draw: Callable[[], int], taken: list[int]) -> int:

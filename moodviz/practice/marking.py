@@ -1,8 +1,9 @@
 """Holding a student's number against the right answers and the usual slips."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from moodviz.errors import InputError
 from moodviz.practice.route import Route
 from moodviz.practice.typed import Typed
 
@@ -14,6 +15,24 @@ class Mark:
     slip: str = ""  # the name of the one that was recognised, also beside a right reading
     route: Route | None = None  # which a right answer leads on to
     answer: str = ""  # the student's own, where that is right and differs from the solution's
+
+
+@dataclass(frozen=True)
+class Task:
+    """The student fills its `boxes`, or else picks one of its `options`."""
+
+    title: str
+    prompt: str
+    answer: str
+    judge: Callable[[Sequence[str]], Mark]
+    boxes: Sequence[str] = ()
+    options: Sequence[str] = ()
+
+    def mark(self, given: Sequence[str]) -> Mark:
+        try:
+            return self.judge(given)
+        except InputError as error:
+            return Mark(False, str(error))
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from moodviz.inference.results import Result
 from moodviz.practice.data import DRAWN, Recipe
 from moodviz.practice.dice import Dice
 from moodviz.practice.stories import STORIES, Story, claim
+from moodviz.reading import Counts
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import DESIGNS, Aspect, Design, Statistic
 
@@ -67,8 +68,15 @@ class Exercise:
         options = {"alternative": self.alternative} | options
         return design_test(self.design.name, given, self.statistic.name, **options)
 
+    @property
+    def counts(self) -> Counts:
+        """Where the samples are the rows of a table."""
+        return Counts.of(self.samples, names=self.story.names, column_names=self.story.columns)
+
     @lazy
     def result(self) -> Result:
+        if self.story.columns:
+            return self.tested(self.counts)
         named: dict[str, Any] = {"names": self.story.names} if self.design.takes_many else {}
         return replace(self.tested(), **named)
 
@@ -83,7 +91,7 @@ class Exercise:
 
     @property
     def has_ties(self) -> bool:
-        return bool(self.result.pooled and self.result.pooled.tied)
+        return bool(self.statistic.on_ranks and self.result.pooled and self.result.pooled.tied)
 
     def untied(self, sizes: tuple[int, ...] | None = None) -> Problem:
         """What a printed table counts, at its own sizes or at others."""
@@ -115,12 +123,19 @@ class Exercise:
         )
 
     @property
+    def first_step(self) -> str:
+        """After the hypotheses, as an instruction."""
+        return "add up the table" if self.story.columns else "rank the data"
+
+    @property
     def labels(self) -> list[str]:
         letters = self.design.letters(len(self.samples))
         return [f"{a}: {name}" for a, name in zip(letters, self.story.names, strict=True)]
 
     def table(self) -> Tabular:
         """A column for each sample, which fits a phone."""
+        if self.story.columns:
+            return self.counts.laid_out(self.counts.table.tolist(), with_totals=False)
         header, longest = list(self.labels), max(map(len, self.samples))
         rows: list[list[Cell]] = [
             [f"{each[i]:.{self.story.decimals}f}" if i < len(each) else "" for each in self.samples]
@@ -178,7 +193,9 @@ def _exercise(test: str, seed: int, number: int, ties: bool) -> Exercise:
     run, place = divmod(number - 1, _RUN)
     rejects = Dice(*name, "run", run).shuffled([True, False] * (_RUN // 2))[place]
     dice = Dice(*name, number)
-    story, alpha = dice.pick(STORIES[statistic.design]), dice.pick([0.05, 0.05, 0.1])
+    # A table has a side only if it is 2 × 2.
+    stories = [s for s in STORIES[statistic.design] if not (statistic.has_sides and s.columns[2:])]
+    story, alpha = dice.pick(stories), dice.pick([0.05, 0.05, 0.1])
     alternatives: list[Alternative] = ["two-sided", "two-sided", "less", "greater"]
     if statistic.compares is Aspect.TREND:
         del alternatives[:2]
@@ -186,7 +203,8 @@ def _exercise(test: str, seed: int, number: int, ties: bool) -> Exercise:
     while True:
         direction = {"less": -1, "greater": 1}.get(alternative) or dice.pick([-1, 1])
         effect = direction * (dice.between(2, 4) if rejects else dice.between(0, 1))
-        drawn = DRAWN[statistic.design](Recipe(statistic, len(story.names), effect, ties), dice)
+        recipe = Recipe(statistic, len(story.names), effect, ties, len(story.columns))
+        drawn = DRAWN[statistic.design](recipe, dice)
         samples = tuple(
             tuple((story.centre + value) / 10**story.decimals for value in each) for each in drawn
         )

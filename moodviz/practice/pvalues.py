@@ -136,6 +136,10 @@ def known_pvalues(exercise: Exercise, route: Route) -> list[Known]:
     if (p := _p_value(exercise, beyond)) > 1e-9:
         said = "That leaves out the observed value. Count what is at least as extreme."
         add(p, said, "strictly beyond", beyond)
+    if exercise.story.columns and exercise.statistic.has_sides:
+        counted = _counted(exercise, exercise.result, curves.EXACT)
+        said = "That is the probability of this table alone. Add those that are more extreme."
+        add(counted.lower + counted.upper - 1, said, "one table", counted)
     for curve, said in curves.with_wrong_freedom(exercise):
         for value in values_taken_on(exercise, route):
             p = float(curve.sf(np.array(value)))

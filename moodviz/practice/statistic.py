@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from moodviz.basics.formatting import rounded
-from moodviz.practice import ranking
+from moodviz.practice import ranking, tables
 from moodviz.practice.marking import Known, Mark, marked, readings
 from moodviz.practice.problems import Exercise
 from moodviz.practice.ranking import Rows
@@ -28,6 +28,8 @@ def tolerance(exercise: Exercise, value: float) -> float:
     """A statistic that is built from rounded parts may be a little off."""
     if exercise.statistic.name in _FROM_TABLES:
         return max(0.03, 0.01 * abs(value))
+    if exercise.story.columns and not exercise.statistic.evenly_spaced:
+        return 0.01 + 0.005 * value
     return 0.0 if exercise.statistic.evenly_spaced else 0.003 * abs(value)
 
 
@@ -79,6 +81,8 @@ def _of_the_negatives(exercise: Exercise, ours: str) -> Iterator[Form]:
 
 def forms_of(exercise: Exercise) -> list[Form]:
     """The solution's comes first."""
+    if exercise.story.columns:
+        return tables.forms(exercise)
     result, statistic, symbol = exercise.result, exercise.statistic, exercise.statistic.symbol
     ours = f"{symbol} = {rounded(result.statistic)}"
     forms = [Form(symbol, result.statistic, about="for x" if symbol == "U" else "")]
@@ -103,6 +107,9 @@ def forms_of(exercise: Exercise) -> list[Form]:
 
 
 def _slips(exercise: Exercise, takes_either: bool) -> Iterator[tuple[str, str, float | None]]:
+    if exercise.story.columns:
+        yield from tables.slips(exercise)
+        return
     statistic, design = exercise.statistic, exercise.design
     if design is TWO_SAMPLES and not statistic.one_tailed and statistic.symbol != "U":
         swapped = exercise.tested(exercise.samples[::-1], method="normal").statistic

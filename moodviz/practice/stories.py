@@ -14,7 +14,8 @@ class Story:
     centre: int  # of the values, in their last digit
     decimals: int = 0
     row: str = ""  # what holds a value of each sample, if anything does
-    several: str = ""  # what the samples stand for, if they are more than two
+    several: str = ""  # what the samples stand for, if they are more than two or are rows
+    columns: tuple[str, ...] = ()  # of a table of counts, whose rows are the samples
 
 
 STORIES: dict[str, tuple[Story, ...]] = {}  # by design; `designs/` has them
@@ -27,6 +28,11 @@ def claim(story: Story, aspect: Aspect, side: Alternative) -> str:
         if side == "two-sided":
             return f"{first} and {last} are related"
         return f"{last} {'rises' if side == 'greater' else 'falls'} as {first} rises"
+    if aspect is Aspect.ASSOCIATION:
+        if side == "two-sided":
+            return f"{what} is related to {story.several}"
+        more = "higher" if side == "greater" else "lower"
+        return f"the share of “{story.columns[0]}” is {more} for “{first}” than for “{last}”"
     if aspect is Aspect.TREND:
         verb = {"greater": "rises", "less": "falls", "two-sided": "rises or falls steadily"}[side]
         return f"{what} {verb} from “{first}” to “{last}”"

@@ -1,16 +1,16 @@
 """The five steps of an exercise: what each asks, how it is marked, and its answer."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from moodviz.basics.formatting import listed, number, p_equals, rounded
 from moodviz.basics.options import ALTERNATIVES
 from moodviz.engines.curves import ChiSquare
 from moodviz.errors import InputError
-from moodviz.practice import curves, decision, ranking
+from moodviz.practice import curves, decision, ranking, tables
 from moodviz.practice.dice import Dice
-from moodviz.practice.marking import Mark
+from moodviz.practice.marking import Mark, Task
 from moodviz.practice.problems import Exercise
 from moodviz.practice.pvalues import marked_pvalue
 from moodviz.practice.ranking import Rows
@@ -21,24 +21,6 @@ from moodviz.statistics import PAIRS
 from moodviz.statistics.designs import SIGN
 
 _DASH = re.compile(r"(?<!\S)[-–—−](?!\S)")  # which holds the place of a difference of 0
-
-
-@dataclass(frozen=True)
-class Task:
-    """The student fills its `boxes`, or else picks one of its `options`."""
-
-    title: str
-    prompt: str
-    answer: str
-    judge: Callable[[Sequence[str]], Mark]
-    boxes: Sequence[str] = ()
-    options: Sequence[str] = ()
-
-    def mark(self, given: Sequence[str]) -> Mark:
-        try:
-            return self.judge(given)
-        except InputError as error:
-            return Mark(False, str(error))
 
 
 def choice(title: str, prompt: str, marks: Mapping[str, Mark]) -> Task:
@@ -218,5 +200,6 @@ def _conclusion(exercise: Exercise, route: Route) -> Task:
 def tasks_of(exercise: Exercise, route: Route | None = None) -> list[Task]:
     """The last two steps are marked by the `route` that the student has taken to them."""
     route = route or Route()
-    first = [step(exercise) for step in (_hypotheses, _ranks, _statistic)]
+    second = tables.first_task if exercise.story.columns else _ranks
+    first = [step(exercise) for step in (_hypotheses, second, _statistic)]
     return [*first, _evidence(exercise, route), _conclusion(exercise, route)]

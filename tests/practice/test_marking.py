@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
+from on_ranks import TESTS
 from scipy import stats
 
 from moodviz import InputError
 from moodviz.practice import decision
 from moodviz.practice.choosing import study
-from moodviz.practice.problems import TESTS, Exercise, exercise, exercises
+from moodviz.practice.problems import Exercise, exercise, exercises
 from moodviz.practice.ranking import ranks_of
 from moodviz.practice.statistic import known_statistics
 from moodviz.practice.stories import STORIES

@@ -5,6 +5,7 @@ import json
 from fractions import Fraction
 
 import numpy as np
+import on_ranks
 import pytest
 import reference
 import shuffling
@@ -46,7 +47,7 @@ def test_the_first_problem_of_the_first_seed():
     assert PINNED["sheets"].keys() == TESTS.keys()
 
 
-@pytest.mark.parametrize("test", TESTS)
+@pytest.mark.parametrize("test", on_ranks.TESTS)
 @pytest.mark.parametrize("ties", [False, True])
 def test_half_reject_and_each_has_a_plain_verdict(test, ties):
     sheet = exercises(test, 1, 6, ties)
@@ -89,7 +90,7 @@ def by_brute_force(problem):
     return float(every[0]), tails[side]
 
 
-@pytest.mark.parametrize("test", TESTS)
+@pytest.mark.parametrize("test", on_ranks.TESTS)
 @pytest.mark.parametrize("ties", [False, True])
 def test_the_key_agrees_with_brute_force(test, ties):
     for seed in range(5):

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
+from on_ranks import TESTS
 from scipy import stats
 
 from moodviz.engines.counting import whole_table
-from moodviz.practice.problems import TESTS, exercise, exercises
+from moodviz.practice.problems import exercise, exercises
 from moodviz.practice.tasks import tasks_of
 
 ON_CHI_SQUARE = [name for name, test in TESTS.items() if test.curve == "chi-square"]

@@ -12,9 +12,10 @@ from moodviz.distribution.histogram import histogram_of
 from moodviz.exports import details
 from moodviz.exports.sheets import Sheet
 from moodviz.practice import choosing, problems
+from moodviz.practice.marking import Task
 from moodviz.practice.problems import LARGEST_SEED, MOST_EXERCISES, TESTS, Exercise
 from moodviz.practice.route import Route
-from moodviz.practice.tasks import Task, tasks_of
+from moodviz.practice.tasks import tasks_of
 from moodviz.statistics import DESIGNS, MANN_WHITNEY_U, MOOD
 from moodviz.ui.widgets import controls, live, saving, settings, show
 from moodviz.ui.widgets.frame import Page, frame
@@ -108,7 +109,8 @@ def _table_link(exercise: Exercise, route: Route) -> str:
     else:
         address |= {each.key: size for each, size in zip(design.size_controls, sizes, strict=False)}
         address |= {design.count_control.key: len(sizes)} if design.count_control else {}
-    if exercise.statistic.tail_of != "two-sided":  # that page has the two-sided test only
+    is_beyond_the_controls = not design.count_control and len(sizes) > len(design.size_controls)
+    if exercise.statistic.tail_of != "two-sided" or is_beyond_the_controls:  # of that page
         return ""
     address |= {"alpha": exercise.alpha, "sides": exercise.alternative}
     if route.form and route.form.symbol == MANN_WHITNEY_U.symbol:
@@ -154,7 +156,7 @@ def _by_hand(page: Page) -> None:
     with page.side:
         menu = {name: f"{DESIGNS[each.design].label}: {each.label}" for name, each in TESTS.items()}
         test = settings.menu("test", "Test", menu, MOOD.name)
-        ties = settings.switch("ties", "With ties", False)
+        ties = TESTS[test].on_ranks and settings.switch("ties", "With ties", False)
         with controls.row():
             seed = _seed()
             tip = "Its place on the sheet of that seed."
