@@ -9,6 +9,7 @@ from moodviz.basics.formatting import listed, one_line
 from moodviz.cli import commands, serve
 from moodviz.errors import InputError
 from moodviz.exports import sheets
+from moodviz.inference.pairwise import PROCEDURES
 from moodviz.practice.problems import MOST_EXERCISES, TESTS
 from moodviz.reading.choices import DECIMALS, DELIMITERS, LAYOUTS, REPLICATES
 from moodviz.reading.dates import DATE_ORDERS
@@ -97,6 +98,10 @@ def _add_test_flags(parser: argparse.ArgumentParser) -> None:
         default=True,
         help="for groups: whether to test each pair of them too",
     )
+    add(
+        "--procedure", choices=PROCEDURES, help="of those tests; --alternative then applies to them"
+    )
+    add("--control", metavar="LABEL", help="compare each with this one only; likewise")
     add("--round-to", type=int, metavar="DECIMALS", help="first round the values, to restore ties")
     add(
         "--nan-policy",

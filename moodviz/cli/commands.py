@@ -24,7 +24,7 @@ from moodviz.exports import critical, sheets
 from moodviz.exports.results import as_json, notes_by_test, pairwise_table, results_table
 from moodviz.exports.sentences import about_pairwise, other_designs
 from moodviz.inference.calls import design_test
-from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.pairwise import Pairwise, place_of_the_control
 from moodviz.inference.results import Result, pairwise_beside
 from moodviz.inference.verdict import cautions
 from moodviz.reading import Data, files
@@ -95,9 +95,29 @@ def _estimates(
     return estimates
 
 
-def _pairwise(results: list[Result], notes: list[str]) -> dict[str, Pairwise[Result]]:
-    found = {result.test: pairwise_beside(result) for result in results if result.has_pairwise}
-    notes += [each for each in found.values() if isinstance(each, str)]
+def _comparisons(parsed: Namespace) -> dict[str, Any]:
+    """The arguments of `pairwise`. It takes the alternative only along with one of the others."""
+    given = {name: getattr(parsed, name) for name in ("procedure", "control")}
+    chosen = {name: value for name, value in given.items() if value is not None}
+    return chosen and chosen | {"alternative": parsed.alternative}
+
+
+def _pairwise(
+    results: list[Result], options: dict[str, Any], notes: list[str]
+) -> dict[str, Pairwise[Result]]:
+    followed = [result for result in results if result.has_pairwise]
+    if options and not followed:
+        raise InputError(
+            "--procedure and --control are for the pairwise tests of groups or blocks."
+        )
+    if "control" in options:
+        place_of_the_control(options["control"], followed[0].names)
+    found = {result.test: pairwise_beside(result, options) for result in followed}
+    notes += [
+        f"{result.definition.label}: {why}" if options else why
+        for result in followed
+        if isinstance(why := found[result.test], str)
+    ]
     return {test: each for test, each in found.items() if not isinstance(each, str)}
 
 
@@ -123,7 +143,8 @@ def run_tests(parsed: Namespace) -> None:
             tests.remove(statistic)
             notes.append(f"{statistic.title} was left out: the first sample is too small.")
     # Friedman's test has no sides, but Page's beside it has.
-    is_one_sided = parsed.alternative != "two-sided" and any(each.has_sides for each in tests)
+    has_sides = any(each.has_sides for each in tests) or _comparisons(parsed)
+    is_one_sided = parsed.alternative != "two-sided" and has_sides
     results = []
     for statistic in tests:
         own = settings
@@ -141,7 +162,7 @@ def run_tests(parsed: Namespace) -> None:
         raise InputError("--confidence-level must lie between 0 and 1, as 0.95 does.")
     alpha = round(1 - parsed.confidence_level, 12)
     estimates = _estimates(data, results, parsed, notes) if parsed.estimate else []
-    pairwise = _pairwise(results, notes) if parsed.pairwise else {}
+    pairwise = _pairwise(results, _comparisons(parsed), notes) if parsed.pairwise else {}
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
     if parsed.json:

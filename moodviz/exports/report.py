@@ -61,8 +61,12 @@ def _data(analysis: Analysis) -> Iterator[str]:
     yield from (_tag("p", note) for note in notes if note)
 
 
-def _pairwise(result: Result, alpha: float) -> str:
-    if isinstance(pairs := pairwise_beside(result), str):
+def _pairwise(analysis: Analysis, result: Result) -> str:
+    pairs, alpha = (
+        pairwise_beside(result, analysis.comparisons.get(result.test)),
+        analysis.settings.alpha,
+    )
+    if isinstance(pairs, str):
         return _tag("p", pairs)
     return f"{_tag('p', sentences.about_pairwise(pairs, alpha))}\n{pairwise_table(pairs).html()}"
 
@@ -98,7 +102,7 @@ def _results(analysis: Analysis) -> Iterator[str]:
         if other := analysis.counterparts.get(result.test):
             yield _tag("p", other.sentence)
         if result.has_pairwise:
-            yield _pairwise(result, analysis.settings.alpha)
+            yield _pairwise(analysis, result)
         elif result.test == MEDIAN.name:
             table = analysis.median_table(result)
             yield _tag("p", sentences.TWO_MOOD_TESTS)

@@ -11,7 +11,7 @@ from moodviz.distribution.approximations import in_a_sentence
 from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, estimate_beside
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.pairwise import DUNN, Pairwise
 from moodviz.inference.results import Result
 from moodviz.inference.verdict import cautions
 from moodviz.statistics import DESIGNS
@@ -162,21 +162,21 @@ def results_with_estimates(analysis: Analysis) -> Tabular:
     return results_data(analysis.results, [each for each in found if isinstance(each, Estimate)])
 
 
-def pairwise_table(found: Pairwise[Result]) -> Tabular:
-    statistic = found[0].result.definition
+def pairwise_table(found: Pairwise[Any]) -> Tabular:
+    is_dunn, side = found.procedure == DUNN, found.alternative
+
+    def figures(result: Any) -> list[Cell]:
+        if is_dunn:
+            return [z_score(result.z), "normal approximation"]
+        return [rounded(result.statistic), method_label(result)]
+
     rows: list[list[Cell]] = [
-        [
-            each.first,
-            each.second,
-            rounded(each.result.statistic),
-            method_label(each.result),
-            each.result.pvalues["two-sided"].text,
-            each.holm.text,
-        ]
-        for each in found
+        [a.first, a.second, *figures(a.result), a.result.pvalues[side].text, a.holm.text]
+        for a in found
     ]
-    header = ["x", "y", f"{statistic.label}, {statistic.symbol}", "Found by", "p", "p, by Holm"]
-    return Tabular(header, rows)
+    test = "Dunn, z" if is_dunn else "{0.label}, {0.symbol}".format(found[0].result.definition)
+    p = "p" if side == "two-sided" else f"p, x {side}"
+    return Tabular(["x", "y", test, "Found by", p, "p, by Holm"], rows)
 
 
 def _estimate_as_json(found: Estimate) -> dict[str, Any]:
@@ -205,6 +205,7 @@ def _pairwise_as_json(found: Pairwise[Result] | None) -> list[dict[str, Any]] | 
             "first": each.first,
             "second": each.second,
             "test": each.result.test,
+            "alternative": found.alternative,
             "statistic": each.result.statistic,
             "pvalue": each.result.pvalue,
             "pvalue_interval": each.result.pvalue_interval,

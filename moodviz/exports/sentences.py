@@ -1,22 +1,34 @@
 """What an analysis means, in words."""
 
-from moodviz.basics.formatting import number, p_equals, percent, probability
+from typing import Any
+
+from moodviz.basics.formatting import (
+    counted,
+    first_of,
+    listed,
+    number,
+    p_equals,
+    percent,
+    probability,
+    quoted,
+)
 from moodviz.estimation import Estimate
-from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.pairwise import BY_PAIR, DUNN, Pairwise
 from moodviz.inference.pvalues import smaller_tail
 from moodviz.inference.results import Result
 from moodviz.reading import Data
-from moodviz.statistics import DESIGNS, Design
+from moodviz.statistics import DESIGNS, Aspect, Design
 
 SEVERAL_TESTS = (
     "Choose one test before looking at the data. The smallest of several p-values overstates the "
     "evidence; the adjusted values allow for having looked at all of these. If you did choose one "
     "beforehand, quote its own p-value."
 )
-_PAIRWISE = (
-    "Each two are ranked and tested by themselves, two-sided. Holm's adjustment allows for having "
-    "tested them all."
-)
+_PROCEDURES = {
+    BY_PAIR: "Each two are ranked and tested by themselves",
+    DUNN: "Dunn's test compares mean ranks among all the data. It is a normal approximation",
+}
+_MOST_NAMED = 8  # samples
 _OF_COUNTS = (
     "They make a small table of whole numbers. These tests take each as one measurement, which is "
     "wrong if it says how many fell into a category."
@@ -63,15 +75,39 @@ def evidence(result: Result) -> str:
     )
 
 
-def about_pairwise(found: Pairwise[Result], alpha: float) -> str:
-    differ = sum(each.holm.value <= alpha for each in found)
+def which_differ(found: Pairwise[Any], alpha: float) -> str:
+    """With each sample that exceeds others, and those others."""
     if (least := found.least_possible) > alpha:
         floor = f"at least {probability(least)}" if least < 1 else "always 1"
         return (
-            f"{_PAIRWISE} With samples this small no pair can reach α = {alpha:g}, however far "
-            f"apart they lie: an adjusted p-value is {floor}."
+            f"With samples this small no pair can reach α = {alpha:g}, however far apart they "
+            f"lie: an adjusted p-value is {floor}."
         )
-    return f"{_PAIRWISE} At α = {alpha:g} it finds a difference in {differ:,} of {len(found):,}."
+    differ = [each for each in found if each.holm.value <= alpha]
+    exceeded: dict[str, list[str]] = {}
+    for each in differ:
+        greater, lesser = (each.first, each.second)[:: 1 if each.is_first_greater else -1]
+        exceeded.setdefault(greater, []).append(lesser)
+    is_of_spread = found.procedure != DUNN and found[0].result.definition.compares is Aspect.SPREAD
+    exceeds = "is more spread out than" if is_of_spread else "is higher than"
+
+    def claim(name: str) -> str:
+        return f"{quoted(name)} {exceeds} {listed(first_of(exceeded[name], _MOST_NAMED, quoted))}"
+
+    claims = "; ".join(first_of([*exceeded], _MOST_NAMED, claim))
+    share = f"{len(differ):,} of {counted(len(found), 'pair')}"
+    said = f"At α = {alpha:g} there is evidence of a difference in {share}"
+    return f"{said}: {claims}." if differ else f"{said}."
+
+
+def how_compared(found: Pairwise[Any]) -> str:
+    sides = "two-sided" if found.alternative == "two-sided" else "one-sided"
+    number = "each comparison with the control" if found.control else "having tested them all"
+    return f"{_PROCEDURES[found.procedure]}, {sides}. Holm's adjustment allows for {number}."
+
+
+def about_pairwise(found: Pairwise[Any], alpha: float) -> str:
+    return f"{how_compared(found)} {which_differ(found, alpha)}"
 
 
 def pairing_warning(data: Data) -> str | None:

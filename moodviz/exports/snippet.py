@@ -81,7 +81,14 @@ def python_snippet(analysis: Analysis) -> str:
             own = f"{{name: samples[name] for name in {list(result.order)!r}}}"
         call = _call(test, own, result.test, arguments)
         if result.has_pairwise:
-            lines += [f"result = {call}", "print(result)", "print(result.pairwise().to_frame())"]
+            how = ", ".join(
+                f"{k}={v!r}" for k, v in analysis.comparisons.get(result.test, {}).items()
+            )
+            lines += [
+                f"result = {call}",
+                "print(result)",
+                f"print(result.pairwise({how}).to_frame())",
+            ]
         else:
             lines.append(f"print({call})")
     estimates = [

@@ -1,6 +1,6 @@
 """Several tests on one data set, as the Calculator shows them and its report records them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -81,6 +81,9 @@ class Analysis:
     settings: Settings
     results: tuple[Result, ...]
     refusals: tuple[str, ...]  # why a test has no result
+    comparisons: Mapping[str, Mapping[str, Any]] = field(
+        default_factory=dict
+    )  # `pairwise`, by test
 
     @property
     def design(self) -> Design:

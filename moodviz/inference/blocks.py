@@ -19,7 +19,7 @@ from moodviz.inference import pipeline
 from moodviz.inference.given_groups import doubt_about_columns, one_set_of_names
 from moodviz.inference.ordering import as_taken_by
 from moodviz.inference.paired import paired_test
-from moodviz.inference.pairwise import Pairwise, each_pair
+from moodviz.inference.pairwise import BY_PAIR, Pairwise, compared
 from moodviz.inference.results import Result
 from moodviz.reading import Blocks, Data
 from moodviz.samples.containers import as_pandas
@@ -44,14 +44,22 @@ class BlockResult(Result, design="blocks"):
     def has_pairwise(self) -> bool:
         return True
 
-    def pairwise(self, method: MethodRequest | None = None) -> Pairwise[Result]:
-        """The signed-rank test on each two treatments, adjusted by Holm.
+    def pairwise(
+        self,
+        method: MethodRequest | None = None,
+        *,
+        procedure: str = BY_PAIR,
+        control: str | float | None = None,
+        alternative: Alternative = "two-sided",
+    ) -> Pairwise[Any]:
+        """Which treatments differ? Each two are compared, and the p-values are adjusted by Holm.
 
-        Ordered categories have no differences to rank, so they get the sign test.
+        By pair, that is the signed-rank test. Ordered categories have no differences to rank, so
+        they get the sign test. Dunn's comparisons use Friedman's ranks, within each block.
 
         Parameters
         ----------
-        method : str, optional
+        method, procedure, control, alternative
             As in `KSampleResult.pairwise`.
 
         Returns
@@ -60,16 +68,16 @@ class BlockResult(Result, design="blocks"):
             For each two: the names `first` and `second`, their `result`, and the p-value by `holm`.
         """
 
-        def test(x: Floats, y: Floats, how: MethodRequest) -> Result:
+        def test(x: Floats, y: Floats, how: MethodRequest, side: Alternative) -> Result:
             if (undefined := np.isinf(x) & (x == y)).any():
                 block = int(undefined.argmax()) + 1
                 raise InputError(f"Both are infinite in block {block}, so it has no difference.")
             name = "sign" if note_of_kind("categories", self.notes) else "signed-rank"
             return paired_test(
-                x, y, name, method=how, rng=0, mid_p=self.mid_p, variable=self.variable
+                x, y, name, side, method=how, rng=0, mid_p=self.mid_p, variable=self.variable
             )
 
-        return each_pair(self.samples, self.names, test, method)
+        return compared(self, self.samples, test, method, procedure, control, alternative)
 
 
 def _columns_of_rows(table: Any) -> list[Sample]:

@@ -19,7 +19,7 @@ from moodviz.basics.options import (
 from moodviz.errors import InputError
 from moodviz.inference import pipeline
 from moodviz.inference.given_groups import labelled_groups
-from moodviz.inference.pairwise import Pairwise, each_pair
+from moodviz.inference.pairwise import BY_PAIR, Pairwise, compared
 from moodviz.inference.results import Result
 from moodviz.inference.two_sample import two_sample_test
 from moodviz.reading import Groups
@@ -44,8 +44,15 @@ class KSampleResult(Result, design="groups"):
     def has_pairwise(self) -> bool:
         return isinstance(self.definition, QuadraticForm)
 
-    def pairwise(self, method: MethodRequest | None = None) -> Pairwise[Result]:
-        """The two-sample test of the same scores on each pair of groups, adjusted by Holm.
+    def pairwise(
+        self,
+        method: MethodRequest | None = None,
+        *,
+        procedure: str = BY_PAIR,
+        control: str | float | None = None,
+        alternative: Alternative = "two-sided",
+    ) -> Pairwise[Any]:
+        """Which groups differ? Each two are compared, and the p-values are adjusted by Holm.
 
         Parameters
         ----------
@@ -53,6 +60,13 @@ class KSampleResult(Result, design="groups"):
             As in `two_sample_test`. With up to 6 groups it is "auto", or "quick" for a pair of
             over 100,000 values. With more it is "quick", or "normal" where all the pairs together
             hold over 100,000 values.
+        procedure : {"by-pair", "dunn"}
+            "by-pair" gives each two, by themselves, the two-sample test of the same scores. "dunn"
+            compares their mean ranks among all the groups, by the normal approximation.
+        control : str, optional
+            The name of a group. Only the comparisons with it are made, and it is `second` in each.
+        alternative : {"two-sided", "less", "greater"}
+            "greater" means that `first` is the larger, or the more spread out.
 
         Returns
         -------
@@ -64,10 +78,12 @@ class KSampleResult(Result, design="groups"):
         shared = {name: getattr(self, name) for name in ("ties", "median_rule", "center", "mid_p")}
         name = self.definition.parts[0].name
 
-        def test(x: Floats, y: Floats, how: MethodRequest) -> Result:
-            return two_sample_test(x, y, name, method=how, rng=0, variable=self.variable, **shared)
+        def test(x: Floats, y: Floats, how: MethodRequest, side: Alternative) -> Result:
+            return two_sample_test(
+                x, y, name, alternative=side, method=how, rng=0, variable=self.variable, **shared
+            )
 
-        return each_pair(self.samples, self.names, test, method)
+        return compared(self, self.samples, test, method, procedure, control, alternative)
 
 
 def k_sample_test(

@@ -2,15 +2,17 @@
 
 from __future__ import annotations  # so that help() shows the types by their names
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from moodviz.basics.options import MethodRequest
+from moodviz.basics.options import Alternative, MethodRequest
 from moodviz.basics.table_formats import Tabular
 from moodviz.errors import InputError
 from moodviz.inference.by_curves import curve_pvalues
 from moodviz.inference.outcome import Outcome
 from moodviz.inference.outcome import PValue as PValue
-from moodviz.inference.pairwise import Pairwise
+from moodviz.inference.pairwise import BY_PAIR, Pairwise
 from moodviz.inference.paper import for_a_paper
 from moodviz.inference.working import Working, working_of
 
@@ -65,7 +67,14 @@ class Result(Outcome):
     def has_pairwise(self) -> bool:
         return False
 
-    def pairwise(self, method: MethodRequest | None = None) -> Pairwise[Result]:
+    def pairwise(
+        self,
+        method: MethodRequest | None = None,
+        *,
+        procedure: str = BY_PAIR,
+        control: str | float | None = None,
+        alternative: Alternative = "two-sided",
+    ) -> Pairwise[Any]:
         """Where there are several groups: a test of each two."""
         raise InputError("This test has no pairwise form.")
 
@@ -94,9 +103,11 @@ def result_class(design: str) -> type[Result]:
     return _CLASSES.get(design, Result)
 
 
-def pairwise_beside(result: Result) -> Pairwise[Result] | str:
+def pairwise_beside(
+    result: Result, options: Mapping[str, Any] | None = None
+) -> Pairwise[Any] | str:
     """Its pairwise tests, or why there are none. The result stands either way."""
     try:
-        return result.pairwise()
+        return result.pairwise(**options or {})
     except InputError as error:
         return f"There are no pairwise tests. {error}"

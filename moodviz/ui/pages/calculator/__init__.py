@@ -1,6 +1,7 @@
 """The Calculator page."""
 
 import time
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -10,6 +11,7 @@ from moodviz.samples.pooled import Pooled
 from moodviz.statistics import Design, Statistic
 from moodviz.ui.pages.calculator import (
     behind,
+    comparisons,
     data_entry,
     options,
     ordering,
@@ -71,7 +73,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
         output.about_the_curves(work.so_far(), chosen)
     with below:
         output.other_software(work.so_far(), chosen)
-        behind.pairwise(work.so_far(), chosen)
+        compared = comparisons.present(work.so_far(), chosen)
         place = st.empty()
     begun = time.monotonic()
     for _ in work.others_in_turn(chosen):
@@ -82,6 +84,7 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     with place.container():
         output.results(analysis := work.so_far(), chosen, work.unfinished)
     if analysis.results:
+        analysis = replace(analysis, comparisons=compared)
         with below:
             behind.folds(analysis, chosen, work.estimate)
         behind.offer_files(analysis, chosen)

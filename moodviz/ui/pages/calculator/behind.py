@@ -11,11 +11,10 @@ from moodviz.estimation import Estimate
 from moodviz.estimation.beside import about_the_interval, can_be_quoted
 from moodviz.exports import details, sentences
 from moodviz.exports.report import html_report
-from moodviz.exports.results import pairwise_table
 from moodviz.exports.snippet import python_snippet
 from moodviz.figures.estimate import not_rejected
 from moodviz.inference.analysis import Analysis
-from moodviz.inference.results import Result, pairwise_beside
+from moodviz.inference.results import Result
 from moodviz.inference.working import Working
 from moodviz.inference.working.ranks import ranks_table
 from moodviz.statistics import MEDIAN
@@ -24,7 +23,7 @@ from moodviz.ui.server import worker
 from moodviz.ui.server.session import remembered
 from moodviz.ui.widgets import live, saving, settings, show
 
-_MOST_ROWS, _MOST_GROUPS_AT_ONCE = 500, 6
+_MOST_ROWS = 500
 
 
 def _median_test(analysis: Analysis, result: Result) -> None:
@@ -90,38 +89,6 @@ def _interval(analysis: Analysis, found: Estimate) -> None:
     )
     live.figure(figure, "interval", "The p-value against the supposed difference")
     st.caption(found.how_supposed)
-
-
-def _each_pair(analysis: Analysis, result: Result) -> None:
-    data = analysis.samples
-    inputs = (
-        data,
-        result.design,
-        result.test,
-        result.ties,
-        result.median_rule,
-        result.center,
-        result.round_to,
-    )
-    found = remembered("pairwise", inputs, lambda: worker.on_samples(data, pairwise_beside, result))
-    if isinstance(found, str):
-        st.caption(markdown_text(found))
-        return
-    table = pairwise_table(found)
-    pairs = f"pair of {analysis.design.member}s"
-    show.html_table(table.html(), f"each {pairs}", "moodviz-short")
-    saving.offer_table(f"Each {pairs}", "pairwise", lambda: table)
-    st.caption(sentences.about_pairwise(found, analysis.settings.alpha))
-
-
-def pairwise(analysis: Analysis, chosen: str) -> None:
-    if (result := analysis.result_of(chosen)) and result.has_pairwise:
-        question = f"Which {analysis.design.member}s differ?"
-        if len(result.sizes) <= _MOST_GROUPS_AT_ONCE:
-            st.markdown(f"**{question}**")
-        elif not settings.switch("pairwise", question, False):
-            return
-        _each_pair(analysis, result)
 
 
 def _by_hand(analysis: Analysis, result: Result, found: Estimate | str | None) -> None:
