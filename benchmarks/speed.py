@@ -1,5 +1,5 @@
-"""make bench: the `cases`, each in its own process; `ordinary` data; `exploring`; `far-tails`;
-`peers`.
+"""make bench: the `cases`, each in its own process; `ordinary` data; `exploring`; `counts`;
+`far-tails`; `peers`.
 
 Exits with status 1 if a target is missed or a p-value disagrees. Naming parts runs those alone,
 and `--each` prints every case.
@@ -86,6 +86,12 @@ def _exploring() -> Tabular:
     return exploring.table()
 
 
+def _counts() -> Tabular:
+    from benchmarks import counts
+
+    return counts.table()
+
+
 def _far_tails() -> Tabular:
     from benchmarks import far_tails
 
@@ -102,6 +108,7 @@ def main() -> int:
     parts = {
         "cases": _cases,
         "ordinary": _ordinary,
+        "counts": _counts,
         "exploring": _exploring,
         "far-tails": _far_tails,
         "peers": _peers,

@@ -7,7 +7,7 @@ import time
 import warnings
 from collections import Counter
 
-from scripts.soak import far_tails
+from scripts.soak import far_tails, tables
 from scripts.soak.cases import case_from
 from scripts.soak.course import CourseTrials, course_case_from
 from scripts.soak.trials import Trials
@@ -51,6 +51,9 @@ def main() -> int:
             for finding in findings:
                 print(f"{case}: {finding}", flush=True)
             tally.update(cases=1, findings=len(findings))
+        for finding in tables.findings_for(seed, tally):
+            print(finding, flush=True)
+            tally.update(findings=1)
         if time.monotonic() > deadline:
             break
     print(f"Seeds {given.seed} to {seed}:", ", ".join(f"{name} {n:,}" for name, n in tally.items()))

@@ -1,6 +1,7 @@
 """Each way to count tables, against a list of them all."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +12,7 @@ from scipy import stats
 from moodviz.engines.counting import tables as counting
 from moodviz.engines.counting import whole_table
 from moodviz.engines.problems.tables import ChiSquareProblem, CornerProblem, ProbabilityProblem
+from scripts.soak import tables as soak
 
 MARGINS = [
     ([3, 4], [2, 2, 3]),
@@ -65,3 +67,10 @@ def test_the_opposite_corners_are_those_that_are_no_more_probable():
             assert {b for b in corners if not low <= b <= high} == {
                 b for b in corners if ways[b] < ways[a]
             }
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_a_little_of_the_soak(seed):
+    tally = Counter()
+    assert list(soak.findings_for(seed, tally)) == []
+    assert tally["tables"] == 2
