@@ -53,8 +53,10 @@ class Case:
         low, high = 0.02, 20.0
         for _ in range(9):
             middle = math.sqrt(low * high)
-            found = self.run(self.samples(middle), method="quick", rng=0).pvalue
-            low, high = (middle, high) if found > p else (low, middle)
+            found = self.run(self.samples(middle), method="quick", rng=0)
+            if found.is_by_curve or found.pvalue_is_bound:  # either can be out by powers of ten
+                found = self.run(self.samples(middle), rng=0)
+            low, high = (middle, high) if found.pvalue > p else (low, middle)
         return self.samples(low)
 
     @property
@@ -118,7 +120,7 @@ def _rows(case: Case) -> Iterator[list[Cell]]:
         runs = [_timed(partial(case.run, samples, rng=seed)) for seed in range(_RUNS)]
         close = sum(1 / _FACTOR <= result.pvalue / p <= _FACTOR for result, _ in runs)
         seconds = float(np.median([each for _, each in runs]))
-        quick = _timed(partial(case.run, samples, method="quick", rng=0))[1]
+        rough, quick = _timed(partial(case.run, samples, method="quick", rng=0))
         target: float = _SECONDS
         if case.values <= _BESIDE_SCIPY:
             target = _TIMES_SCIPY * _timed(_shuffles(case, samples))[1]
@@ -129,6 +131,7 @@ def _rows(case: Case) -> Iterator[list[Cell]]:
             f"{p:.1e}",
             f"{close} of {_RUNS}",
             *(f"{each:.2f} s" for each in (seconds, target, quick)),
+            "a curve" if rough.is_by_curve else "a bound" if rough.pvalue_is_bound else "a p-value",
             f"{megabytes:.0f} MB",
             "met" if is_met and megabytes <= _MEGABYTES else "MISSED",
         ]
@@ -142,6 +145,7 @@ def table() -> Tabular:
         "Time",
         "Target",
         "Quick",
+        "gives",
         "Peak so far",
         "",
     ]

@@ -34,7 +34,7 @@ _ENOUGH_HITS = 400  # for a standard error of 5%
 _ROUGH = 0.2  # an error that leaves less than one good digit
 _MOST_FIRST_DRAWS = 4_999
 _NEAR_THE_END = 0.25  # z² over N, as at a correlation of a half
-_TO_SPLIT = {"auto": (0.3, 2.4), "quick": (0.2, 0.35)}  # the least and the most seconds
+_TO_SPLIT = {"auto": (0.3, 2.4), "quick": (0.2, 0.6)}  # the least and the most seconds
 _TO_SPLIT_100_VALUES = 0.65  # between those, it grows with the square of their number
 
 

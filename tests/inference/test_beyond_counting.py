@@ -45,6 +45,13 @@ def test_where_scipy_is_out_by_factors_of_4_and_44(method):
     assert groups.pvalue == pytest.approx(1.26e-10, rel=0.35)
 
 
+def test_the_quick_method_reaches_thirty_powers_of_ten_in_five_groups_of_forty():
+    groups = np.random.default_rng(1).normal(size=(5, 40)) + 0.7 * np.arange(5)[:, np.newaxis]
+    quick, careful = (k_sample_test(list(groups), method=way, rng=0) for way in ("quick", "auto"))
+    low, high = quick.pvalue_interval
+    assert 1e-35 < low < careful.pvalue < high < 1e-25
+
+
 def test_a_seed_repeats_the_estimate():
     first, again, other = (
         association_test(*correlated(30, 1), method="quick", rng=rng).pvalue for rng in (1, 1, 2)
