@@ -20,8 +20,8 @@ from moodviz.ui.widgets import controls, saving, settings, show
 _MOST_GROUPS_AT_ONCE = 6
 _PROCEDURES = {BY_PAIR: "Each two by themselves", DUNN: "Dunn's, on the joint ranks"}
 _WHICH = (
-    "Choose before you look at the results. Each two by themselves is exact, and suits about six "
-    "or more values in each. Dunn's is approximate, and can find differences among small samples."
+    "Choose before you look at the results. Each two by themselves is exact, and the usual choice. "
+    "Dunn's is approximate, but can find differences where samples are too small for that."
 )
 _USUAL = {"procedure": BY_PAIR, "control": None, "alternative": "two-sided"}
 
