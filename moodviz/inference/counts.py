@@ -16,6 +16,7 @@ from moodviz.inference.calls import design_test
 from moodviz.inference.results import Result
 from moodviz.reading import Counts, Data, read_counts
 from moodviz.reading.choices import NO_IDENTIFIER
+from moodviz.reading.contingency import has_rows_of_labels
 from moodviz.samples.containers import as_pandas
 from moodviz.samples.tables import expected_counts
 from moodviz.statistics import COUNTS, Sizes
@@ -78,11 +79,19 @@ class PairedCountResult(CountResult, design="paired-counts"):
 
 
 def _of_a_frame(frame: Any) -> Counts:
-    """As it stands, but for totals that are named so."""
+    """As it stands, but for its totals."""
     try:
-        return read_counts(frame, layout="rows", identifier=NO_IDENTIFIER, totals=False)
+        found = read_counts(frame, layout="rows", identifier=NO_IDENTIFIER)
     except InputError as error:
-        raise InputError(f"{error} To count columns of labels, use read_counts.") from None
+        raise InputError(
+            f"{error} For such options, or to count labels, use read_counts."
+        ) from None
+    if has_rows_of_labels(frame):
+        raise InputError(
+            "This seems to have columns of labels, and not counts. To count them, use read_counts. "
+            "If it is a table of counts, use read_counts with layout='rows'."
+        )
+    return found
 
 
 def as_counts(table: Any, names: Sequence[str] | None = None) -> tuple[Counts, Sequence[str]]:

@@ -95,7 +95,8 @@ class Choices:
     where: Conditions = ()
     replicates: str | None = None
     levels: tuple[str, ...] = ()
-    totals: bool | None = None  # whether a table of counts ends in totals that have no name
+    totals: bool | None = None  # whether a line of a table of counts that may hold totals does
+    frequencies: Pick | None = None  # beside columns of labels, the one that has their counts
 
     def __post_init__(self) -> None:
         check_choice("layout", self.layout, (None, *LAYOUTS))

@@ -305,7 +305,8 @@ def read_counts(file: File | Any, **options: Any) -> Counts:
         combination of labels with its "Freq" or "count". Labels are put in alphabetical order.
     **options
         Those of `read_samples` about the file and its rows. `columns` names the two columns of
-        labels. `totals` says whether a last row or column that has no name holds totals.
+        labels. `frequencies` names the column of counts beside them, or is "none". `totals` says
+        whether a row or column that may hold totals, such as "N", does.
 
     Returns
     -------

@@ -97,6 +97,23 @@ def test_a_workbook_with_a_title_and_a_margin():
             "identifier",
             {"mg": [[1, 9], [4, 6], [8, 2]], "none": [[0, 1, 9], [10, 4, 6], [20, 8, 2]]},
         ),
+        (
+            "Group,Events,N\nDrug,18,25\nPlacebo,9,25",
+            "totals",
+            {True: [[18, 7], [9, 16]], False: [[18, 25], [9, 25]]},
+        ),
+        (",Men,Women\nAML,3,1\nALL,4,5", "totals", {False: [[3, 1], [4, 5]]}),
+        (
+            "arm,outcome,patients\nA,No,7\nA,Yes,18\nB,No,16\nB,Yes,9",
+            "frequencies",
+            {"patients": [[7, 18], [16, 9]]},
+        ),
+        ("1 1 7\n1 2 18\n2 1 16\n2 2 9", "frequencies", {3: [[7, 18], [16, 9]]}),
+        (
+            "arm,outcome,size\nA,No,7\nA,No,3\nA,Yes,18\nB,No,16\nB,Yes,9",
+            "frequencies",
+            {"size": [[10, 18], [16, 9]]},
+        ),
         ("1.200;5\n7;2.000", "decimal", {"comma": [[1200, 5], [7, 2000]]}),
     ],
 )
@@ -106,6 +123,51 @@ def test_what_could_be_read_in_two_ways_is_asked(text, option, answers):
     assert asked.value.option == option
     for answer, table in answers.items():
         assert read(text, **{option: answer}).table.tolist() == table
+
+
+CARS = [[3, 8], [4, 3], [12, 2]], (("4", "6", "8"), ("0", "1"))
+PRINTED = {
+    "R": "   am\ncyl  0  1\n  4  3  8\n  6  4  3\n  8 12  2",
+    "R, with margins": "> addmargins(t)\n     am\ncyl    0  1 Sum\n  4    3  8  11\n"
+    "  6    4  3   7\n  8   12  2  14\n  Sum 19 13  32",
+    "pandas": "am    0  1\ncyl       \n4     3  8\n6     4  3\n8    12  2",
+    "pandas, with margins": "am    0   1  All\ncyl\n4     3   8   11\n6     4   3    7\n"
+    "8    12   2   14\nAll  19  13   32",
+    "R, long": "  cyl am Freq\n1   4  0    3\n2   6  0    4\n3   8  0   12\n4   4  1    8\n"
+    "5   6  1    3\n6   8  1    2",
+    "long, with a total": "cyl,am,n\n4,0,3\n6,0,4\n8,0,12\n4,1,8\n6,1,3\n8,1,2\nTotal,,32",
+}
+
+
+@pytest.mark.parametrize("text", PRINTED.values(), ids=PRINTED)
+def test_numbers_that_are_labels_in_printed_and_long_tables(text):
+    counts = read(text)
+    assert (found(counts), counts.headings) == (CARS, ("cyl", "am"))
+
+
+def test_printed_names_may_be_one_space_apart_and_have_spaces():
+    counts = read(
+        "         result\narm       Got better No change\n  Drug A          18         7\n"
+        "  No drug          9        16"
+    )
+    assert found(counts) == (
+        [[18, 7], [9, 16]],
+        (("Drug A", "No drug"), ("Got better", "No change")),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (",Yes,Total\nDrug,18,25\nPlacebo,9,25", '"Total" less "Yes"'),
+        (",Yes,No,% yes\nDrug,18,7,72\nPlacebo,9,16,36.0", 'percentages: "% yes"'),
+        (",Y,N\nDrug,18,7\nPlacebo,9,16\nPercent,54,46", 'percentages: "Percent"'),
+        (",<50%,≥50%\nAML,18,7\nALL,9,16", ""),
+    ],
+)
+def test_a_denominator_or_a_percentage_is_no_count(text, said):
+    assert read(text).table.tolist() == [[18, 7], [9, 16]]
+    assert said in "".join(read(text).notes)
 
 
 def test_a_sum_under_another_name_is_counts():
@@ -127,6 +189,12 @@ def test_a_sum_under_another_name_is_counts():
         (",A,B\nUnsure,1,\nYes,2,8\nNo,8,2", "no count in row 2, column 3"),
         (",A,B\nYes,2 (20%),8 (80%)\nNo,8 (80%),2 (20%)", "is not a count"),
         ("2 8 6\n8 2", "no count in row 2, column 3"),
+        (",Yes,Total\nA,12,10\nB,3,10", '"Total" has 10 where the counts add up to 12'),
+        (",% yes,% no\nA,20,80\nB,50,50", 'percentages in "% yes" and "% no"'),
+        ("a,b,Freq\nx,u,n/a\nx,v,2\ny,u,3\ny,v,4", '"n/a" in row 2, column 3 is not a count'),
+        ("a,b,Freq\nx,u,1\nx,v,2\ny,u,3\ny,v,4\nTotal,,11", "is not the sum of all"),
+        ("id,arm\n1,A\n2,B\n3,A\n4,B", "not two columns of labels"),
+        (", , z = 1\n\n   y\nx   a b\n  a 1 2\n  b 3 4\n\n, , z = 2\n", "These are 2 tables"),
         ("3 1 1 3", "each row on a line of its own"),
     ],
 )
@@ -156,9 +224,10 @@ SORTED = TABLE[::-1], (("No", "Yes"), NAMED[1])
         SUBJECTS.to_csv(sep=" ", index_label=False),
         SUBJECTS.assign(id=[f"P{i}" for i in range(30)]).to_csv(index=False),
         SUBJECTS.value_counts().to_csv(),
+        SUBJECTS.rename(index="Car {}".format).to_csv(),
         SUBJECTS.value_counts().reset_index(name="Freq").to_csv(),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_two_columns_of_labels_are_counted(text):
     assert found(read(text)) == SORTED
@@ -181,6 +250,11 @@ def test_among_more_columns_the_two_are_asked_for_and_rows_can_be_chosen():
     assert counts.table.tolist() == pd.crosstab(north.arm, north.result).to_numpy().tolist()
 
 
+def test_a_column_that_only_seems_to_hold_frequencies_can_be_passed_over():
+    text = SUBJECTS.assign(size=[2, 3, 5] * 10).to_csv(index=False)
+    assert found(read(text, columns=["result", "arm"], frequencies="none")) == SORTED
+
+
 def test_frequencies_are_added_over_a_column_that_is_not_picked():
     tabulated = SUBJECTS.assign(site=["n", "s"] * 15).value_counts().reset_index(name="Freq")
     assert found(read(tabulated.to_csv(index=False), columns=["result", "arm"])) == SORTED
@@ -198,9 +272,10 @@ def test_a_crosstab_with_margins_is_tested_without_them():
     result = count_test(pd.crosstab(SUBJECTS.result, SUBJECTS.arm, margins=True))
     assert (found(result.counts), result.counts.headings) == (SORTED, ("result", "arm"))
     assert "totals" in result.notes[0]
-    assert count_test(pd.DataFrame([[1, 2, 3], [2, 3, 5], [3, 5, 8]])).table.shape == (3, 3)
-    with pytest.raises(InputError, match="use read_counts"):
-        count_test(SUBJECTS)
+    coded = SUBJECTS.apply(lambda column: column.factorize()[0])
+    for frame in (SUBJECTS, coded, pd.DataFrame({"Events": [18, 9], "N": [25, 25]})):
+        with pytest.raises(InputError, match="use read_counts"):
+            count_test(frame)
 
 
 def test_paired_answers_are_matched_by_their_names():

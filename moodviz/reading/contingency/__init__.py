@@ -1,11 +1,12 @@
 """Reading a table of counts, or two columns of labels to be counted.
 
-`cells` makes a grid of the source. If that has a row for each subject, `labels` counts them. Else
-`table` finds its names, counts and totals.
+`cells` makes a grid of the source. If that has a row for each subject, `labels` counts them, each
+as often as any `frequencies` say. Else `table` finds its names and counts, and sets `totals` aside.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from moodviz.errors import InputError
 from moodviz.reading.choices import FREQUENCIES, Choices
@@ -30,12 +31,16 @@ def _check(sources: Sequence[Source], choices: Choices) -> None:
         )
 
 
+def has_rows_of_labels(frame: Any) -> bool:
+    return labels.has_a_row_a_subject(cells.of_a_frame(frame))
+
+
 def counts_from(sources: Sequence[Source], choices: Choices, ledger: Ledger) -> Counts:
     _check(sources, choices)
     grid = ledger.open(
         cells.grid_of(sources[0], choices, ledger).with_missing(choices.missing_texts)
     )
-    is_by_subject = choices.layout == "columns" or bool(choices.columns)
+    is_by_subject = choices.layout == "columns" or choices.columns or choices.frequencies
     if is_by_subject or (choices.layout is None and labels.has_a_row_a_subject(grid)):
         found = labels.counted_labels(grid, choices, ledger)
     else:

@@ -10,6 +10,7 @@ import numpy as np
 
 from moodviz.errors import InputError
 from moodviz.reading.choices import Choices
+from moodviz.reading.contingency.printed import printed_rows
 from moodviz.reading.frames import cells_of
 from moodviz.reading.grid import Grid, Row
 from moodviz.reading.ledger import Ledger
@@ -25,7 +26,7 @@ _LABELLED = re.compile(r"(?m)^ *([^\t,;:|\n]+?) *: +(?=[-\d][-\d\t ,;.]*$)")
 _THOUSANDS = re.compile(r"(?<![\d,])\d{1,3}(,\d{3})+(?![\d,])")
 
 
-def _of_a_frame(frame: Any) -> Grid:
+def of_a_frame(frame: Any) -> Grid:
     """An index that has a name, or words, is the first column, as in pandas's crosstab."""
     index = frame.index
     levels = [
@@ -84,6 +85,8 @@ def _of_a_text(text: str, choices: Choices, ledger: Ledger) -> Grid:
         rows = ([each.name, *each.words] if are_named else each.words for each in lists)
         return Grid.of(enumerate(rows, start=1), ",")
     lines = Lines.of(text, ledger.notes)
+    if not choices.separator and (aligned := printed_rows(lines.text)):
+        return Grid.of(aligned, " ")
     separator = choices.separator or lines.declared_separator or _separator(lines.sample)
     lines = Lines.of(_LABELLED.sub(rf'"\1"{separator}', lines.text), [])
     return Grid.of(_spaced_rows(lines) if separator == " " else lines.rows(separator), separator)
@@ -103,7 +106,7 @@ def grid_of(source: Source, choices: Choices, ledger: Ledger) -> Grid:
     if source.frame is not None:
         if choices.rows:
             raise InputError("rows is for a file. Pass the rows of the DataFrame that you want.")
-        return _of_a_frame(source.frame)
+        return of_a_frame(source.frame)
     if isinstance(source.data, bytes) and is_workbook(source.data):
         grid = workbook_grid(source.data, choices, ledger)
     elif choices.sheet is not None:

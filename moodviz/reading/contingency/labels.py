@@ -1,6 +1,5 @@
 """Two columns of labels, with a row for each subject or for each combination, counted."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,8 +9,8 @@ from moodviz.basics.formatting import counted, first_of, listed, quoted
 from moodviz.basics.options import MOST_GROUPS
 from moodviz.errors import InputError
 from moodviz.reading.choices import ChoiceNeededError, Choices
+from moodviz.reading.contingency import frequencies as long_form
 from moodviz.reading.contingency.data import Counts
-from moodviz.reading.contingency.table import count_in
 from moodviz.reading.grid import Grid
 from moodviz.reading.ledger import UNUSED_COLUMN, Ledger
 from moodviz.reading.numbers import BLANK, MISSING, NUMBER, TEXT
@@ -19,7 +18,6 @@ from moodviz.reading.table.body import Body
 from moodviz.reading.table.where import only_where
 from moodviz.reading.table.words import spelling_aside
 
-_FREQUENCY = re.compile(r"(counts?|freq|frequency|n|number|cases|size|total|anzahl)\.?", re.I)
 _EXAMINED = 2000  # rows
 _ELSE = " If the file is a table of counts already, set layout (--layout) to rows."
 
@@ -32,10 +30,13 @@ def _main_rows(grid: Grid) -> Grid:
 
 
 def has_a_row_a_subject(grid: Grid) -> bool:
-    """Two columns of words say so. Else two columns must keep repeating a few numbers."""
+    """Or a combination. Two columns of words say so; else two must keep repeating a few numbers."""
     rows = _main_rows(grid)
-    if len(rows.codes) < 2:
+    has_a_corner = any("\\" in grid.text(row, 0) for row in range(min(3, len(grid.codes))))
+    if len(rows.codes) < 2 or has_a_corner:
         return False
+    if long_form.is_in_long_form(grid.rows(slice(_EXAMINED))):
+        return True
     distinct = np.array([len(np.unique(column[column > 0])) for column in rows.codes.T])
     has_words = ((rows.kinds == TEXT).mean(axis=0) > 0.5) & ~(rows.kinds == NUMBER).any(axis=0)
     repeats = (distinct > 0) & (distinct <= len(rows.codes) / 2.5)
@@ -55,16 +56,15 @@ def _header_and_start(grid: Grid, choices: Choices) -> tuple[int | None, int]:
     filled = (grid.codes[:_EXAMINED] > 0).sum(axis=1)
     width = int(np.median(filled[-10:]))
     first = int((filled >= width).argmax())
-    if first and filled[first - 1] == width - 1 > 1 and grid.kinds[first, 0] == NUMBER:
-        first -= 1  # R and pandas give their row numbers no name
-    cells = grid.codes[first]
-    recurs = ((grid.codes[first + 1 :] == cells) & (cells > 0)).any()
-    is_header = not (recurs or (grid.kinds[first] == NUMBER).any())
-    return (
-        (first, first + 1)
-        if (is_header if choices.header is None else choices.header)
-        else (None, first)
-    )
+
+    def could_be_names(row: int) -> bool:
+        recurs = ((grid.codes[row + 1 :] == grid.codes[row]) & (grid.codes[row] > 0)).any()
+        return not (recurs or (grid.kinds[row] == NUMBER).any())
+
+    if first and filled[first - 1] == width - 1 > 1 and not could_be_names(first):
+        first -= 1  # R and pandas write nothing above the rows' names
+    is_header = could_be_names(first) if choices.header is None else choices.header
+    return (first, first + 1) if is_header else (None, first)
 
 
 def _body(grid: Grid, choices: Choices, ledger: Ledger) -> Body:
@@ -81,20 +81,6 @@ def _body(grid: Grid, choices: Choices, ledger: Ledger) -> Body:
     return Body(rows, names)
 
 
-def _frequencies(body: Body, choices: Choices) -> int | None:
-    """A column that is named so, if no two rows have the same labels."""
-    picked = [body.position(pick) for pick in choices.columns or ()]
-    for column, name in enumerate(body.names):
-        others = [c for c in range(len(body.names)) if c != column]
-        labels = [c for c in others if len(body.grid.distinct_texts(c)) < len(body.grid.codes)]
-        is_named = _FREQUENCY.fullmatch(name) and (body.kinds[:, column] == NUMBER).all()
-        if not (is_named and labels) or column in picked:
-            continue
-        if len(np.unique(body.grid.codes[:, labels], axis=0)) == len(body.grid.codes):
-            return column
-    return None
-
-
 def _two_columns(body: Body, choices: Choices, frequencies: int | None) -> list[int]:
     if choices.columns:
         picked = [body.position(pick) for pick in choices.columns]
@@ -108,8 +94,15 @@ def _two_columns(body: Body, choices: Choices, frequencies: int | None) -> list[
         (body.kinds[:, c] == NUMBER).all() and not body.grid.counts_up(body.grid.codes[:, c])
         for c in others
     )
-    if len(others) == 2 or (len(likely) == 2 and not has_other_numbers):
-        return others if len(others) == 2 else likely
+    if len(likely) == 2 and (frequencies is not None or not has_other_numbers):
+        return likely
+    if len(others) == 2 and (len(likely) == 2 or frequencies is not None):
+        return others
+    if len(others) <= 2:
+        raise InputError(
+            "The file seems to have a row for each subject, but not two columns of labels that "
+            f"repeat.{_ELSE}"
+        )
     question = "The file seems to have a row for each subject. Which two columns hold the labels?"
     raise ChoiceNeededError(question, "columns", [body.names[c] for c in others], 2, advice=_ELSE)
 
@@ -129,6 +122,8 @@ def _labels(body: Body, column: int, choices: Choices, notes: list[str]) -> tupl
             )
     order = {key: place for place, key in enumerate(sorted(set(keys.values())))}
     labels = [key[-1] for key in order]
+    if not labels:
+        raise InputError(f"The column {name} has no labels.")
     if len(labels) > MOST_GROUPS:
         raise InputError(
             f"{name} has {len(labels):,} different values, and a table takes {MOST_GROUPS} labels "
@@ -150,14 +145,15 @@ def _in_both(rows: Sequence[str], columns: Sequence[str]) -> list[str] | None:
 def counted_labels(grid: Grid, choices: Choices, ledger: Ledger) -> Counts:
     body = _body(grid, choices, ledger)
     ledger.names = body.names
-    frequencies = _frequencies(body, choices)
+    frequencies = long_form.column_of_frequencies(body, choices)
+    if frequencies is not None:
+        body = long_form.without_a_last_total(body, frequencies, choices, ledger)
     body = only_where(body, choices, ledger)
     picked, numbers = _two_columns(body, choices, frequencies), body.grid.row_numbers
     (rows, down), (columns, across) = (_labels(body, c, choices, ledger.notes) for c in picked)
     times = np.ones(len(numbers), np.int64)
     if frequencies is not None:
-        times = np.array([count_in(body.grid, i, frequencies, choices) for i in range(len(times))])
-        ledger.notes.append(f"Each row counts as often as {quoted(body.names[frequencies])} says.")
+        times = long_form.frequencies_in(body, frequencies, choices, ledger)
     if (lacks := (down < 0) | (across < 0)).any():
         if choices.nan_policy == "raise":
             raise InputError(

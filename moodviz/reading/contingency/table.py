@@ -1,7 +1,7 @@
 """A table of counts among its titles, names and totals."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from moodviz.basics.formatting import listed, quoted
 from moodviz.errors import InputError
 from moodviz.reading.choices import NO_IDENTIFIER, ChoiceNeededError, Choices
 from moodviz.reading.contingency.data import Counts
+from moodviz.reading.contingency.totals import PERCENTAGE, Lines, totals_among
 from moodviz.reading.grid import Grid
 from moodviz.reading.ledger import Ledger
 from moodviz.reading.numbers import NUMBER, TEXT
@@ -18,13 +19,8 @@ from moodviz.reading.table.where import only_where
 from moodviz.reading.table.words import GROUP_NAME, INDEX_NAME
 from moodviz.samples.tables import LARGEST_TOTAL, WHAT_COUNTS_ARE, is_a_count
 
-_TOTAL = re.compile(
-    r"((grand|row|col|column) ?)?(totals?|sums?|all|overall|summe|gesamt|somme|suma|soma|totale"
-    r"|totaal|σ|∑)[:.]?",
-    re.IGNORECASE,
-)
 _OF_LABELS = re.compile(r"(dose|year|age|grade|stage|level|score|day|week)\b.*", re.IGNORECASE)
-_BOTH_HEADINGS = re.compile(r"([^\\/]*?) *[\\/] *([^\\/]+)")
+_BOTH_HEADINGS = re.compile(r"([^\\/]*?) *[\\/] *([^\\/]*)")
 
 
 def count_in(grid: Grid, row: int, column: int, choices: Choices) -> int:
@@ -112,7 +108,7 @@ def _span(grid: Grid, choices: Choices) -> tuple[int | None, int, int]:
 
 def _has_row_names(body: Grid, header: list[str] | None, choices: Choices) -> bool:
     width = int(np.flatnonzero(body.codes.any(axis=0))[-1]) + 1
-    if body.has_row_names or (body.kinds[:, 0] == TEXT).mean() >= 0.5:
+    if body.has_row_names or (body.kinds[:, 0] == TEXT).mean() >= 0.5 or not body.codes[:, 0].any():
         return True
     if header is not None and (not header[0] or "\\" in header[0] or not header[width - 1]):
         return True
@@ -131,51 +127,47 @@ def _has_row_names(body: Grid, header: list[str] | None, choices: Choices) -> bo
     return False
 
 
-@dataclass(frozen=True)
-class _Lines:
-    """The rows of a table, or its columns."""
-
-    word: str
-    names: list[str]
-    counts: Ints  # a row for each
-
-    @property
-    def ends_in_a_sum(self) -> bool:
-        return len(self.counts) > 2 and bool(
-            (self.counts[-1] == self.counts[:-1].sum(axis=0)).all()
-        )
-
-    def named_total(self) -> int | None:
-        """The first or the last, if it is named so. It must then be right."""
-        for place in (len(self.names) - 1, 0):
-            if _TOTAL.fullmatch(self.names[place]):
-                given, sums = self.counts[place], np.delete(self.counts, place, axis=0).sum(axis=0)
-                if (wrong := np.flatnonzero(given != sums)).size:
-                    raise InputError(
-                        f"The {self.word} {quoted(self.names[place])} has {given[wrong[0]]:,} "
-                        f"where the counts add up to {sums[wrong[0]]:,}. Check them."
-                    )
-                return place
-        return None
-
-
-def _totals(rows: _Lines, columns: _Lines, choices: Choices) -> list[int | None]:
-    """The row and the column that hold totals. A line with another name never does."""
-    found = [rows.named_total(), columns.named_total()]
-    likely = [each.ends_in_a_sum and not each.names[-1] for each in (rows, columns)]
-    is_sure = all(a or b is not None for a, b in zip(likely, found, strict=True))
-    for side, each in enumerate((rows, columns)):
-        if found[side] is None and likely[side] and choices.totals is not False:
-            if not (is_sure or choices.totals):
-                question = f"The last {each.word} is the sum of the others. Does it hold totals?"
-                raise ChoiceNeededError(question, "totals", ["yes", "no"])
-            found[side] = len(each.names) - 1
-    return found
-
-
 def _headings(corner: str) -> tuple[str, str]:
     both = _BOTH_HEADINGS.fullmatch(corner)
     return (both[1], both[2]) if both else (corner, "")
+
+
+def _without_percentages(word: str, names: dict[int, str], notes: list[str]) -> dict[int, str]:
+    """Of the rows or the columns, by their places."""
+    kept = {place: name for place, name in names.items() if not PERCENTAGE.fullmatch(name)}
+    if len(kept) < len(names):
+        left_out = listed([quoted(name) for place, name in names.items() if place not in kept])
+        if len(kept) < 2:
+            raise InputError(f"There are percentages in {left_out}. {WHAT_COUNTS_ARE}")
+        notes.append(f"Left out the {word} of percentages: {left_out}.")
+    return kept
+
+
+def _without_totals(
+    body: Grid, rows: dict[int, str], columns: dict[int, str], choices: Choices, ledger: Ledger
+) -> Counts:
+    """The rows and the columns are named by their places in the body."""
+    counts = np.array([[count_in(body, i, j, choices) for j in columns] for i in rows], np.int64)
+    down = Lines("row", [*rows.values()], counts)
+    across = Lines("column", [*columns.values()], counts.T)
+    total_row, total_column = totals_among(down, across, choices.totals)
+    numbers, aside = body.row_numbers[[*rows]], []
+    if total_row is not None:
+        if len(rows) > 2:
+            ledger.mark("aside", numbers[total_row], reason="as a total")
+            aside.append("a row")
+        down = down.without_total(total_row, ledger.notes)
+    across = replace(across, counts=down.counts.T)
+    if total_column is not None:
+        if len(columns) > 2:
+            ledger.mark("aside", numbers, [*columns][total_column], "as a total")
+            aside.append("a column")
+        across = across.without_total(total_column, ledger.notes)
+    if aside:
+        ledger.notes.append(f"Checked {listed(aside)} of totals, and left the totals out.")
+    for column in columns:
+        ledger.mark("value", numbers, column)
+    return Counts.of(across.counts.T, names=down.names, column_names=across.names)
 
 
 def counts_with_names(grid: Grid, choices: Choices, ledger: Ledger) -> Counts:
@@ -196,34 +188,12 @@ def counts_with_names(grid: Grid, choices: Choices, ledger: Ledger) -> Counts:
         header = None
     body = only_where(Body(body, header), choices, ledger).grid
 
-    counts = np.array(
-        [
-            [count_in(body, row, column, choices) for column in range(start, width)]
-            for row in range(len(body.codes))
-        ],
-        np.int64,
-    )
-    names = [body.text(row, 0) if start else "" for row in range(len(counts))]
-    rows = _Lines("row", names, counts)
-    columns = _Lines("column", (header or [""] * width)[start:width], counts.T)
-    total_row, total_column = _totals(rows, columns, choices)
-    aside = []
-    if total_row is not None:
-        ledger.mark("aside", body.row_numbers[total_row], reason="as a total")
-        aside.append("a row")
-    if total_column is not None:
-        ledger.mark("aside", body.row_numbers, start + total_column, "as a total")
-        aside.append("a column")
-    if aside:
-        ledger.notes.append(f"Checked {listed(aside)} of totals, and left the totals out.")
-    ledger.mark("name" if start else "value", body.row_numbers, 0)
-    ledger.mark("value", body.row_numbers)
-
-    kept_rows = [i for i in range(len(rows.names)) if i != total_row]
-    kept_columns = [j for j in range(len(columns.names)) if j != total_column]
-    found = Counts.of(
-        counts[np.ix_(kept_rows, kept_columns)],
-        names=[rows.names[i] for i in kept_rows],
-        column_names=[columns.names[j] for j in kept_columns],
-    )
+    down = {row: body.text(row, 0) if start else "" for row in range(len(body.codes))}
+    across = {column: header[column] if header else "" for column in range(start, width)}
+    rows = _without_percentages("rows", down, ledger.notes)
+    columns = _without_percentages("columns", across, ledger.notes)
+    found = _without_totals(body, rows, columns, choices, ledger)
+    if start:
+        ledger.mark("name", body.row_numbers, 0)
+    ledger.mark("aside", body.row_numbers, reason="as a percentage")
     return replace(found, headings=_headings(header[0])) if header and start else found

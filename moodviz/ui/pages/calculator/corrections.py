@@ -71,6 +71,7 @@ LABELS = {
     "replicates": "Of each subject's values, take",
     "dates": "Dates are written",
     "totals": "It holds",
+    "frequencies": "Column of counts",
 }
 FORMS = {
     "columns": "A column for each sample",
@@ -88,6 +89,7 @@ _WORDS = {
     },
     "dates": {DAY_FIRST: "Day first: 31/12/2020", MONTH_FIRST: "Month first: 12/31/2020"},
     "header": {"yes": "Names", "no": "Values"},
+    "frequencies": {NO_IDENTIFIER: "None: a row is one subject"},
     "totals": {"yes": "Totals", "no": "Counts"},
     "delimiter": {name: name.capitalize() for name in DELIMITERS}
     | {"none": "Nothing: one number a line"},
