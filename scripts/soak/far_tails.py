@@ -42,6 +42,15 @@ def _two_samples(tests: tuple[str, ...], most: int, rng: Rng, tied: bool) -> Tes
     return partial(moodviz.two_sample_test, values[:m], values[m:], rng.choice(tests))
 
 
+def _ratings(rng: Rng, is_lopsided: bool) -> Test:
+    """Hundreds of values share each score."""
+    m, n = rng.integers(100, 600, size=2)
+    shift = rng.uniform(4, 11) * math.sqrt(1 / m + 1 / n)
+    limits = np.array([-1.2, -0.4, 0.4, 1.2]) + is_lopsided
+    x, y = (np.digitize(each, limits) for each in (rng.normal(shift, size=m), rng.normal(size=n)))
+    return partial(moodviz.two_sample_test, x, y, "wilcoxon")
+
+
 def _pairs(rng: Rng, tied: bool) -> Test:
     n = rng.integers(20, 150)
     differences = _maybe_tied(rng.normal(size=n) + rng.uniform(3, 12) / math.sqrt(n), tied, rng)
@@ -99,6 +108,7 @@ KINDS: dict[str, Callable[[Rng, bool], Test]] = {
     "Blocks": _blocks,
     "Two variables": _association,
     "Counts": _table,
+    "Many ratings": _ratings,
 }
 
 

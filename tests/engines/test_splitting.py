@@ -58,10 +58,18 @@ def test_random_tables_have_the_counted_distribution(test):
 
 
 def test_the_interval_holds_the_exact_pvalue_in_every_design():
-    tried = list(islice(far_tails.trials("quick"), 21))
+    tried = list(islice(far_tails.trials("quick"), 24))
     assert {trial.kind for trial in tried} == set(far_tails.KINDS)
-    assert sum(trial.is_held for trial in tried) >= 20
-    assert sum(1 / 2 < trial.found.pvalue / trial.exact < 2 for trial in tried) >= 18
+    assert sum(trial.is_held for trial in tried) >= 23
+    assert sum(1 / 2 < trial.found.pvalue / trial.exact < 2 for trial in tried) >= 21
+
+
+def test_swaps_reach_every_place_of_a_large_tie():
+    ratings = np.arange(5).repeat(200)
+    walk = walk_of(moodviz.association_test(ratings, ratings, method="normal").problem)
+    swaps = np.array(walk.swaps(5000, np.random.default_rng(0)))
+    assert (ratings[swaps[:, 0]] < ratings[swaps[:, 1]]).sum() == 5000
+    assert len(np.unique(swaps)) > 990 > 40 > np.bincount(swaps.ravel()).max()
 
 
 def test_it_stops_when_the_visitor_leaves():

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from moodviz.basics.arrays import Floats, Ints
+from moodviz.basics.lazy import lazy
 from moodviz.engines import timings
 from moodviz.engines.problems.base import Problem
 from moodviz.engines.problems.blocks import FriedmanProblem, PageProblem, least_squares
@@ -22,6 +23,7 @@ from moodviz.engines.problems.signs import SignProblem
 from moodviz.engines.problems.subsets import SubsetProblem, SumProblem, VarianceProblem
 
 _SWAPS_A_PLACE, FEWEST_SWAPS = 0.6, 50  # at each level
+_SPARE = 8  # swaps drawn for each that is wanted
 
 Bools = NDArray[np.bool_]
 Swaps = list[tuple[int, int]]
@@ -72,18 +74,28 @@ class Walk(ABC):
         shuffled = rng.permuted(np.broadcast_to(blocks, (count, *blocks.shape)), axis=-1)
         return self.population(np.ascontiguousarray(shuffled.reshape(count, -1).T))
 
+    @lazy
+    def _ties_of_places(self) -> tuple[Ints, Ints]:
+        """For each place, the first of its block that has its score, and how many have."""
+        is_first = np.append(True, (self.scores[1:] != self.scores[:-1]).any(axis=1))
+        is_first[:: self.block] = True
+        firsts, tie = np.flatnonzero(is_first), is_first.cumsum() - 1
+        return firsts[tie], np.bincount(tie)[tie]
+
     def swaps(self, count: int, rng: np.random.Generator) -> Swaps:
         """Far out in a tail only near neighbours can swap, so all scales of distance are tried.
 
-        Those between equal scores would change nothing, and are left out.
+        A swap of equal scores would change nothing, so spare ones are drawn. Each place stands for
+        any that ties with it: else the few at the edge of a large tie would do all the swapping.
         """
-        distance = (self.block ** rng.random(count)).astype(np.int64)
-        start = self.block * rng.integers(len(self.labels) // self.block, size=count)
-        first = rng.integers(self.block, size=count)
-        second = (first + distance) % self.block
-        i, j = start + np.minimum(first, second), start + np.maximum(first, second)
-        differ = (self.scores[i] != self.scores[j]).any(axis=1)
-        return list(zip(i[differ].tolist(), j[differ].tolist(), strict=True))
+        tried = _SPARE * count
+        distance = (self.block ** rng.random(tried)).astype(np.int64)
+        start = self.block * rng.integers(len(self.labels) // self.block, size=tried)
+        first = rng.integers(self.block, size=tried)
+        places = start + np.sort([first, (first + distance) % self.block], axis=0)
+        firsts, sizes = (each[places] for each in self._ties_of_places)
+        i, j = (firsts + rng.integers(sizes))[:, firsts[0] != firsts[1]][:, :count]
+        return list(zip(i.tolist(), j.tolist(), strict=True))
 
 
 def _accepted(keys: Floats, allowed: Bools, above: Floats, sign: int) -> Bools:
