@@ -89,10 +89,13 @@ def for_a_pvalue(problem: Problem, method: MethodRequest, rng: Seed) -> list[Eng
     return [plain]
 
 
+def _seconds_for_many(problem: Problem) -> float:
+    return 0.4 if isinstance(problem, DealtProblem) else 0.2
+
+
 def drawn_for_many_tails(problem: Problem) -> TabledTails:
     entry = "sampled", problem.fingerprint, problem.offset, problem.step
-    seconds = 0.4 if isinstance(problem, DealtProblem) else 0.2
-    return CACHE.get(entry, lambda: _seeded(problem, seconds))
+    return CACHE.get(entry, lambda: _seeded(problem, _seconds_for_many(problem)))
 
 
 def for_many_tails(problem: Problem, queries: int, method: LookupMethod) -> list[Engine]:
@@ -104,7 +107,11 @@ def for_many_tails(problem: Problem, queries: int, method: LookupMethod) -> list
         # A quadratic form cannot be smoothed, so its other engines get more time.
         seconds = 0.9 if isinstance(problem, DealtProblem) else 0.2
         exact = _exact(seconds, queries, smaller_sample(problem) >= _QUICK_INVERSION_FROM)
-    return [exact, RoughTails, drawn_for_many_tails]
+    counted = _exact(_TO_COUNT_CRITICAL_VALUES, queries, invert=False)
+    draws_are_rough = (
+        monte_carlo.affordable_draws(problem, _seconds_for_many(problem)) < FEWEST_DRAWS
+    )
+    return [exact, RoughTails, *([counted] if draws_are_rough else []), drawn_for_many_tails]
 
 
 def for_critical_values(

@@ -11,6 +11,7 @@ from moodviz.engines.problems.listed import ListedProblem
 from moodviz.engines.problems.tables import CellSumProblem
 from moodviz.errors import InputError
 from moodviz.inference.locations import ENOUGH_TO_CENTRE
+from moodviz.inference.outcome import FAR_OUT
 from moodviz.inference.pvalues import PValues
 from moodviz.samples.pooled import Pooled
 from moodviz.statistics import BROWN_FORSYTHE, DESIGNS, MEDIAN, Aspect, Sizes, Statistic
@@ -18,7 +19,6 @@ from moodviz.statistics.functions import FunctionStatistic
 from moodviz.statistics.options import Request
 from moodviz.statistics.scoring import Scored
 
-_FAR = 1e-10
 # The false alarms behind these notes are measured by `scripts/centring.py`.
 _CENTRED = "Each sample was centred on its own median, so the p-value is approximate."
 _SKEW = Note.of(
@@ -67,14 +67,21 @@ def about_the_preparation(statistic: Statistic, request: Request, sizes: Sizes) 
 
 def about_the_method(statistic: Statistic, found: PValues, request: Request) -> list[str]:
     """Why it is not the exact one, unless the user chose it."""
-    used = found.method
+    used, tails = (
+        found.method,
+        [found.upper] if statistic.one_tailed else [found.lower, found.upper],
+    )
+    if any(tail.runs and tail.interval and not tail.interval[0] for tail in tails):
+        return [
+            "An exact p-value is out of reach for these data, and the tail lies too far out to be "
+            "estimated. So only a bound is given, and p may be far smaller."
+        ]
     if used == "monte-carlo" and request.method == "quick":
         return ["No other answer is quick for these data, so p is a Monte Carlo estimate."]
     if used == "monte-carlo" and request.method == "auto":
         return ["An exact p-value is out of reach for these data, so it is a Monte Carlo estimate."]
     if used in statistic.curves and request.method != "normal":
-        tails = [found.upper] if statistic.one_tailed else [found.lower, found.upper]
-        is_far = min(tail.value for tail in tails) < _FAR
+        is_far = min(tail.value for tail in tails) < FAR_OUT
         return [
             "These samples are too large both for an exact p-value and for enough Monte Carlo "
             f"draws, so it comes from the {in_a_sentence(used)} approximation."

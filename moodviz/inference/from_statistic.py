@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
 
 from moodviz.basics.cache import cached
 from moodviz.basics.formatting import SMALLEST_P
 from moodviz.basics.options import EXACT_METHODS
 from moodviz.distribution.null import Null
+from moodviz.distribution.rough_limits import curve_or_draws
 from moodviz.distribution.untied import keys_at
-from moodviz.engines.choice import with_tails
+from moodviz.engines.choice import answer, for_critical_values
 from moodviz.engines.counting import counting_seconds, whole_table
 from moodviz.engines.null import NullDistribution
 from moodviz.inference import pvalues
@@ -72,4 +75,6 @@ def look_up(null: Null, value: float, rounding: float = 0.0) -> Lookup:
             found = pvalues.at(tails, first, pvalues.Rule(rule))
         return Lookup(attainable, found, by_curve, neighbours, is_outside)
 
-    return with_tails(problem, 4, "quick", work)
+    # As for the critical values beside it. At a level of 0, a curve replaces only a few draws.
+    last_resort = partial(curve_or_draws, statistic=null.statistic, level=Fraction(0))
+    return answer(problem, for_critical_values(problem, 4, "quick", False, last_resort), work)

@@ -41,6 +41,9 @@ _MOST_IN_FULL = 1_000_000  # arrangements
 MOST_KEPT = 50_000  # scores that a result keeps for its picture, and values for its working
 
 
+FAR_OUT = 1e-10  # a p-value
+
+
 @dataclass(frozen=True)
 class PValue:
     value: float
@@ -240,6 +243,8 @@ class Outcome(OfSizes, Tabulated):
         """`in_short` gives a count of over a million as "87 billion", and the like."""
         if self.is_by_curve:
             doubt = ", which is unreliable for these data" if self.normal_is_unsafe else ""
+            if not doubt and self.pvalue < FAR_OUT:
+                doubt = ", which this far out can be wrong by powers of ten"
             return f"{in_a_sentence(self.method)} approximation{doubt}"
         if self.is_by_splitting:
             return self._by_splitting(in_short)

@@ -10,6 +10,9 @@ from scipy import stats
 
 import moodviz
 from moodviz import association_test, k_sample_test
+from moodviz.distribution.histogram import null_histogram
+from moodviz.distribution.null import Null
+from moodviz.inference.from_statistic import look_up
 from scripts.soak.far_tails import without_counting
 
 FIFTY = np.arange(50)
@@ -122,3 +125,20 @@ def test_draws_contradict_a_curve_only_when_they_are_far_from_it():
     contradicts = moodviz.engines.monte_carlo.contradicts
     assert [contradicts(hits, 2000, 0.05) for hits in (60, 80, 120, 140)] == [1, 0, 0, 1]
     assert [contradicts(hits, 2000, 1e-9) for hits in (0, 1)] == [0, 1]
+
+
+def test_a_paragraph_doubts_the_digits_of_a_curve_far_out():
+    far, near = (association_test(*correlated(2000, slope), method="normal") for slope in (1, 0.05))
+    assert "can be wrong by powers of ten" in far.for_a_paper()
+    assert "powers of ten" not in near.for_a_paper()
+
+
+@pytest.mark.parametrize(("n", "method"), [(1000, "exact"), (5000, "normal")])
+def test_a_value_that_is_looked_up_agrees_with_the_critical_values(n, method):
+    null, tau = Null("kendall", (n,), "association"), 1.33 / math.sqrt(n)
+    z = tau / math.sqrt(2 * (2 * n + 5) / (9 * n * (n - 1)))
+    for value in (-tau, tau):
+        found = look_up(null, value).found
+        assert found.method == method
+        assert found.both.value == pytest.approx(2 * stats.norm.sf(z), rel=0.01)
+    assert method != "exact" or null_histogram(null).method == "exact"

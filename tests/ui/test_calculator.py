@@ -3,10 +3,12 @@
 import re
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from apptest import address, enter, figures, opened, ran, text, unfolded, widget
 from reference import EXAMPLES, SAMPLES, TESTS
 
+import moodviz
 from moodviz.statistics import DESIGNS
 from moodviz.ui.pages import calculator
 from moodviz.ui.widgets.frame import PAGES
@@ -270,10 +272,23 @@ def test_the_quick_answer_comes_first_and_then_the_exact_one(monkeypatch):
     monkeypatch.setattr(calculator, "Answer", SimpleNamespace(of=spy))
     enter(app, " ".join(map(str, range(0, 54, 2))), " ".join(map(str, range(9, 63, 2))))
     assert (shown[0], shown[-1]) == (("smoothed", True, False), ("exact", False, True))
-    assert "Trying for" not in text(app)
+    assert "Looking for" not in text(app)
     for fold in ("working", "median", "several", "python"):
         unfolded(app, fold)
     assert "two_sample_test(x, y, 'klotz')" in app.code[0].value
+
+
+def test_the_picture_is_that_of_the_final_answer_where_the_quick_one_was_a_curve():
+    columns = np.random.default_rng(1).normal(size=(60, 6)) + 0.55 * np.arange(6)
+    assert moodviz.block_test(columns, method="quick").is_by_curve
+    app = opened("Calculator", "design=blocks&focus=friedman")
+    ran(
+        app.text_area[0].set_value(
+            "a b c d e f\n" + "\n".join(" ".join(map(str, row)) for row in columns.round(3))
+        )
+    )
+    assert "by splitting" in text(app)
+    assert "no distribution to draw" not in text(app)
 
 
 def test_the_interval_follows_the_tests_centring_and_level():

@@ -9,6 +9,7 @@ from moodviz.basics.cache import CACHE
 from moodviz.basics.formatting import first_of, listed, number, probability, quoted
 from moodviz.basics.options import Rule
 from moodviz.basics.table_formats import Cell, Tabular
+from moodviz.distribution.adequacy import found_by
 from moodviz.distribution.approximations import as_a_heading
 from moodviz.distribution.critical_values import (
     CriticalValues,
@@ -156,7 +157,7 @@ def _p_values(null: Null) -> None:
         nearest = f" The nearest that can: {near}." if near else ""
         untied = "" if null.tie_sizes or not null.design.assumption else " without ties"
         st.warning(f"{symbol} = {shown} cannot occur{untied} at {null}.{nearest} {_if_tied(null)}")
-    method = METHOD_LABELS[found.method]
+    method = METHOD_LABELS.get(found.method, f"rough, by {found_by(found.method)}")
     show.table(
         Tabular(
             [

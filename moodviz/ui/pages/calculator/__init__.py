@@ -57,9 +57,11 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
         output.offer_remedies(work.so_far(), chosen)
     with right:
         output.data(work.so_far(), chosen)
-    with left:
-        output.null_distribution(work.so_far(), chosen)
     result = work.so_far().result_of(chosen)
+    picture_waits = chosen in work.unfinished and result is not None and result.is_by_curve
+    if not picture_waits:
+        with left:
+            output.null_distribution(work.so_far(), chosen)
     if result and result.definition.is_distribution_free:  # rounding or a shift changes the ties
         _keep_ties(work.design, work.samples, result.pooled)
     work.find_estimate(chosen)
@@ -70,6 +72,8 @@ def _show(work: Work, chosen: str, top: DeltaGenerator, below: DeltaGenerator) -
     with right:
         output.notes(work.so_far(), chosen, work.estimate)
     with left:
+        if picture_waits:
+            output.null_distribution(work.so_far(), chosen)
         output.about_the_curves(work.so_far(), chosen)
     with below:
         output.other_software(work.so_far(), chosen)

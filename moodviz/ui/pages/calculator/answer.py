@@ -1,5 +1,6 @@
 """The Calculator's answer: a verdict, and then the p-value, the statistic and the estimate."""
 
+import re
 from dataclasses import dataclass
 from html import escape
 
@@ -20,6 +21,7 @@ class _Figure:
 
     def html(self) -> str:
         value, label = escape(self.value), escape(self.label)
+        label = re.sub(r"[\d.]+e-\d+", r'<span style="white-space: nowrap">\g<0></span>', label)
         return f'<div class="{self.kind}"><b>{value}</b> <small>{label}</small></div>'
 
 
@@ -27,7 +29,7 @@ def _p_value(result: Result, is_unfinished: bool) -> _Figure:
     sides = result.sidedness if result.definition.has_sides else ""
     about = "; ".join(filter(None, [sides, result.how_found(in_short=True)]))
     if is_unfinished:
-        about += ". Trying for the exact p-value…"
+        about += ". Looking for a more exact p-value…"
     equation = result.pvalues[result.alternative].equation
     return _Figure(f"{'mid-' if result.mid_p else ''}{equation}", about, "p")
 
