@@ -24,6 +24,7 @@ from moodviz.engines.table import Table
 MOST_BARS = 1000  # about one for each pixel
 _QUERIED_BINS = 80
 _TABLE_SECONDS = 0.25
+_MOST_BINNED_WHOLE = 100_000  # values; with more, bins over them all would leave few in sight
 # Where the distribution cannot be listed, the bins cover all but this much of each tail.
 _UNCOVERED = Fraction(1, 100_000)
 
@@ -133,7 +134,7 @@ def _from_table(null: NullDistribution, table: Table, evenly_spaced: bool) -> Hi
 
 
 def _from_tails(null: NullDistribution) -> Histogram:
-    if null.table:
+    if null.table and (null.draws or len(null.table.keys) <= _MOST_BINNED_WHOLE):
         return _from_table(null, null.table, evenly_spaced=False)
     mean, uncovered = null.problem.moments[0], _UNCOVERED * (10 if null.method == "smoothed" else 1)
     lowest, highest = (quantiles.Tail(null, upper).reaching(uncovered) for upper in (False, True))

@@ -109,7 +109,8 @@ def for_many_tails(problem: Problem, queries: int, method: LookupMethod) -> list
         exact = _exact(seconds, queries, smaller_sample(problem) >= _QUICK_INVERSION_FROM)
     counted = _exact(_TO_COUNT_CRITICAL_VALUES, queries, invert=False)
     draws_are_rough = (
-        monte_carlo.affordable_draws(problem, _seconds_for_many(problem)) < FEWEST_DRAWS
+        not isinstance(problem, ListedProblem)  # which holds its own draws
+        and monte_carlo.affordable_draws(problem, _seconds_for_many(problem)) < FEWEST_DRAWS
     )
     return [exact, RoughTails, *([counted] if draws_are_rough else []), drawn_for_many_tails]
 

@@ -55,7 +55,13 @@ def _data(data: Data, design: Design) -> tuple[list[str], list[str]]:
     if design.takes_many:
         named = zip(data.names, data.samples, strict=True)
         entries = (textwrap.indent(f"{name!r}: {_literal(each)},", "    ") for name, each in named)
-        return ["samples = {", *entries, "}"], ["samples"]
+        lines = ["samples = {", *entries, "}"]
+        if further := "".join(f", {k}={v!r}" for k, v in data.further_names.items()):
+            whole = (
+                f"moodviz.{type(data).__name__}.of([*samples.values()], names=[*samples]{further})"
+            )
+            lines.append(f"samples = {whole}")
+        return lines, ["samples"]
     lines = []
     for letter, name, sample in zip(data.letters, data.names, data.samples, strict=True):
         lines += [f"# {name!r}", f"{letter} = {_literal(sample)}"]

@@ -102,7 +102,8 @@ def usual_labels(data: Data, names: Sequence[str], variable: str | None) -> tupl
 
 def _names_along(names: Sequence[str]) -> Spec:
     places, span = list(range(len(names))), [-0.6, len(names) - 0.4]
-    return {"tickvals": places, "ticktext": plain(names, _LONGEST_LABEL), "range": span}
+    texts = {"ticktext": plain(names, _LONGEST_LABEL), "ticklabeloverflow": "allow"}
+    return {"tickvals": places, "range": span, **texts}
 
 
 def _p_value(result: Outcome) -> str:
@@ -122,7 +123,7 @@ def for_a_paper(data: Data, result: Outcome | None, look: Look) -> Spec:
     x_label, y_label = usual_labels(data, names, result.variable if result else data.variable)
     own_layout: Spec = {}
     if own := getattr(picture_of(data), "for_a_paper", None):
-        traces, (x_label, y_label), own_layout = own(data, result and result.variable)
+        traces, names, (x_label, y_label), own_layout = own(data, names, result and result.variable)
         across, up = _names_along(names), {"tickformat": ".0%", "range": [0, 1]}
     elif form.has_variables:
         traces = _scatter(*samples)

@@ -34,7 +34,7 @@ class CountResult(Result, design="counts"):
     def counts(self) -> Counts:
         """The table with its names."""
         assert isinstance(self.data, Counts)
-        return replace(self.data, names=self.names)
+        return replace(self.data, names=self.names, are_paired=False)
 
     @property
     def table_names(self) -> TableNames:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from moodviz.basics.formatting import p_equals, rounded
-from moodviz.practice.curves import EXACT, HINT, WRONG_TAIL
+from moodviz.engines.curves import ChiSquare
+from moodviz.practice.curves import EXACT, HINT, WRONG_TAIL, curve_of
 from moodviz.practice.marking import Known, Mark, distinct, marked, readings
 from moodviz.practice.problems import Exercise
 from moodviz.practice.route import Route
@@ -26,7 +27,11 @@ def region(exercise: Exercise) -> str:
 
 
 def in_short(exercise: Exercise) -> str:
-    return f"Reject if {region(exercise)}. The exact {p_equals(exercise.result.pvalue)}."
+    said = f"Reject if {region(exercise)}. The exact {p_equals(exercise.result.pvalue)}."
+    if exercise.statistic.one_tailed and isinstance(curve := curve_of(exercise), ChiSquare):
+        limit = rounded(float(curve.value_above(exercise.alpha)))
+        said += f" A table of chi-square, at {curve.freedom} df, has {limit}."
+    return said
 
 
 def _written(rule: Rule) -> str:

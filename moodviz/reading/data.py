@@ -74,6 +74,10 @@ class Data(Tabulated):
     def as_json(self) -> dict[str, Any]:
         return {}
 
+    def as_compared(self, names: Sequence[str]) -> "Data":
+        """What its test compares, for a paper that gives the samples those names."""
+        raise NotImplementedError
+
     def with_answers_aligned(self) -> tuple[Self, list[str]]:
         """For a test of changes, with a note if anything was moved."""
         return self, []

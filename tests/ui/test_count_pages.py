@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import io
 import json
 
 import numpy as np
@@ -40,7 +41,11 @@ SKEWED = "design=counts&row1=7&row2=14&column1=6"
         ("Calculator", "design=counts&data=jobs", "Of the 16, 8 are below 5"),
         ("Calculator", "design=counts&data=jobs&sides=less", "Only Fisher's test of a 2 × 2"),
         ("Calculator", "design=counts&focus=mcnemar", "2 with two different answers"),
-        ("Calculator", "design=paired-counts", 'more change from "First survey: Approve" to'),
+        (
+            "Calculator",
+            "design=paired-counts",
+            'more subjects change from "First survey: Approve" to',
+        ),
         ("Permutations", "design=counts", "17 of 70 arrangements"),
         (
             "Permutations",
@@ -66,7 +71,8 @@ def test_the_folds_of_the_calculator_open(test):
     assert "The conclusion" in text(app)
     assert "odds ratio" in text(app)
     assert figures(app)
-    assert "3 of 4 (75%)" in "".join(each.value for each in unfolded(app, "paper").code)
+    share = "4 of 8 (50%)" if test == "mcnemar" else "3 of 4 (75%)"
+    assert share in "".join(each.value for each in unfolded(app, "paper").code)
 
 
 def test_samples_that_look_like_counts_are_offered_the_design():
@@ -100,14 +106,31 @@ def test_the_command_offers_the_design_and_runs_it(command, tmp_path):
 
 @pytest.mark.parametrize("table", [[[3, 1], [1, 3]], [[2, 8, 6], [8, 2, 4]]], ids=str)
 def test_the_script_repeats_the_analysis_and_names_stay_text(table, capsys):
-    data = moodviz.Counts.of(table, names=["<b>x</b>", "it's"], headings=("<i>", "$"))
+    data = moodviz.Counts.of(
+        table,
+        names=["<b>x</b>", "it's"],
+        headings=("<i>", "$"),
+        column_names=[*"abc"][: len(table[0])],
+    )
     analysis = analyse(data, COUNTS.tests, Settings())
     exec(python_snippet(analysis))
     printed, report = capsys.readouterr().out, html_report(analysis)
     assert all(str(result) in printed for result in analysis.results)
+    assert len(table[0]) > 2 or str(moodviz.count_estimate(data)) in printed
     assert "<b>x</b>" not in report.split("</head>")[1].replace(report.split("<script")[1], "")
     figure = moodviz.plot(analysis.results[0], "paper")
     assert np.array([trace.y for trace in figure.data]).sum(axis=0) == pytest.approx(1)
+
+
+def test_a_paper_on_paired_answers_compares_the_two_occasions():
+    text = "Before/After,No,Yes\nYes,150,794\nNo,570,86"
+    result = moodviz.count_test(moodviz.read_counts(io.StringIO(text)), "mcnemar")
+    said, figure = result.for_a_paper(), moodviz.plot(result, "paper")
+    assert '944 of 1,600 (59%) for "Before" and 880 of 1,600 (55%) for "After"' in said
+    assert '150 changed from "Before: Yes" to "After: No"' in said
+    assert list(figure.data[0].y) == [0.59, 0.55]
+    assert figure.layout.xaxis.ticktext == ("Before", "After")
+    assert "2 df" in moodviz.count_test([[2, 8, 6], [8, 2, 4]], "chi-square").for_a_paper()
 
 
 def test_pointing_at_a_bar_gives_fishers_own_pvalue():

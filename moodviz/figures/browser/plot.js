@@ -33,6 +33,10 @@ function swatch({ type, mode = "", marker = {}, line = {}, fillcolor, fillpatter
   return mark;
 }
 
+// A user's name comes escaped for Plotly, and the legend takes it as text.
+const ENTITIES = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&#36;": "$", "&#37;": "%" };
+const unescaped = (name) => name.replace(/&#?\w+;/g, (entity) => ENTITIES[entity] ?? entity);
+
 const isInLegend = (trace) => trace.name && trace.showlegend !== false && trace.x?.length !== 0;
 
 const isCurve = ({ mode, line, x }) => mode?.includes("lines") && line.width && x.length > 2;
@@ -107,7 +111,7 @@ export class Plot {
 
   // Where there are many curves, each one's entry in the legend hides and shows it.
   entry(trace) {
-    const label = make("span", {}, swatch(trace), trace.name);
+    const label = make("span", {}, swatch(trace), unescaped(trace.name));
     if (!this.switchable.includes(trace)) return label;
     const toggle = () => {
       if (!this.curvesSwitchedOff.delete(trace.name)) this.curvesSwitchedOff.add(trace.name);

@@ -58,12 +58,17 @@ def draw(data: Data) -> Spec:
     )
 
 
-def for_a_paper(data: Data, variable: str | None) -> tuple[list[Spec], tuple[str, str], Spec]:
-    """Its traces in greys, the labels of its two axes, and what else it needs of the layout."""
-    greys = np.linspace(70, 240, len(data.samples[0])).astype(int).tolist()
+def for_a_paper(
+    data: Data, names: Sequence[str], variable: str | None
+) -> tuple[list[Spec], Sequence[str], tuple[str, str], Spec]:
+    """Its traces in greys, the bars' names, the axes' labels, and what it needs of the layout."""
+    compared = data.as_compared(names)
+    greys = np.linspace(70, 240, len(compared.samples[0])).astype(int).tolist()
     edge = {"color": "black", "width": 0.5}
     markers = [{"color": f"rgb({g}, {g}, {g})", "line": edge} for g in greys]
-    of_rows, of_columns = data.further_names["headings"]
-    legend = {"title": {"text": plain([variable or of_columns])[0]}}
+    of_rows, of_columns = compared.further_names["headings"]
+    below = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "x": 0}
+    title = {"text": plain([variable or of_columns])[0], "font": {"size": 12}}
+    legend = {"title": title, "traceorder": "normal", **below}
     layout = {"barmode": "stack", "showlegend": True, "legend": legend}
-    return _parts(data, markers, is_upright=True), (of_rows, "Share"), layout
+    return _parts(compared, markers, is_upright=True), compared.names, (of_rows, "Share"), layout

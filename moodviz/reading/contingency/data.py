@@ -40,6 +40,7 @@ class Counts(Data):
     headings: tuple[str, str] = ("", "")  # the variables that the rows and the columns stand for
     previews: tuple[Preview, ...] = field(default=(), repr=False)
     variable: str | None = field(default=None, repr=False, kw_only=True)
+    are_paired: bool = field(default=False, repr=False, kw_only=True)  # as a test of changes has it
 
     @classmethod
     def of(cls, samples: Any, **fields: Any) -> Self:
@@ -98,14 +99,28 @@ class Counts(Data):
 
     @property
     def further_names(self) -> dict[str, Any]:
-        return {"column_names": self.column_names, "headings": self.headings}
+        paired = {"are_paired": True} if self.are_paired else {}
+        return {"column_names": self.column_names, "headings": self.headings} | paired
 
     def with_answers_aligned(self) -> tuple[Self, list[str]]:
         rows, columns = ([n.casefold() for n in each] for each in (self.names, self.column_names))
+        paired = replace(self, are_paired=True)
         if len(rows) != 2 or rows != columns[::-1]:
-            return self, []
-        turned = replace(self, table=self.table[:, ::-1], column_names=self.column_names[::-1])
+            return paired, []
+        turned = replace(paired, table=self.table[:, ::-1], column_names=self.column_names[::-1])
         return turned, ["The columns were swapped, to have the answers in the order of the rows."]
+
+    def as_compared(self, names: Sequence[str]) -> "Counts":
+        """With those names for its rows. Paired answers are compared by their two occasions."""
+        if not self.are_paired:
+            return replace(self, names=tuple(names))
+        answers = (
+            row if row.casefold() == column.casefold() else f"{row} / {column}"
+            for row, column in zip(names, self.column_names, strict=True)
+        )
+        occasions = self.headings if all(self.headings) else ("First answer", "Second answer")
+        margins = np.array([self.table.sum(axis=1), self.table.sum(axis=0)])
+        return Counts(margins, occasions, tuple(answers))
 
     def laid_out(self, cells: Sequence[Sequence[Cell]], with_totals: bool = True) -> Tabular:
         """Those cells in place of the counts, under the table's names."""
@@ -129,6 +144,13 @@ class Counts(Data):
 
     def in_a_sentence(self, names: Sequence[str]) -> str:
         called, totals = replace(self.table_names, rows=tuple(names)), self.table.sum(axis=1)
+        if self.are_paired:
+            both = self.as_compared(names)
+            changes = (
+                f"{self.table[i, 1 - i]:,} changed from {called.row(i)} to {called.column(1 - i)}"
+                for i in (0, 1)
+            )
+            return f"{both.in_a_sentence(both.names)} In all, {listed([*changes])}."
         if self.table.size > _MOST_DESCRIBED or not totals.all():
             return f"The table has {len(totals)} rows and {len(called.columns)} columns."
 

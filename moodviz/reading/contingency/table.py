@@ -132,14 +132,14 @@ def _headings(corner: str) -> tuple[str, str]:
     return (both[1], both[2]) if both else (corner, "")
 
 
-def _without_percentages(word: str, names: dict[int, str], notes: list[str]) -> dict[int, str]:
+def _without_percentages(names: dict[int, str], notes: list[str]) -> dict[int, str]:
     """Of the rows or the columns, by their places."""
     kept = {place: name for place, name in names.items() if not PERCENTAGE.fullmatch(name)}
     if len(kept) < len(names):
         left_out = listed([quoted(name) for place, name in names.items() if place not in kept])
         if len(kept) < 2:
             raise InputError(f"There are percentages in {left_out}. {WHAT_COUNTS_ARE}")
-        notes.append(f"Left out the {word} of percentages: {left_out}.")
+        notes.append(f"Left out the percentages: {left_out}.")
     return kept
 
 
@@ -190,8 +190,8 @@ def counts_with_names(grid: Grid, choices: Choices, ledger: Ledger) -> Counts:
 
     down = {row: body.text(row, 0) if start else "" for row in range(len(body.codes))}
     across = {column: header[column] if header else "" for column in range(start, width)}
-    rows = _without_percentages("rows", down, ledger.notes)
-    columns = _without_percentages("columns", across, ledger.notes)
+    rows = _without_percentages(down, ledger.notes)
+    columns = _without_percentages(across, ledger.notes)
     found = _without_totals(body, rows, columns, choices, ledger)
     if start:
         ledger.mark("name", body.row_numbers, 0)

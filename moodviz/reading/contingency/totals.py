@@ -76,7 +76,7 @@ class Lines:
             )
         if len(names) > 1:
             return replace(self, names=names, counts=np.delete(self.counts, place, axis=0))
-        notes.append(f"The {self.word} of the others is {quoted(name)} less {quoted(names[0])}.")
+        notes.append(f'"Others" is {quoted(name)} less {quoted(names[0])}.')
         return replace(self, names=[*names, "Others"], counts=np.array([sums, given - sums]))
 
 

@@ -11,6 +11,7 @@ from moodviz.samples.pooled import Pooled
 from moodviz.statistics.arrangements import Sizes
 from moodviz.statistics.calculation import Aspect
 from moodviz.statistics.designs.counts.arrangements import margins_from
+from moodviz.statistics.designs.counts.tests import CHI_SQUARE
 from moodviz.statistics.designs.words import Reported, Words
 
 _A_CHANGE = "Did the answers change in one direction more than in the other?"
@@ -45,7 +46,7 @@ class CountWords(_TableWords):
     for_what_data: str = "A table of how many in each category"
     question: str = "Are the rows and columns of my table related?"
     data: str = "Each subject is counted in one row and one column. The totals are held fixed."
-    hypothesis: str = "a subject's column does not depend on its row"
+    hypothesis: str = "the rows and the columns are independent"
     shuffle: str = "deals the same subjects into the rows"
     stage: str = "moves *i* subjects to another row"
     each: str = "m = n = k = "
@@ -81,7 +82,9 @@ class CountWords(_TableWords):
 
     def sizes_text(self, result: Reported) -> str:
         rows, columns = margins_from(result.sizes)
-        return f"a {len(rows)} × {len(columns)} table of {sum(rows):,}"
+        freedom = (len(rows) - 1) * (len(columns) - 1)
+        with_freedom = f", {freedom} df" if result.definition.symbol == CHI_SQUARE.symbol else ""
+        return f"a {len(rows)} × {len(columns)} table of {sum(rows):,}{with_freedom}"
 
     def conventions(self, usual: str, own: Mapping[str, Any]) -> str:
         return (
@@ -138,4 +141,4 @@ class PairedCountWords(_TableWords):
         names = cast(_OfATable, result).table_names
         changes = [f"from {names.row(i)} to {names.column(1 - i)}" for i in (0, 1)]
         more, fewer = changes if alternative == "greater" else changes[::-1]
-        return f"more change {more} than {fewer}"
+        return f"more subjects change {more} than {fewer}"

@@ -70,7 +70,7 @@ LABELS = {
     "identifier": "Column of identifiers",
     "replicates": "Of each subject's values, take",
     "dates": "Dates are written",
-    "totals": "It holds",
+    "totals": "The row or column in doubt holds",
     "frequencies": "Column of counts",
 }
 FORMS = {

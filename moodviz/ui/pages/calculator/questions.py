@@ -60,6 +60,8 @@ def _answer(asked: ChoiceNeededError, design: Design) -> list[str] | None:
     key = f"ask-{asked.source}-{asked.option}"
     if asked.option == "rows":  # with a row more or less, the same numbers are other rows
         key += f"-{asked.choices}"
+    if asked.option == "totals":  # its answer is about one row or column
+        key += f"-{asked.question}"
     with controls.row():
         picks = [
             corrections.menu(
