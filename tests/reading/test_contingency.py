@@ -43,6 +43,8 @@ def found(counts):
             "Trial 4, in 2020\n\nResult,A,B,C,Total\nYes,2,8,6,16\nNo,8,2,4,14\nTotal,10,10,10,30",
             NAMED,
         ),
+        (",A,B,C\n,n,n,n\nYes,2,8,6\nNo,8,2,4", NAMED),
+        (",A,B,C,Remark\nYes,2,8,6,as planned\nNo,8,2,4,some were late", NAMED),
         (",Total,A,B,C\nYes,16,2,8,6\nNo,14,8,2,4", NAMED),
         (",,A,B,C\n,Yes,2,8,6\n,No,8,2,4\n,Unsure,0,0,0", NAMED),
         ("| | A | B | C |\n|---|---|---|---|\n| Yes | 2 | 8 | 6 |\n| No | 8 | 2 | 4 |", NAMED),

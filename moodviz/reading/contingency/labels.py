@@ -42,6 +42,9 @@ def has_a_row_a_subject(grid: Grid) -> bool:
     repeats = (distinct > 0) & (distinct <= len(rows.codes) / 2.5)
     are_repeated_words = has_words & (distinct < len(rows.codes))
     is_a_named_table = has_words[0] and not are_repeated_words[0] and len(rows.codes) <= 12
+    counts = (rows.kinds[:, 1:-1] == NUMBER).all(axis=0)
+    if is_a_named_table and len(counts) > 1 and counts.all() and not repeats[1:-1].any():
+        return False  # even if its last column has remarks
     return bool(
         has_words.sum() > 1
         or are_repeated_words.any()

@@ -12,7 +12,7 @@ from moodviz.reading.choices import NO_IDENTIFIER, ChoiceNeededError, Choices
 from moodviz.reading.contingency.data import Counts
 from moodviz.reading.contingency.totals import PERCENTAGE, Lines, totals_among
 from moodviz.reading.grid import Grid
-from moodviz.reading.ledger import Ledger
+from moodviz.reading.ledger import UNUSED_COLUMN, Ledger
 from moodviz.reading.numbers import NUMBER, TEXT
 from moodviz.reading.table.body import Body
 from moodviz.reading.table.where import only_where
@@ -96,6 +96,8 @@ def _span(grid: Grid, choices: Choices) -> tuple[int | None, int, int]:
     """The header, if any; the first row of counts; and the row after the last."""
     (first, end), filled = _rows_of_counts(grid, choices), (grid.codes > 0).sum(axis=1)
     above = [row for row in range(first) if filled[row] >= max(2, filled[first] - 1)]
+    # A row of units repeats itself, as a row of names does not.
+    above = [row for row in above if len({*grid.texts(row, 3)[-2:]}) > 1] or above
     if grid.from_frame:
         return 0, 1, len(filled)
     if choices.header is False:
@@ -141,6 +143,17 @@ def _without_percentages(names: dict[int, str], notes: list[str]) -> dict[int, s
             raise InputError(f"There are percentages in {left_out}. {WHAT_COUNTS_ARE}")
         notes.append(f"Left out the percentages: {left_out}.")
     return kept
+
+
+def _without_remarks(body: Grid, columns: dict[int, str], ledger: Ledger) -> dict[int, str]:
+    """A last column that has words, and no digit."""
+    last = max(columns, default=0)
+    has_a_digit = re.search(r"\d", " ".join(body.distinct_texts(last)))
+    if len(columns) < 3 or has_a_digit or not (body.kinds[:, last] == TEXT).any():
+        return columns
+    ledger.mark("aside", body.row_numbers, last, UNUSED_COLUMN)
+    ledger.notes.append(f"Left out column {last + 1}, which has words and no counts.")
+    return {place: name for place, name in columns.items() if place != last}
 
 
 def _without_totals(
@@ -190,6 +203,7 @@ def counts_with_names(grid: Grid, choices: Choices, ledger: Ledger) -> Counts:
 
     down = {row: body.text(row, 0) if start else "" for row in range(len(body.codes))}
     across = {column: header[column] if header else "" for column in range(start, width)}
+    across = _without_remarks(body, across, ledger)
     rows = _without_percentages(down, ledger.notes)
     columns = _without_percentages(across, ledger.notes)
     found = _without_totals(body, rows, columns, choices, ledger)
