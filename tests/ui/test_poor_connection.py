@@ -109,6 +109,8 @@ def test_growing_gives_way_to_a_typed_size_a_prompt_a_design_and_back(page, url)
     visit(page, url)
     idle(page)
     grown_to(page, 7)
+    box(page, "m").focus()
+    expect(box(page, "m")).not_to_have_value("5")  # it takes the size at which the growth stopped
     fill(page, "m, the size", "20", "spinbutton")
     agree_on(page, 20, 20)
     grown_to(page, 22)

@@ -17,6 +17,7 @@ from streamlit.components.v1 import declare_component
 
 from moodviz.figures.encoding import BROWSER, plain
 from moodviz.ui.widgets import saving, settings
+from moodviz.ui.widgets.messages import messages
 
 _PLOTLY = Path(plotly.__file__).with_name("package_data")
 _component = st.components.v2.component(
@@ -48,6 +49,7 @@ def _sent(key: str, name: str) -> Any:
 def _take_settings(key: str) -> None:
     sent = _sent(key, "chosen") or {}
     settings.take(sent.get("settings", {}))
+    messages().has_a_figure_spoken = True
     st.session_state[f"heard-{key}"] = sent.get("token")
 
 

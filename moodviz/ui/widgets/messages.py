@@ -29,6 +29,7 @@ class Messages:
     # By widget, until a first run has finished: the value that it was given, and the same.
     unseen: dict[str, tuple[Any, Take]] | None = field(default_factory=dict)
     has_finished: bool = False  # whether the last run did, and so wrote its address
+    has_a_figure_spoken: bool = False  # whether one has sent its settings since that run began
 
     def draw(self, widget: str, value: Any, take: Take) -> bool:
         """Whether the browser must be told the widget's value."""
@@ -45,21 +46,26 @@ class Messages:
             return
         if new in self.replaced.get(widget, ()):
             self.doubted[widget] = new, take
-        else:
-            take(new)
+            return
+        if widget in self.replaced:  # the browser may yet draw `value` over what was just chosen
+            self.replaced[widget].append(value)
+        take(new)
 
     def begin(self, has_the_last_address: bool) -> None:
-        """A browser that has the last address has all that came before it.
+        """A value in doubt is the visitor's choice only if nothing else explains the message.
 
-        Where there is no such address, a value that comes beside another act is only a repeat.
+        A browser that has the last address has received all that came before it. A busy one may
+        not have drawn it yet, and then still sends the values that were replaced.
         """
         is_up_to_date = self.has_finished and has_the_last_address
-        if is_up_to_date or not (self.has_finished or self.acts):
+        is_explained = bool(self.acts) or self.has_a_figure_spoken
+        if not is_explained and (is_up_to_date or not self.has_finished):
             for value, take in self.doubted.values():
                 take(value)
-        if is_up_to_date:
+        if is_up_to_date and not (is_explained and self.doubted):
             self.replaced.clear()
-        self.acts, self.doubted, self.has_finished = set(), {}, False
+        self.acts, self.doubted = set(), {}
+        self.has_finished = self.has_a_figure_spoken = False
 
     def take_what_a_new_session_missed(self) -> bool:
         """Whether the browser had a widget at another value than its address gave."""
