@@ -11,6 +11,7 @@ class Server:
 
     def __init__(self, state):
         self.state, self.messages, self.sizes = state, Messages(), {"m": 7, "n": 7}
+        self.taken = []
         self.draw()
 
     def draw(self):
@@ -22,12 +23,13 @@ class Server:
     def receive(self, from_a_figure=None, **boxes):
         def take(key, size):
             self.sizes[key] = size
+            self.taken.append(size)
             self.messages.acts.add(key)
 
         for key, size in boxes.items():
             if size != self.state[key]:
                 self.state[key] = size
-                self.messages.hear(key, self.sizes[key], lambda new, key=key: take(key, new))
+                self.messages.hear(key, lambda new, key=key: take(key, new))
         if from_a_figure:
             self.sizes |= from_a_figure
             self.messages.has_a_figure_spoken = True
@@ -54,3 +56,18 @@ def test_an_old_box_does_not_undo_a_typed_size(server):
 
 def test_the_visitor_can_put_a_box_back(server):
     assert server.receive(m=5, n=7) == {"m": 5, "n": 7}
+
+
+def test_boxes_that_pass_through_the_servers_values_are_no_choice(server):
+    for slider, boxes in ((8, 5), (9, 5), (10, 7), (11, 8), (12, 11)):
+        sizes = {"m": slider, "n": slider}
+        assert server.receive(sizes, m=boxes, n=boxes) == sizes
+        assert server.taken == []
+
+
+def test_a_box_that_catches_up_is_no_choice(server):
+    for size in (5, 7):
+        server.state["n"] = size
+        server.messages.hear("n", server.taken.append)
+        server.messages.begin(has_the_last_address=False)
+    assert server.taken == []

@@ -140,6 +140,26 @@ def test_a_prompt_just_after_a_slider_wins(page, url, fault):
     agree_on(page, 3, 30)
 
 
+@pytest.mark.parametrize("sizes", [(6, 7, 8, 9, 10), (6, 7, 6, 7, 6), (6, 7, 8, 9, 7)])
+def test_a_slider_stays_put_while_the_answers_come_two_steps_late(page, url, sizes):
+    line = Line(page)
+    visit(page, url)
+    idle(page)
+    line.is_deaf, answers = True, []
+    for size in sizes:
+        slider(page, "m").fill(str(size))
+        page.wait_for_timeout(1000)
+        answers.append(line.unheard)
+        line.unheard = []
+        if len(answers) == 2:
+            for message in answers.pop(0):
+                line.socket.send(message)
+            page.wait_for_timeout(500)
+    line.unheard[:0] = answers.pop()
+    line.mend()
+    agree_on(page, sizes[-1], sizes[-1])
+
+
 def test_a_box_that_the_server_has_moved_can_be_put_back(page, url):
     visit(page, f"{url}?m=6")
     slider(page, "m").fill("9")

@@ -50,8 +50,8 @@ def begin(page: str) -> None:
     if written_page:
         messages().begin(has_the_last_address=address == written or page != written_page)
     # A quick second click comes from a browser that has not yet heard of the new address.
-    is_late = st.session_state.get("sent") == (page, address) and _is_back_or_forward() is False
-    st.session_state.update(page=page, shown={}, address=(page, address), sent=(page, address))
+    is_late = messages().hear_address((page, address)) and _is_back_or_forward() is False
+    st.session_state.update(page=page, shown={}, address=(page, address))
     if page != written_page or _is_back_or_forward() or (address != written and not is_late):
         if page == written_page or _is_back_or_forward():
             for key in _keys_of_the_page():
@@ -84,10 +84,12 @@ def finish() -> None:
     if messages().take_what_a_new_session_missed():
         st.rerun()
     shown = st.session_state["shown"]
-    # After Back, the address of a run that it overtook may still be on its way to the browser.
-    if shown != st.query_params.to_dict() or _is_back_or_forward():
+    address = st.session_state["address"] = st.session_state["page"], shown
+    # An earlier run's address may still be on its way to the browser, even after Back.
+    is_outdated = messages().addresses[-1] != address
+    if shown != st.query_params.to_dict() or is_outdated or _is_back_or_forward():
         st.query_params.from_dict(shown)
-    st.session_state["address"] = st.session_state["page"], shown
+        messages().addresses.append(address)
     messages().has_finished = True
 
 
@@ -182,7 +184,7 @@ def _bound(
 
     if messages().draw(widget, value, take_in) or (resend and widget in st.session_state):
         st.session_state[widget], argument = value, {}
-    return {"key": widget, "on_change": lambda: messages().hear(widget, value, take_in), **argument}
+    return {"key": widget, "on_change": lambda: messages().hear(widget, take_in), **argument}
 
 
 def _one_of(
