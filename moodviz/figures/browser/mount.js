@@ -90,6 +90,10 @@ class Host {
     return Boolean(this.unsent || this.unheard);
   }
 
+  get isUnanswered() {
+    return Boolean(this.unheard);
+  }
+
   ask(wanted) {
     this.component.setTriggerValue("wanted", wanted);
   }

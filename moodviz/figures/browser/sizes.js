@@ -117,6 +117,8 @@ export default function sizes(root, host) {
     asking = setTimeout(() => {
       const wanted = missing().slice(0, 60);
       if (!wanted.length) return;
+      // A request just behind new settings can make Streamlit drop the figure and build it anew.
+      if (host.isUnanswered && wait < REST_MS.busy) return askSoon(REST_MS.busy);
       host.ask(wanted);
       askSoon(REST_MS.unanswered);
     }, wait);
